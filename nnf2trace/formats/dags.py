@@ -1,0 +1,25 @@
+"""Any DAG file, whatever its format."""
+
+from nnf2trace.formats import c2d, ccdd, d4, dialects
+from nnf2trace.formats.source import Source
+from nnf2trace.model.dag import Dag
+
+_READERS = {"d4": d4.read, "c2d": c2d.read, "ccdd": ccdd.read}
+
+
+def read(source: Source) -> Dag:
+    first = dialects.first_statement(source)
+    if first is None:
+        raise source.error("the file has no nodes; did the compiler finish?")
+    found = dialects.dialect(source, dialects.DAGS)
+    if found in _READERS:
+        return _READERS[found](source)
+    if found:
+        raise source.error(f"this is {dialects.role(found)} ({found}), where a DAG is expected")
+    # A damaged first line still shows whose grammar should word the error.
+    initial = first[1][:1]
+    if initial in b"oatf123456789":
+        return d4.read(source)
+    if initial in b"nVMN":
+        return (c2d if initial == b"n" else ccdd).read(source)
+    raise source.error(f"this is in none of the DAG formats: {', '.join(_READERS)}", first[0])

@@ -1,0 +1,112 @@
+"""Lark at work: rows for small files, and the wording of every syntax error."""
+
+import hashlib
+import logging
+import os
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from typing import Any
+
+import lark
+from lark.lexer import PatternRE, TerminalDef
+
+from nnf2trace.formats.grammar import Grammar, Row, grammar_text
+from nnf2trace.model import limits
+from nnf2trace.model.errors import InputError
+
+_NOT_BLANK = r"[^ \t\r\n\f\v\x1a]"
+_MEANINGS = {
+    "LITERAL": "a literal",
+    "POSITIVE": "a number above 0",
+    "NATURAL": "a number from 0 up",
+    "INTEGER": "an integer",
+    "COUNT": "a count",
+    "LABEL": "a node number and a colon",
+    "WORD": "a value",
+    "TEXT": "a value",
+    "COMMENT": "a comment",
+    "$END": "the end of the line",
+}
+_LONG_LINE = 20_000
+
+
+def _whole_words(terminal: TerminalDef) -> None:
+    if terminal.name != "BLANKS":
+        word = terminal.pattern.to_regexp()
+        terminal.pattern = PatternRE(f"(?:{word})(?!{_NOT_BLANK})", raw=terminal.pattern.raw)
+
+
+def _cache_file(text: str) -> str | bool:
+    """Lark's tables are pickles, so they go in the user's own folder and not in a shared one."""
+    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
+    folder = os.path.join(home, "nnf2trace")
+    with suppress(OSError):
+        if os.path.isabs(folder):
+            os.makedirs(folder, mode=0o700, exist_ok=True)
+            if os.access(folder, os.W_OK):
+                return os.path.join(folder, hashlib.sha256(text.encode()).hexdigest()[:16])
+    return False
+
+
+@cache
+def _parser(grammar: Grammar) -> lark.Lark:
+    text = f"start: _statement?\n{grammar.text}\n{grammar_text('words')}\n%ignore BLANKS\n"
+    lark.logger.setLevel(logging.CRITICAL)  # it rebuilds a damaged cache, but would log a traceback
+    return lark.Lark(text, parser="lalr", edit_terminals=_whole_words, cache=_cache_file(text))
+
+
+def _value(item: Any) -> object:
+    if isinstance(item, lark.Tree):
+        return tuple(map(_value, item.children))
+    if item.type in ("WORD", "TEXT", "COMMENT"):
+        return item.encode("latin-1")
+    if item.type == "COUNT":
+        if len(item) > limits.DIGITS:
+            raise InputError(f"a count is past the limit of {limits.DIGITS:,} digits")
+        return str(item)
+    number = item.removesuffix(":")
+    if len(number) > 11 or abs(int(number)) > limits.IDENTIFIER:
+        raise InputError(f"{_quoted(number)} is past the limit of {limits.IDENTIFIER:,} on numbers")
+    return int(number)
+
+
+def _quoted(word: str) -> str:
+    return ascii(word if len(word) <= 24 else word[:24] + "...")
+
+
+def _unexpected(parser: lark.Lark, text: str, error: lark.UnexpectedInput) -> str:
+    steps = parser.parse_interactive(text)
+    with suppress(lark.UnexpectedInput):
+        steps.exhaust_lexer()
+    wanted = {_MEANINGS.get(name) or str(parser.get_terminal(name).pattern.raw) for name in steps.accepts()}
+    *others, last = sorted(wanted)
+    at_end = isinstance(error, lark.UnexpectedToken) and error.token.type == "$END"
+    word = None if at_end else re.compile(f"{_NOT_BLANK}+").match(text, error.pos_in_stream or 0)
+    found = _quoted(word[0]) if word else _MEANINGS["$END"]
+    return f"expected {', '.join(others)}{' or ' if others else ''}{last}, but found {found}"
+
+
+def rows(grammar: Grammar, block: bytes, first_line: int, file: str) -> Iterator[Row]:
+    parser = _parser(grammar)
+    for line, text in enumerate(block.decode("latin-1").split("\n"), first_line):
+        try:
+            statements: list[Any] = parser.parse(text).children
+            found = [(str(rule.data), line, *map(_value, rule.children)) for rule in statements]
+        except lark.UnexpectedInput as error:
+            raise InputError(_unexpected(parser, text, error), file, line) from None
+        except InputError as error:
+            raise InputError(error.message, file, line) from None
+        yield from found
+
+
+def explain(grammar: Grammar, text: bytes, line: int, file: str) -> InputError:
+    if len(text) > _LONG_LINE:  # Lark would take minutes; long runs of plain numbers are not the fault
+        number = rb"(?:-?[1-9][0-9]{0,8}[ \t]++)"
+        text = re.sub(rb"(?<![^ \t])(%b{8})%b++" % (number, number), rb"\1", text)
+    try:
+        list(rows(grammar, text[: 2 * limits.DIGITS], line, file))
+    except InputError as error:
+        return error
+    return InputError(f"this is no line of the {grammar.name} format", file, line)

@@ -1,0 +1,179 @@
+"""Input as users have it: files and pipes, compressed or not, in any common encoding."""
+
+import codecs
+import io
+import os
+import sys
+import warnings
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from itertools import chain
+from typing import IO, Any
+
+from nnf2trace.model import limits
+from nnf2trace.model.clock import Clock
+from nnf2trace.model.errors import InputError, Notice, locate
+
+Input = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+_BLOCK_BYTES = 2**20
+_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh": "bz2"}
+_UNSUPPORTED = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf": "7z"}
+_BYTE_ORDER_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+class Source:
+    """A text that is read once, in blocks of whole lines. Blocks are bytes, with ASCII as itself."""
+
+    def __init__(self, stream: IO[Any], name: str, clock: Clock, size: int | None = None) -> None:
+        self.name = name
+        self.clock = clock
+        self._size = size
+        self._stream = stream
+        self._taken = 0
+        self._ahead: list[tuple[int, bytes]] = []
+        self._blocks = self._whole_lines(self._decoded(self._decompressed()))
+
+    @property
+    def done(self) -> float | None:
+        return min(1, self._taken / self._size) if self._size else None
+
+    def error(self, message: str, line: int | None = None) -> InputError:
+        return InputError(message, self.name, line)
+
+    def notice(self, message: str, line: int | None = None) -> None:
+        warnings.warn(locate(message, self.name, line), Notice, stacklevel=2)
+
+    def peek(self) -> Iterator[tuple[int, bytes]]:
+        """Like `blocks`, but they will come again."""
+        yield from list(self._ahead)
+        for block in self._blocks:
+            self._ahead.append(block)
+            yield block
+
+    def blocks(self) -> Iterator[tuple[int, bytes]]:
+        """Each block, after the number of its first line."""
+        while self._ahead:
+            yield self._ahead.pop(0)
+        yield from self._blocks
+
+    def _read(self) -> bytes:
+        chunk: bytes | str = self._stream.read(_BLOCK_BYTES)
+        self._taken += len(chunk)
+        return chunk.encode(errors="replace") if isinstance(chunk, str) else chunk
+
+    def _decompressed(self) -> Iterator[bytes]:
+        head = b""
+        while len(head) < 8 and (more := self._read()):
+            head += more
+        chunks = chain([head], iter(self._read, b""))
+        for magic, archive in _UNSUPPORTED.items():
+            if head.startswith(magic):
+                raise self.error(
+                    f"this is a {archive} file; unpack it first (gzip, xz and bzip2 need not be)"
+                )
+        module = next((name for magic, name in _COMPRESSIONS.items() if head.startswith(magic)), None)
+        if module is None:
+            yield from chunks
+            return
+        import lzma
+        import zlib
+
+        try:
+            with __import__(module).open(io.BufferedReader(_Chunks(chunks))) as unpacked:
+                yield from iter(lambda: unpacked.read(_BLOCK_BYTES), b"")
+        except (EOFError, OSError, lzma.LZMAError, zlib.error) as error:
+            raise self.error(f"the compressed data is damaged or cut short: {error}") from None
+
+    def _decoded(self, chunks: Iterator[bytes]) -> Iterator[bytes]:
+        head = next(chunks, b"").removeprefix(codecs.BOM_UTF8)
+        encoding = _wide_encoding(head)
+        if encoding is None:
+            yield from chain([head], chunks)
+            return
+        try:
+            yield from (text.encode() for text in codecs.iterdecode(chain([head], chunks), encoding))
+        except UnicodeError:
+            raise self.error(f"this starts as {encoding.upper()} text, but does not go on as such") from None
+
+    def _whole_lines(self, chunks: Iterator[bytes]) -> Iterator[tuple[int, bytes]]:
+        line, waiting = 1, 0
+        pieces: list[bytes] = []
+        mend: Callable[[bytes], bytes] | None = None
+        try:
+            for chunk in chunks:
+                self.clock.tick()
+                if mend is None and (b"\n" in chunk or b"\r" in chunk[:-1]):
+                    mend = bytes if b"\n" in chunk else lambda classic_mac: classic_mac.replace(b"\r", b"\n")
+                chunk = mend(chunk) if mend else chunk
+                cut = chunk.rfind(b"\n") + 1
+                if waiting + (chunk.find(b"\n") if cut else len(chunk)) > limits.LINE_BYTES:
+                    raise self.error(f"the line is past the limit of {limits.LINE_BYTES >> 20} MiB", line)
+                if cut:
+                    yield line, b"".join([*pieces, memoryview(chunk)[:cut]])
+                    line += chunk.count(b"\n")
+                    pieces, waiting = [], 0
+                pieces.append(chunk[cut:])
+                waiting += len(chunk) - cut
+        except OSError as error:
+            raise self.error(f"cannot read it: {error.strerror or error}") from None
+        if waiting:
+            yield line, b"".join([*pieces, b"\n"])
+
+
+class _Chunks(io.RawIOBase):
+    """A stream again, after its first bytes were taken to tell the compression."""
+
+    def __init__(self, chunks: Iterator[bytes]) -> None:
+        self._chunks = chunks
+        self._left = memoryview(b"")
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        left = self._left or memoryview(next(self._chunks, b""))
+        size = min(len(buffer), len(left))
+        buffer[:size], self._left = left[:size], left[size:]
+        return size
+
+
+def _wide_encoding(head: bytes) -> str | None:
+    for mark, encoding in _BYTE_ORDER_MARKS.items():
+        if head.startswith(mark):
+            return encoding
+    # Every format starts with ASCII, so zero bytes give away UTF-16 that has no mark.
+    zeros = [byte == 0 for byte in head[:4]]
+    return {(False, True) * 2: "utf-16-le", (True, False) * 2: "utf-16-be"}.get(tuple(zeros))
+
+
+def decode(comment: bytes) -> str:
+    try:
+        return comment.decode()
+    except UnicodeDecodeError:
+        return comment.decode("cp1252", errors="replace")
+
+
+@contextmanager
+def opened(given: Input, clock: Clock | None = None) -> Iterator[Source]:
+    clock = clock or Clock()
+    if not isinstance(given, str | os.PathLike):
+        if not hasattr(given, "read"):
+            raise InputError(f"expected a path or an open file, not {type(given).__name__}")
+        yield Source(given, str(getattr(given, "name", "<stream>")), clock)
+    elif given == "-":
+        if sys.stdin is None:
+            raise InputError("standard input is closed")
+        yield Source(sys.stdin.buffer, "<stdin>", clock)
+    else:
+        with ExitStack() as stack:
+            try:
+                stream = stack.enter_context(open(given, "rb"))
+            except OSError as error:
+                raise InputError(f"cannot read it: {error.strerror}", os.fspath(given)) from None
+            yield Source(stream, os.fspath(given), clock, os.fstat(stream.fileno()).st_size)

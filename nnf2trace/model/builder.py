@@ -1,0 +1,60 @@
+"""Builds a DAG bottom up, with each distinct node once."""
+
+from collections.abc import Hashable, Iterable, Sequence
+from fractions import Fraction
+
+from nnf2trace.model.dag import Arc, Dag, Equivalence, Kind, Node
+
+
+class Builder:
+    def __init__(self) -> None:
+        self.nodes: dict[int, Node] = {}
+        self._names: dict[Hashable, int] = {}
+        self.false = self.add(Kind.DECISION)
+        self.true = self.add(Kind.DECOMPOSED)
+
+    def add(
+        self,
+        kind: Kind,
+        arcs: tuple[Arc, ...] = (),
+        equivalences: tuple[Equivalence, ...] = (),
+        share: Fraction | None = None,
+    ) -> int:
+        fresh = len(self.nodes)
+        name = self._names.setdefault((kind.value, arcs, equivalences, share), fresh)
+        if name == fresh:
+            self.nodes[name] = Node(kind, arcs, None, (), equivalences, share)
+        return name
+
+    def conjunction(self, children: Iterable[int]) -> int:
+        needed = sorted(child for child in children if child != self.true)
+        if len(needed) > 1 and needed[0] != self.false:
+            return self.add(Kind.DECOMPOSED, tuple([((), child) for child in needed]))
+        return needed[0] if needed else self.true
+
+    def decision(self, *arcs: Arc) -> int:
+        """Of two arcs with opposite literals, or of one, which only adds its literals."""
+        live = tuple([arc for arc in arcs if arc[1] != self.false])
+        if live and len(live[0][0]) == len(live) - 1 == len(live[-1][0]) and live[0][1] == live[-1][1]:
+            return live[0][1]  # one arc with no literal, or two that differ only in the decision
+        return self.add(Kind.DECISION, live)
+
+    def kernel(self, core: int, equivalences: Sequence[Equivalence]) -> int:
+        if core == self.false or not equivalences:
+            return core
+        return self.add(Kind.KERNELIZED, (((), core),), tuple(equivalences))
+
+    def leaf(self, share: Fraction | None = None) -> int:
+        return self.add(Kind.UNKNOWN if share is None else Kind.KNOWN, share=share)
+
+    def dag(self, root: int, format: str, variables: int) -> Dag:
+        return Dag(reachable(self.nodes, root), format, variables)
+
+
+def reachable(nodes: dict[int, Node], root: int) -> dict[int, Node]:
+    """Of nodes that are listed children first."""
+    reached = {root}
+    for name, node in reversed(nodes.items()):
+        if name in reached:
+            reached.update([child for _, child in node.arcs])
+    return {name: node for name, node in nodes.items() if name in reached}

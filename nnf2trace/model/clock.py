@@ -1,0 +1,46 @@
+"""The timeout and the progress reports of one job."""
+
+import math
+import time
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from nnf2trace.model.errors import InputError, OutOfTime
+
+
+@dataclass(frozen=True)
+class Progress:
+    stage: str
+    done: float | None = None  # from 0 to 1, if it can be told
+    note: str = ""
+
+
+Reporter = Callable[[Progress], object]
+_REPORT_SECONDS = 0.1
+
+
+class Clock:
+    """Long loops call `tick`, native ones too, which is also when Python handles Ctrl-C."""
+
+    def __init__(self, timeout: float | None = None, progress: Reporter | None = None) -> None:
+        if timeout is not None and not timeout > 0:
+            raise InputError(f"the timeout must be above 0 seconds, not {timeout}")
+        self.timeout = math.inf if timeout is None else timeout
+        self.started = self._reported = time.monotonic()
+        self._progress = progress
+        self._describe: Callable[[], Progress] = lambda: Progress("reading")
+
+    @property
+    def elapsed(self) -> float:
+        return time.monotonic() - self.started
+
+    def stage(self, describe: Callable[[], Progress]) -> None:
+        self._describe = describe
+
+    def tick(self) -> None:
+        now = time.monotonic()
+        if now - self.started > self.timeout:
+            raise OutOfTime(f"no answer after {self.timeout:g} s; try a longer --timeout")
+        if self._progress and now - self._reported > _REPORT_SECONDS:
+            self._reported = now
+            self._progress(self._describe())

@@ -1,0 +1,55 @@
+"""Numbers of any size, to text and back."""
+
+import math
+from fractions import Fraction
+
+Number = int | Fraction
+
+# Python's own conversions are quadratic, and may be set to refuse more than 640 digits.
+_SHORT_DIGITS = 640
+_SHORT = 10**_SHORT_DIGITS
+
+
+def digits(n: int) -> str:
+    if -_SHORT < n < _SHORT:
+        return str(n)
+    import gmpy2
+
+    return str(gmpy2.mpz(n).digits())
+
+
+def integer(text: str) -> int:
+    if len(text) <= _SHORT_DIGITS:
+        return int(text)
+    import gmpy2
+
+    return int(gmpy2.mpz(text))
+
+
+def exact(x: Number) -> str:
+    """An integer, a decimal if there is a finite one, or else p/q."""
+    if x.denominator == 1:
+        return digits(x.numerator)
+    import gmpy2
+
+    odd, twos = gmpy2.remove(x.denominator, 2)
+    rest, fives = gmpy2.remove(odd, 5)
+    if rest != 1:
+        return f"{digits(x.numerator)}/{digits(x.denominator)}"
+    places = max(twos, fives)
+    text = digits(abs(x.numerator) * 10**places // x.denominator).zfill(places + 1)
+    return f"{'-' * (x < 0)}{text[:-places]}.{text[-places:]}"
+
+
+def log10(x: Number) -> float | None:
+    """Of the magnitude; None for 0."""
+    return math.log10(abs(x.numerator)) - math.log10(x.denominator) if x else None
+
+
+def rounded(x: Number, significant: int = 6) -> str:
+    """Scientific notation, also beyond a float's range. Short integers stay as they are."""
+    if x.denominator == 1 and abs(x) < 10**significant:
+        return str(x)
+    exponent = math.floor(log10(x) or 0)
+    mantissa, _, carry = f"{float(x / Fraction(10) ** exponent):.{significant - 1}e}".partition("e")
+    return f"{mantissa}e{exponent + int(carry):+d}"

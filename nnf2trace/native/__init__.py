@@ -1,0 +1,1 @@
+"""C++ kernels: the loops over bytes, literals and clauses."""
