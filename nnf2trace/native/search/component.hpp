@@ -1,0 +1,53 @@
+// A component (V, F): variables, and clauses that are each restricted to V.
+#pragma once
+
+#include <memory>
+
+#include "search/index_set.hpp"
+#include "search/literals.hpp"
+
+namespace search {
+
+// Clauses numbered from 1: the formula's, or those of a kernel's core.
+class ClauseTable {
+public:
+    // Sorts `clause` by variable and drops repeats. A tautology keeps its number, but is marked.
+    uint32_t add(Literals &clause) {
+        std::sort(clause.begin(), clause.end(), [](Literal a, Literal b) {
+            return std::make_pair(variable(a), a) < std::make_pair(variable(b), b);
+        });
+        clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
+        const auto opposite = [](Literal a, Literal b) { return a == -b; };
+        tautology_.push_back(std::adjacent_find(clause.begin(), clause.end(), opposite) != clause.end());
+        literals_.insert(literals_.end(), clause.begin(), clause.end());
+        ends_.push_back(literals_.size());
+        return size();
+    }
+
+    uint32_t size() const { return uint32_t(ends_.size() - 1); }
+    bool tautology(uint32_t id) const { return tautology_[id - 1]; }
+    Span<const Literal> operator[](uint32_t id) const {
+        return {literals_.data() + ends_[id - 1], literals_.data() + ends_[id]};
+    }
+
+private:
+    Literals literals_;
+    std::vector<size_t> ends_{0};
+    std::vector<bool> tautology_;
+};
+
+// 128 bits that stand for a component in caches: a sum over its variables and clauses.
+struct Key {
+    uint64_t low = 0, high = 0;
+    void operator+=(Key other) { low += other.low, high += other.high; }
+    bool operator==(Key other) const { return low == other.low && high == other.high; }
+};
+
+struct Component {
+    std::shared_ptr<const ClauseTable> table;
+    IndexSet variables, clauses;
+    Key key;
+    std::vector<Variable> seeds;  // a variable of each connected piece; empty if there is only one piece
+};
+
+}  // namespace search

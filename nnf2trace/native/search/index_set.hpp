@@ -1,0 +1,88 @@
+// A set of variables or clause numbers, as the non-empty words of a bitmap: small when sparse and when dense.
+#pragma once
+
+#include <algorithm>
+#include <cstdint>
+#include <vector>
+
+namespace search {
+
+class IndexSet {
+public:
+    struct Word {
+        uint32_t position, bits;
+    };
+    std::vector<Word> words;
+
+    // Members must come in increasing order.
+    void append(uint32_t i) {
+        if (words.empty() || words.back().position != i / 32) words.push_back({i / 32, 0});
+        words.back().bits |= 1u << i % 32;
+    }
+
+    template <class Visit>
+    void each(Visit visit) const {
+        for (const Word &word : words)
+            for (uint32_t bits = word.bits; bits; bits &= bits - 1)
+                visit(word.position * 32 + uint32_t(__builtin_ctz(bits)));
+    }
+
+    bool empty() const { return words.empty(); }
+    uint32_t first() const { return words[0].position * 32 + uint32_t(__builtin_ctz(words[0].bits)); }
+
+    size_t size() const {
+        size_t n = 0;
+        for (const Word &word : words) n += size_t(__builtin_popcount(word.bits));
+        return n;
+    }
+
+    bool contains(uint32_t i) const {
+        auto at = std::partition_point(words.begin(), words.end(), [&](Word w) { return w.position < i / 32; });
+        return at != words.end() && at->position == i / 32 && (at->bits >> i % 32 & 1);
+    }
+
+    std::vector<uint32_t> members() const {
+        std::vector<uint32_t> all;
+        each([&](uint32_t i) { all.push_back(i); });
+        return all;
+    }
+};
+
+// Collects members in any order.
+class SetBuilder {
+public:
+    // Each `add` returns a member that was there already, or 0.
+    uint32_t add(uint32_t i) { return add(IndexSet::Word{i / 32, 1u << i % 32}); }
+
+    uint32_t add(const IndexSet &set) {
+        uint32_t again = 0;
+        for (IndexSet::Word word : set.words) again = std::max(again, add(word));
+        return again;
+    }
+
+    IndexSet take() {
+        std::sort(touched_.begin(), touched_.end());
+        IndexSet set;
+        set.words.reserve(touched_.size());
+        for (uint32_t position : touched_) {
+            set.words.push_back({position, bits_[position]});
+            bits_[position] = 0;
+        }
+        touched_.clear();
+        return set;
+    }
+
+private:
+    std::vector<uint32_t> bits_, touched_;
+
+    uint32_t add(IndexSet::Word word) {
+        if (word.position >= bits_.size()) bits_.resize(word.position + 1);
+        uint32_t &bits = bits_[word.position];
+        if (!bits) touched_.push_back(word.position);
+        const uint32_t again = bits & word.bits;
+        bits |= word.bits;
+        return again ? word.position * 32 + uint32_t(__builtin_ctz(again)) : 0;
+    }
+};
+
+}  // namespace search

@@ -1,0 +1,94 @@
+// Remembers how each lemma was derived, so that a proof needs to state only those that it uses.
+#pragma once
+
+#include <algorithm>
+#include <unordered_map>
+#include <utility>
+
+#include "search/literals.hpp"
+
+namespace search {
+
+using ClauseId = uint32_t;  // the formula's clauses by position, then the lemmas as they were learnt
+using ClauseIds = std::vector<ClauseId>;
+
+class LemmaLog {
+public:
+    explicit LemmaLog(ClauseId inputs) : next_number(inputs + 1), inputs_(inputs), last_(inputs) {}
+
+    uint32_t next_number;  // the number in the proof of the next lemma that is stated
+
+    bool is_lemma(ClauseId id) const { return id > inputs_; }
+
+    // `hints` become unit in turn under the negated lemma, and the last becomes false.
+    ClauseId add(const Literals &literals, const ClauseIds &hints) {
+        lemmas_[++last_] = {literals, hints};
+        return last_;
+    }
+
+    // The clause's number in the proof. Calls state(number, literals, hints) on whatever that needs first.
+    template <class State>
+    uint32_t number(ClauseId id, State state) {
+        if (!is_lemma(id)) return id;
+        for (stack_.assign(1, id); !stack_.empty();) {
+            Lemma &lemma = lemmas_.at(stack_.back());
+            const size_t height = stack_.size();
+            for (ClauseId hint : lemma.hints)
+                if (is_lemma(hint) && !lemmas_.at(hint).number) stack_.push_back(hint);
+            if (stack_.size() > height) continue;
+            stack_.pop_back();
+            if (lemma.number) continue;
+            for (ClauseId &hint : lemma.hints)
+                if (is_lemma(hint)) hint = lemmas_.at(hint).number;
+            const Lemma stated = std::move(lemma);
+            lemma = {{}, {}, next_number++};
+            state(lemma.number, stated.literals, stated.hints);
+        }
+        return lemmas_.at(id).number;
+    }
+
+    // Calls `visit` on the lemmas that `roots` rest on, oldest first.
+    template <class Visit>
+    void each_used(const ClauseIds &roots, Visit visit) {
+        ClauseIds used = reach(roots);
+        std::sort(used.begin(), used.end());
+        for (ClauseId id : used) visit(lemmas_.at(id).literals);
+    }
+
+    bool crowded() const { return lemmas_.size() > 2 * survivors_ + 10000; }
+
+    void keep_only(const ClauseIds &roots) {
+        std::unordered_map<ClauseId, Lemma> kept;
+        for (ClauseId id : reach(roots)) kept.insert(lemmas_.extract(id));
+        lemmas_.swap(kept);
+        survivors_ = lemmas_.size();
+    }
+
+private:
+    struct Lemma {
+        Literals literals;
+        ClauseIds hints;
+        uint32_t number = 0, visited = 0;
+    };
+
+    const ClauseId inputs_;
+    ClauseId last_;
+    std::unordered_map<ClauseId, Lemma> lemmas_;
+    ClauseIds stack_;
+    size_t survivors_ = 0;
+    uint32_t visits_ = 0;
+
+    ClauseIds reach(const ClauseIds &roots) {
+        ClauseIds reached;
+        visits_++;
+        const auto add = [&](ClauseId id) {
+            if (is_lemma(id) && std::exchange(lemmas_.at(id).visited, visits_) != visits_) reached.push_back(id);
+        };
+        for (ClauseId id : roots) add(id);
+        for (size_t i = 0; i < reached.size(); i++)
+            for (ClauseId hint : lemmas_.at(reached[i]).hints) add(hint);
+        return reached;
+    }
+};
+
+}  // namespace search

@@ -1,0 +1,40 @@
+// Literals are DIMACS integers throughout.
+#pragma once
+
+#include <cstdint>
+#include <cstdlib>
+#include <vector>
+
+namespace search {
+
+using Literal = int32_t;
+using Variable = uint32_t;
+using Literals = std::vector<Literal>;
+
+inline Variable variable(Literal l) { return Variable(std::abs(l)); }
+
+template <class T>
+struct Span {
+    T *first, *last;
+    T *begin() const { return first; }
+    T *end() const { return last; }
+    size_t size() const { return size_t(last - first); }
+    T &operator[](size_t i) const { return first[i]; }
+};
+
+template <class T>
+class ByLiteral {
+public:
+    explicit ByLiteral(Variable variables) : items_(2 * size_t(variables) + 1), zero_(items_.data() + variables) {}
+    ByLiteral(const ByLiteral &) = delete;
+    T &operator[](Literal l) { return zero_[l]; }
+    const T &operator[](Literal l) const { return zero_[l]; }
+    auto begin() { return items_.begin(); }
+    auto end() { return items_.end(); }
+
+private:
+    std::vector<T> items_;
+    T *zero_;
+};
+
+}  // namespace search

@@ -1,0 +1,161 @@
+// The solver's path and its two-watched-literal propagation.
+#include <new>
+
+#include "search/solver.hpp"
+
+namespace search {
+
+Solver::Solver(Variable n, const ClauseTable &clauses, Logging logging, std::function<void()> tick)
+    : log(clauses.size()), conflicts_of(n + 1), logging_(logging), tick_(std::move(tick)), watches_(n), value_(n),
+      assigned_(n + 1), is_given_(n + 1), phase_(n + 1), model_(n + 1), seen_(n + 1), activity_(n),
+      is_candidate_(n + 1) {
+    for (uint32_t i = 1; i <= clauses.size(); i++) {
+        if (clauses.tautology(i)) continue;
+        lemma_.assign(clauses[i].begin(), clauses[i].end());
+        const Ref ref = store(lemma_, i, 0);
+        if (lemma_.empty()) conflict_ = ref;
+        if (lemma_.size() == 1) assert_unit(ref);
+    }
+    first_lemma_ = Ref(arena_.size());
+    propagate_path();
+    settled_ = trail_.size();
+}
+
+Solver::Ref Solver::store(const Literals &clause, ClauseId id, int32_t glue) {
+    const size_t ref = arena_.size();
+    if (ref + header + clause.size() > INT32_MAX) throw std::bad_alloc();
+    arena_.insert(arena_.end(), {int32_t(clause.size()), int32_t(id), glue, 1});
+    arena_.insert(arena_.end(), clause.begin(), clause.end());
+    watch(Ref(ref));
+    return Ref(ref);
+}
+
+void Solver::watch(Ref ref) {
+    const auto clause = literals(ref);
+    if (clause.size() < 2) return;
+    watches_[clause[0]].push_back({clause[1], ref, clause.size() == 2});
+    watches_[clause[1]].push_back({clause[0], ref, clause.size() == 2});
+}
+
+void Solver::assign(Literal l, Ref reason) {
+    value_[l] = 1, value_[-l] = -1;
+    assigned_[variable(l)] = {level(), uint32_t(trail_.size()), reason};
+    trail_.push_back(l);
+}
+
+void Solver::assert_unit(Ref ref) {
+    const Literal l = literals(ref)[0];
+    if (!value_[l]) assign(l, ref);
+    if (value_[l] < 0 && !inconsistent()) conflict_ = ref;
+}
+
+Solver::Ref Solver::propagate() {
+    while (propagated_ < trail_.size()) {
+        const Literal falsified = -trail_[propagated_++];
+        std::vector<Watch> &list = watches_[falsified];
+        effort += 1 + list.size();
+        Watch *kept = list.data(), *next = kept, *const end = kept + list.size();
+        Ref conflict = none;
+        while (next != end) {
+            const Watch watch = *kept++ = *next++;
+            if (value_[watch.blocker] > 0) continue;
+            Literal other = watch.blocker;
+            if (!watch.binary) {
+                const auto clause = literals(watch.ref);
+                other = kept[-1].blocker = clause[0] ^ clause[1] ^ falsified;
+                if (value_[other] > 0) continue;
+                Literal *spare = clause.begin() + 2;
+                while (spare != clause.end() && value_[*spare] < 0) spare++;
+                if (spare != clause.end()) {
+                    clause[0] = other, clause[1] = *spare, *spare = falsified;
+                    watches_[clause[1]].push_back(*--kept);
+                    continue;
+                }
+            }
+            if (value_[other] < 0) {
+                conflict = watch.ref;
+                break;
+            }
+            assign(other, watch.ref);
+        }
+        list.resize(size_t(std::copy(next, end, kept) - list.data()));
+        if (conflict != none) return conflict;
+    }
+    if (level() == 0 && logging_ == Logging::hints) justify_units();
+    return none;
+}
+
+void Solver::propagate_path() {
+    if (!inconsistent()) conflict_ = propagate();
+}
+
+void Solver::undo(size_t trail_size) {
+    for (; trail_.size() > trail_size; trail_.pop_back()) {
+        const Literal l = trail_.back();
+        value_[l] = value_[-l] = 0;
+        phase_[variable(l)] = l > 0;
+        if (by_activity_ && is_candidate_[variable(l)]) activity_.insert(variable(l));
+    }
+    propagated_ = std::min(propagated_, trail_size);
+    next_candidate_ = 0;
+}
+
+void Solver::backtrack(uint32_t to) {
+    if (level() <= to) return;
+    undo(level_starts_[to]);
+    level_starts_.resize(to);
+}
+
+void Solver::give(Variable v) {
+    if (!is_given_[v]) is_given_[v] = true, given_.push_back(v);
+}
+
+void Solver::push(Literal literal) {
+    path_.push_back({given_.size(), pinned_.size(), units_asserted_, conflict_});
+    level_starts_.push_back(trail_.size());
+    if (inconsistent()) return;
+    if (literal) {
+        give(variable(literal));
+        if (value_[literal] < 0) conflict_ = assigned_[variable(literal)].reason;
+        if (value_[literal] == 0) assign(literal, none);
+    }
+    // Units that were learnt deep in the path were undone with their level.
+    while (units_asserted_ < units_.size()) assert_unit(units_[units_asserted_++]);
+    propagate_path();
+    settled_ = trail_.size();
+}
+
+void Solver::pop() {
+    const Level popped = path_.back();
+    path_.pop_back();
+    backtrack(floor());
+    for (; given_.size() > popped.given; given_.pop_back()) is_given_[given_.back()] = false;
+    pinned_.resize(popped.pinned);
+    units_asserted_ = popped.units;
+    conflict_ = popped.conflict;
+    if (logging_ == Logging::steps) forget_lemmas();
+}
+
+void Solver::pin() {
+    if (derived_ != none) pinned_.push_back(derived_);
+}
+
+void Solver::settle(const Literals &implied) {
+    for (Literal l : implied) give(variable(l));
+    if (logging_ != Logging::steps || arena_.size() == first_lemma_) return;
+    // The parts below must get by without the lemmas, and without their other consequences.
+    undo(settled_);
+    forget_lemmas();
+    for (Literal l : implied)
+        if (!value_[l]) assign(l, none);
+    propagate_path();
+}
+
+void Solver::implied(const Component &component, Literals &out) const {
+    out.clear();
+    component.variables.each([&](Variable v) {
+        if (const int8_t sign = value_[Literal(v)]) out.push_back(sign * Literal(v));
+    });
+}
+
+}  // namespace search

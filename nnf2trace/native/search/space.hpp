@@ -1,0 +1,77 @@
+// The components of one formula: conditioning, splitting and substituting them.
+#pragma once
+
+#include "search/component.hpp"
+
+namespace search {
+
+struct Split {
+    std::vector<Component> parts;
+    std::vector<Variable> free;
+    std::vector<uint32_t> owners;  // the part of each scope that was kept together
+};
+
+using Equivalences = std::vector<std::pair<Literal, Literal>>;  // (x, l): l's variable is replaced
+
+class Space {
+public:
+    // With `by_content`, components get the same key if their restricted clauses read the same.
+    // Without, the clause numbers must be the same too, as standard MICE demands.
+    Space(Variable variables, const std::vector<Literals> &clauses, bool by_content);
+
+    const Variable variables;
+    uint64_t effort = 0;  // clauses and variables visited so far
+
+    const Component &whole() const { return whole_; }
+
+    // What is left of a component under `literals`, in connected parts. Each scope stays in one part.
+    void split(const Component &, const Literals &literals, const std::vector<const IndexSet *> &scopes, Split &);
+    Component merge(const std::vector<const Component *> &parts, const std::vector<Variable> &free);
+    // The core that is left when prime literal equivalences are substituted.
+    Component substitute(const Component &, const Equivalences &);
+    // Calls `visit` on each clause, restricted to the component's variables.
+    template <class Visit>
+    void each_clause(const Component &, Visit visit);
+
+private:
+    enum State : uint8_t { absent = 0, open = 1, satisfied = 2 };
+    struct Kept {
+        uint32_t clause;
+        Variable first;
+        uint64_t content;
+    };
+
+    const bool by_content_;
+    Component whole_;
+    ByLiteral<uint8_t> state_;
+    ByLiteral<uint64_t> salt_;
+    std::vector<Variable> parent_, members_;
+    std::vector<uint32_t> part_;
+    std::vector<Kept> kept_;
+    Literals clause_;
+    SetBuilder builder_;
+
+    Variable find(Variable v);
+    Variable unite(Variable root, Variable v);
+    void mark(const IndexSet &variables, State state);
+    void connect(const Component &);
+    Key variable_key(Variable v) const;
+    Key clause_key(uint32_t id, uint64_t content) const;
+    void add_clause(Component &, uint32_t id) const;
+};
+
+template <class Visit>
+void Space::each_clause(const Component &component, Visit visit) {
+    mark(component.variables, open);
+    component.clauses.each([&](uint32_t id) {
+        const auto clause = (*component.table)[id];
+        if (clause_.size() < clause.size()) clause_.resize(clause.size());
+        Literal *end = clause_.data();
+        for (Literal l : clause) *end = l, end += state_[l];
+        visit(Span<const Literal>{clause_.data(), end});
+        effort++;
+    });
+    mark(component.variables, absent);
+}
+
+}  // namespace search

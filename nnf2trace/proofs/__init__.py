@@ -1,0 +1,1 @@
+"""Sinks: what a walk writes, one module per proof format."""

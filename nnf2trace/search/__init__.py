@@ -1,0 +1,1 @@
+"""One walk over components, and the guides that pick its branches."""

@@ -1,0 +1,32 @@
+"""Panini writes the same file for false, true and a single literal. The formula tells which is meant."""
+
+from dataclasses import replace
+
+from nnf2trace.model.clock import Clock
+from nnf2trace.model.dag import Dag, Kind, Node
+from nnf2trace.model.formula import Formula
+from nnf2trace.native._search import Logging, Outcome, Solver, Space
+from nnf2trace.search.prover import UNLIMITED
+
+
+def is_bare(dag: Dag) -> bool:
+    return dag.format == "ccdd" and dag.nodes[dag.root].kind is Kind.UNKNOWN
+
+
+def disambiguated(dag: Dag, formula: Formula, clock: Clock) -> Dag:
+    """The closest of the three readings. Whether it is right is for the walk to find out."""
+    if not is_bare(dag):
+        return dag
+    line = dag.nodes[dag.root].line
+    space = Space(formula.variables, formula.clauses, False)
+    if Solver(space, Logging.NONE, clock.tick).derive((), space.whole, UNLIMITED) is Outcome.PROVED:
+        return replace(dag, nodes={0: Node(Kind.DECISION, (), line)})
+    # A formula that is equivalent to a literal has it in every clause, and has it alone in effect.
+    clauses = [set(clause) for clause in space.clauses(space.whole)]
+    literals = tuple(sorted(set.intersection(*clauses))) if clauses else ()
+    solver = Solver(space, Logging.NONE, clock.tick)
+    for literal in literals:
+        if solver.derive((literal,), space.whole, UNLIMITED) is Outcome.PROVED:
+            name = 2 * abs(literal) + (literal > 0)
+            return replace(dag, nodes={name: Node(Kind.DECOMPOSED, (), line, (literal,))})
+    return replace(dag, nodes={1: Node(Kind.DECOMPOSED, (), line)})
