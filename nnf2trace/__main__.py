@@ -1,0 +1,3 @@
+from nnf2trace.cli.main import run
+
+run()

@@ -1,0 +1,29 @@
+from nnf2trace.api.inputs import FormulaLike, cores, read_formula, refuse_shared_stdin
+from nnf2trace.checkers.proofs import verify
+from nnf2trace.formats.source import Input, opened
+from nnf2trace.model.clock import Clock, Reporter
+from nnf2trace.model.count import Count
+
+
+def check(
+    formula: FormulaLike,
+    proof: Input,
+    *,
+    plain: bool = False,
+    strict: bool = False,
+    unweighted: bool = False,
+    jobs: int | None = None,
+    timeout: float | None = None,
+    progress: Reporter | None = None,
+) -> Count:
+    """Verifies a proof against the formula, and returns what it proves. Raises WrongProof otherwise.
+
+    `plain` uses the pure-Python checker. `strict` refuses a wrong number of clauses in the formula's
+    header, and claims of 0 that do not follow by their rule. `jobs` defaults to the cores at hand.
+    """
+    refuse_shared_stdin(formula, proof)
+    clock = Clock(timeout, progress)
+    cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
+    with opened(proof, clock) as source:
+        verdict = verify(cnf, source, plain, strict, cores(jobs))
+    return Count(lower=verdict.lower, upper=verdict.upper, verified=True, satisfiable=verdict.lower > 0)

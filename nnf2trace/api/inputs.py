@@ -1,0 +1,94 @@
+"""Paths, open files and objects, as formulas and DAGs."""
+
+import operator
+import os
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any, Protocol
+
+from nnf2trace.formats import dimacs
+from nnf2trace.formats.source import Input, opened
+from nnf2trace.model import limits
+from nnf2trace.model.clock import Clock
+from nnf2trace.model.dag import Dag
+from nnf2trace.model.errors import InputError
+from nnf2trace.model.formula import Formula
+
+
+class PysatCnf(Protocol):
+    nv: int
+    clauses: list[list[int]]
+
+
+FormulaLike = Input | Formula | PysatCnf | Iterable[Iterable[int]]
+DagLike = Input | Dag
+
+
+def refuse_shared_stdin(*inputs: object) -> None:
+    if sum(isinstance(given, str) and given == "-" for given in inputs) > 1:
+        raise InputError("only one input can be `-`, standard input")
+
+
+def refuse_overwriting(output: object, *inputs: object) -> None:
+    paths = [
+        path for path in (output, *inputs) if isinstance(path, str | os.PathLike) and os.path.isfile(path)
+    ]
+    if paths and paths[0] is output and any(os.path.samefile(paths[0], path) for path in paths[1:]):
+        raise InputError("the output would overwrite an input; choose another name", os.fspath(paths[0]))
+
+
+def read_formula(
+    formula: FormulaLike, *, strict: bool = False, unweighted: bool = False, clock: Clock | None = None
+) -> Formula:
+    """Reads DIMACS from a path or an open file, or takes a PySAT formula or a list of clauses.
+
+    `strict` refuses a header whose number of clauses is wrong. `unweighted` drops the weights.
+    """
+    given: Any = formula
+    if isinstance(given, str | os.PathLike) or hasattr(given, "read"):
+        with opened(given, clock) as source:
+            read = dimacs.read(source, strict)
+    elif isinstance(given, Formula):
+        read = replace(given, clauses=_from_clauses(given.clauses, given.variables, exact=True).clauses)
+    elif getattr(given, "atmosts", None) or hasattr(given, "soft"):
+        raise InputError("only plain CNF can be counted, with no cardinality constraints or soft clauses")
+    else:
+        read = _from_clauses(getattr(given, "clauses", given), getattr(given, "nv", 0))
+    return replace(read, weights=None) if unweighted else read
+
+
+def _from_clauses(given: Any, variables: int, exact: bool = False) -> Formula:
+    try:
+        clauses = [tuple(map(operator.index, clause)) for clause in given]
+    except TypeError:
+        raise InputError(
+            "a formula is a path, an open file, a PySAT CNF or a list of lists of integers"
+        ) from None
+    for number, clause in enumerate(clauses, 1):
+        if 0 in clause:
+            raise InputError(f"clause {number} holds 0, which is no literal")
+    largest = max((abs(literal) for clause in clauses for literal in clause), default=0)
+    if exact and largest > variables:
+        raise InputError(f"variable {largest} is beyond the formula's {variables} variables")
+    if max(largest, variables) > limits.VARIABLES:
+        raise InputError(f"the formula is past the limit on variables, {limits.VARIABLES:,}")
+    return Formula(max(largest, variables), clauses)
+
+
+def read_dag(dag: DagLike, *, clock: Clock | None = None) -> Dag:
+    """Reads a DAG in any of the formats, told by content. It is not validated yet."""
+    if isinstance(dag, Dag):
+        return dag
+    from nnf2trace.formats import dags
+
+    with opened(dag, clock) as source:
+        return dags.read(source)
+
+
+def cores(jobs: int | None) -> int:
+    """The number of jobs that was asked for, or else the cores at hand."""
+    if jobs is None:
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if not 1 <= jobs <= limits.JOBS:
+        raise InputError(f"the number of jobs must be from 1 to {limits.JOBS}, not {jobs}")
+    return jobs

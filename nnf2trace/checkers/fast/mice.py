@@ -1,0 +1,82 @@
+"""The fast checker of standard MICE. The kernel finds faults; whether one is fatal is decided here."""
+
+from collections.abc import Iterator
+from functools import partial
+from math import prod
+
+from nnf2trace.checkers import conditions, extraction, zero_claims
+from nnf2trace.checkers.fast.workers import Workers
+from nnf2trace.checkers.verdict import Verdict
+from nnf2trace.formats.grammar import grammar
+from nnf2trace.formats.source import Source
+from nnf2trace.model import numbers
+from nnf2trace.model.clock import Progress
+from nnf2trace.model.errors import WrongProof
+from nnf2trace.model.formula import Formula
+from nnf2trace.native._check import Findings, MiceTrace
+
+# The line, the condition, the rule, a witness, and the claim if it is one of 0 that may be proved anew.
+Fault = tuple[int, str, str, str, int]
+_NO_CLAIM = -1
+
+
+def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
+    mice, clock = grammar("mice"), source.clock
+    trace = MiceTrace(mice.rules, formula.variables, formula.clauses)
+
+    def parse(line: int, block: bytes) -> None:
+        if bad_line := trace.parse(block, line):
+            raise mice.syntax_error(block, line, bad_line, source.name)
+
+    with Workers(jobs, clock, trace.stop) as workers:
+        clock.stage(lambda: Progress("reading the proof", source.done))
+        for _ in workers.results(partial(parse, *block) for block in source.blocks()):
+            pass
+        for fault in sorted(workers.call(trace.link)):
+            _raise(fault)
+
+        def examine() -> list[Fault]:
+            found = trace.examine()
+            return [*found.faults, *_wrong_counts(trace, found)]
+
+        clock.stage(lambda: Progress("checking", trace.done))
+        faults = sorted(fault for some in workers.results([examine] * jobs) for fault in some)
+        reproved = set()
+        for fault in faults:
+            claim = fault[-1]
+            try:
+                _raise(fault)
+            except WrongProof as error:
+                if strict or claim == _NO_CLAIM:
+                    raise
+                if claim not in reproved:
+                    clock.tick()
+                    zero_claims.reprove(
+                        error, partial(trace.clauses, claim), partial(trace.refute, claim), clock
+                    )
+                    reproved.add(claim)
+        for fault in trace.cycles():
+            _raise(fault)
+    root = trace.root()
+    if root == _NO_CLAIM:
+        conditions.broken("root", "trace", None)
+    count = numbers.integer(trace.claim(root)[2])
+
+    def derivation(claim: int) -> extraction.Step[int]:
+        rule, _, stated, assumption, premises = trace.claim(claim)
+        return extraction.Step(rule, stated == "0", assumption, premises)
+
+    return Verdict(count, count, lambda: extraction.dag(formula, root, derivation), len(reproved))
+
+
+def _wrong_counts(trace: MiceTrace, found: Findings) -> Iterator[Fault]:
+    for claim, is_product, stated, operands in found.arithmetic:
+        count = (prod if is_product else sum)(map(numbers.integer, operands))
+        if count != numbers.integer(stated):
+            rule, line, *_ = trace.claim(claim)
+            yield line, "count", rule, numbers.digits(count), claim if stated == "0" else _NO_CLAIM
+
+
+def _raise(fault: Fault) -> None:
+    line, condition, rule, witness, _ = fault
+    conditions.broken(condition, rule, line or None, witness.split())

@@ -1,0 +1,1 @@
+"""Pure Python, to be read beside the papers: the second opinion."""

@@ -1,0 +1,29 @@
+"""Any proof, whatever its format."""
+
+from importlib import import_module
+
+from nnf2trace.checkers.verdict import Verdict
+from nnf2trace.formats import dialects
+from nnf2trace.formats.source import Source
+from nnf2trace.model.errors import WrongProof
+from nnf2trace.model.formula import Formula
+
+
+def verify(formula: Formula, source: Source, plain: bool, strict: bool, jobs: int) -> Verdict:
+    if dialects.first_statement(source) is None:
+        raise source.error("the proof is empty; did the program that wrote it finish?")
+    found = dialects.dialect(source, dialects.PROOFS) or "mice"
+    if found not in dialects.PROOFS:
+        advice = "; `nnf2trace FORMULA DAG` makes one" if found in dialects.DAGS else ""
+        raise source.error(f"this is {dialects.role(found)} ({found}), where a proof is expected{advice}")
+    checker = import_module(f"nnf2trace.checkers.{'plain' if plain else 'fast'}.{found}")
+    try:
+        verdict: Verdict = checker.check(formula, source, strict, jobs)
+    except WrongProof as fault:
+        fault.file = source.name
+        raise
+    if verdict.reproved:
+        source.notice(
+            f"re-proved {verdict.reproved} claims of 0 that do not follow by their rule; --strict refuses them"
+        )
+    return verdict

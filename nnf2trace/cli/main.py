@@ -1,0 +1,105 @@
+"""Finds the command, and turns whatever stops it into one line and an exit status."""
+
+import gc
+import os
+import signal
+import sys
+import warnings
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+from typing import NoReturn
+
+from nnf2trace import __version__
+from nnf2trace.cli.console import Console, say
+from nnf2trace.cli.options import Parser
+from nnf2trace.model.errors import Error, InputError, Notice, OutOfMemory
+
+COMMANDS = {
+    "translate": "turn a compiler's DAG into a proof (the default command)",
+    "check": "verify a proof, and print the count",
+}
+_HELP = """\
+usage: nnf2trace FORMULA DAG > PROOF
+       nnf2trace COMMAND ...
+
+Model counts that you can trust.
+
+commands:
+{commands}
+
+examples:
+  nnf2trace formula.cnf d4.nnf > trace
+  nnf2trace check formula.cnf trace
+
+`nnf2trace COMMAND --help` says more, and `nnf2trace --version` gives the version.
+Exit status: 0 done, 1 refuted, 2 unusable input, 3 out of time or memory."""
+
+
+class Terminated(KeyboardInterrupt):
+    """SIGTERM, which unwinds as Ctrl-C does, so that no half-written file stays."""
+
+
+def _terminate(*_: object) -> NoReturn:
+    raise Terminated
+
+
+def _command(arguments: Sequence[str]) -> tuple[str, Sequence[str]]:
+    first = arguments[0]
+    if first in COMMANDS:
+        return first, arguments[1:]
+    if first.isalpha() and not os.path.exists(first):
+        from difflib import get_close_matches
+
+        close = get_close_matches(first, COMMANDS, n=1)
+        advice = f"did you mean `{close[0]}`?" if close else "see `nnf2trace --help`"
+        raise InputError(f"`{first}` is neither a command nor a file; {advice}")
+    return "translate", arguments
+
+
+def _dispatch(arguments: Sequence[str]) -> int:
+    if not arguments or arguments[0] in ("-h", "--help", "help"):
+        listed = "\n".join(f"  {name:<11} {summary}" for name, summary in COMMANDS.items())
+        print(_HELP.format(commands=listed), file=sys.stdout if arguments else sys.stderr)
+        return 0 if arguments else InputError.status
+    if arguments[0] == "--version":
+        print(f"nnf2trace {__version__}")
+        return 0
+    name, rest = _command(arguments)
+    module = import_module(f"nnf2trace.cli.{name}")
+    parser = Parser(name, module.__doc__ or "")
+    module.configure(parser)
+    options = parser.parse_intermixed_args(rest)
+    with Console(options) as console, warnings.catch_warnings():
+        warnings.simplefilter("always", Notice)
+        warnings.showwarning = lambda message, *_, **__: console.notice(str(message))
+        return module.run(options, console) or 0
+
+
+def main(arguments: Sequence[str]) -> int:
+    try:
+        return _dispatch(arguments)
+    except Error as error:
+        say(str(error))
+        return error.status
+    except MemoryError:
+        say("out of memory")
+        return OutOfMemory.status
+    except BrokenPipeError:
+        return 0  # the reader has all that it wants, as with `| head`
+    except KeyboardInterrupt as stop:
+        say("interrupted")
+        return 128 + (signal.SIGTERM if isinstance(stop, Terminated) else signal.SIGINT)
+
+
+def run() -> NoReturn:
+    gc.disable()  # the work makes millions of small objects, and no cycles
+    signal.signal(signal.SIGTERM, _terminate)
+    try:
+        status = main(sys.argv[1:])
+    except SystemExit as helped:
+        status = int(helped.code or 0)
+    for stream in (sys.stdout, sys.stderr):
+        with suppress(OSError, AttributeError):
+            stream.flush()
+    os._exit(status)  # freeing a large DAG node by node would take a tenth of the run

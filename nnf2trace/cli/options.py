@@ -1,0 +1,41 @@
+"""The parser of a command, and the flags that several commands have."""
+
+import argparse
+from typing import NoReturn
+
+from nnf2trace.model.errors import InputError
+
+
+class Parser(argparse.ArgumentParser):
+    """A command's docstring is its help: a description, and then `examples:`."""
+
+    def __init__(self, command: str, doc: str) -> None:
+        description, mark, examples = doc.partition("examples:")
+        super().__init__(
+            f"nnf2trace {command}",
+            description=description,
+            epilog=mark + examples,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
+            allow_abbrev=False,
+        )
+        self.set_defaults(json=False)
+        self.common = self.add_argument_group("common options")
+        self.common.add_argument("--timeout", type=float, metavar="S", help="stop after S seconds")
+        self.flag("--quiet", "no progress bar and no notices", self.common)
+
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message}; see `{self.prog} --help`")
+
+    def flag(self, name: str, text: str, group: argparse._ArgumentGroup | None = None) -> None:
+        (group or self).add_argument(name, action="store_true", help=text)
+
+    def formula(self, strict: str = "refuse a header whose number of clauses is wrong") -> None:
+        self.add_argument("formula", metavar="FORMULA", help="a DIMACS file, or - for standard input")
+        self.flag("--strict", strict)
+
+    def output(self, what: str) -> None:
+        self.add_argument("-o", "--output", metavar="FILE", default="-", help=f"write {what} here")
+
+    def answers(self) -> None:
+        self.flag("--unweighted", "ignore the formula's weights")
+        self.flag("--json", "print one JSON object", self.common)

@@ -1,0 +1,48 @@
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/string_view.h>
+#include <nanobind/stl/tuple.h>
+#include <nanobind/stl/vector.h>
+
+#include "check/mice_rules.hpp"
+
+namespace nb = nanobind;
+using namespace check;
+
+namespace {
+
+using without_gil = nb::call_guard<nb::gil_scoped_release>;
+
+void bind_mice(nb::module_ &m) {
+    nb::class_<Findings>(m, "Findings").def_ro("faults", &Findings::faults).def_ro("arithmetic", &Findings::arithmetic);
+    nb::class_<MiceChecker>(m, "MiceTrace")
+        .def("__init__", [](MiceChecker *self, const scan::Rules &rules, int32_t variables, const std::vector<List> &clauses) {
+            new (self) MiceChecker(rules, Formula(variables, clauses));
+        })
+        .def("parse", [](MiceChecker &self, nb::bytes block, int64_t line) {
+            const std::string_view text(block.c_str(), block.size());
+            const nb::gil_scoped_release released;
+            return self.trace.parse(text, line);
+        })
+        .def("link", &MiceChecker::link, without_gil())
+        .def("examine", &MiceChecker::examine, without_gil(), nb::keep_alive<0, 1>())
+        .def("stop", [](MiceChecker &self) { self.trace.stopped = true; })
+        .def_prop_ro("done", &MiceChecker::done)
+        .def("clauses", &MiceChecker::clauses)
+        .def("refute", &MiceChecker::refute, without_gil())
+        .def("cycles", &MiceChecker::cycles)
+        .def("root", [](const MiceChecker &self) { return self.trace.root(); })
+        .def("claim", [](const MiceChecker &self, size_t id) {
+            const Line &line = *self.trace.claims.lines.at(id);
+            return std::make_tuple(name(line.rule), line.line, line.count(), List(line.first().begin(), line.first().end()),
+                                   self.premises[id]);
+        });
+}
+
+}  // namespace
+
+NB_MODULE(_check, m) {
+    nb::set_leak_warnings(false);
+    bind_mice(m);
+}

@@ -1,0 +1,40 @@
+// The side conditions of MICE, component by component. checkers/plain/mice.py is the readable twin.
+#pragma once
+
+#include "check/mice_trace.hpp"
+
+namespace check {
+
+// A claim, whether it is a product or a sum, its count, and those of its premises. Python does the arithmetic.
+using Arithmetic = std::tuple<int32_t, bool, std::string_view, std::vector<std::string_view>>;
+
+struct Findings {
+    std::vector<Fault> faults;
+    std::vector<Arithmetic> arithmetic;
+};
+
+class MiceChecker {
+public:
+    MiceChecker(const scan::Rules &rules, Formula formula);
+    ~MiceChecker();
+
+    MiceTrace trace;
+    std::vector<List> premises;  // by claim
+
+    std::vector<Fault> link();
+    // Takes components until none is left. Several threads may do so at once.
+    Findings examine();
+    double done() const;
+    std::vector<Fault> cycles() const;
+
+    // The clauses of a claim's component under its assumption, and a test of a refutation of them.
+    std::vector<List> clauses(int32_t claim) const;
+    bool refute(int32_t claim, const std::vector<List> &steps);
+
+private:
+    class Examiner;
+    std::atomic<size_t> next_{0};
+    std::unique_ptr<Examiner> refuter_;
+};
+
+}  // namespace check
