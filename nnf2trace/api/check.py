@@ -26,4 +26,4 @@ def check(
     cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
     with opened(proof, clock) as source:
         verdict = verify(cnf, source, plain, strict, cores(jobs))
-    return Count(lower=verdict.lower, upper=verdict.upper, verified=True, satisfiable=verdict.lower > 0)
+    return Count.between(verdict.lower, verdict.upper, verified=True)

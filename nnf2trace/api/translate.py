@@ -9,12 +9,7 @@ from nnf2trace.api.inputs import (
 from nnf2trace.formats.output import Output, writing
 from nnf2trace.model.clock import Clock, Reporter
 from nnf2trace.model.count import Count
-from nnf2trace.native._search import Space
-from nnf2trace.proofs.mice import Mice
-from nnf2trace.search.bare_ccdd import disambiguated
-from nnf2trace.search.prover import Mismatch, Prover
-from nnf2trace.search.replay import Replay
-from nnf2trace.search.walk import Walk
+from nnf2trace.proofs.proving import prove
 
 
 def translate(
@@ -22,11 +17,16 @@ def translate(
     dag: DagLike,
     output: Output | None = None,
     *,
+    format: str | None = None,
+    complete: bool = False,
     strict: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
 ) -> Count:
     """Writes a proof of the formula's count to `output`, following a compiler's DAG.
+
+    `format` is mice, mice+, cpog or scpog. It defaults to mice, and for a partial CCDD to mice+,
+    which proves bounds unless `complete` asks to solve the unknown leaves.
 
     Raises WrongDag if the DAG is not a Decision-DNNF or CCDD of the formula. The result is the
     unweighted count that the proof states; `check` verifies it.
@@ -35,13 +35,6 @@ def translate(
     refuse_overwriting(output, formula, dag)
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, clock=clock)
-    space = Space(cnf.variables, cnf.clauses, Mice.by_content)
-    guide = Replay(cnf, disambiguated(read_dag(dag, clock=clock), cnf, clock), space, clock, not Mice.kernels)
-    prover = Prover(space, Mice.logging, clock)
-    clock.stage(guide.progress)
+    advice = read_dag(dag, clock=clock)
     with writing(output) as write:
-        try:
-            lower, upper, _ = Walk(space, guide, prover, Mice(cnf, space, prover.solver, write), clock).run()
-        except Mismatch as mismatch:
-            raise guide.blame(mismatch) from None
-    return Count(lower=lower, upper=upper, satisfiable=lower > 0)
+        return Count.between(*prove(cnf, advice, format, write, clock, complete))

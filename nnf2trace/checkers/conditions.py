@@ -35,7 +35,31 @@ MICE = {
     "E-5": "an added literal satisfies the old clause {}",
 }
 
-_WORDINGS = MICE
+MICE_PLUS = {
+    "formula": "the trace is of another formula; this one has variables and clauses {}",
+    "order": "this is out of place, where the trace needs {}",
+    "undefined": MICE["undefined"],
+    "bounds": "the bounds should be {}",
+    "L-1": "lemmas are numbered in turn, so this one should be {}",
+    "L-2": "the lemma does not follow: its hints stop at {}",
+    "B-1": "clause {} is not unit under the path",
+    "B-2": "the implied literal {} is not of this component",
+    "B-3": "variable {} is in a clause, but in none of the branch's parts",
+    "Z-1": "the path does not falsify clause {}",
+    "P-1": "variable {} is not among those that the branch has left",
+    "R-1": "component {} is not closed yet",
+    "R-2": "component {} was retracted, since a join around it has a lower bound of 0",
+    "R-3": "the variables of component {} are not those of some pieces of this branch",
+    "R-4": "the clauses of component {} are not those of this part",
+    "K-1": "the kernel needs two clauses for each pair of a variable and a literal",
+    "K-2": "variable {} of the equivalences is not of this component",
+    "K-3": "the equivalences are not prime: variable {} is replaced, and occurs again",
+    "K-4": "clause {} does not show its direction of the equivalence",
+    "U-1": "the witness does not assign exactly the component's variables",
+    "U-2": "the witness leaves a clause of the component unsatisfied",
+}
+
+_WORDINGS = MICE | MICE_PLUS
 _SHOWN = 12
 
 

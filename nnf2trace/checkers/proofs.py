@@ -10,12 +10,14 @@ from nnf2trace.model.formula import Formula
 
 
 def verify(formula: Formula, source: Source, plain: bool, strict: bool, jobs: int) -> Verdict:
-    if dialects.first_statement(source) is None:
+    if (first := dialects.first_statement(source)) is None:
         raise source.error("the proof is empty; did the program that wrote it finish?")
     found = dialects.dialect(source, dialects.PROOFS) or "mice"
     if found not in dialects.PROOFS:
         advice = "; `nnf2trace FORMULA DAG` makes one" if found in dialects.DAGS else ""
         raise source.error(f"this is {dialects.role(found)} ({found}), where a proof is expected{advice}")
+    if found == "mice_plus" and (version := first[1].split()[2]) != b"1":
+        raise source.error(f"this is version {version.decode()} of mice+; upgrade nnf2trace", first[0])
     checker = import_module(f"nnf2trace.checkers.{'plain' if plain else 'fast'}.{found}")
     try:
         verdict: Verdict = checker.check(formula, source, strict, jobs)
@@ -24,6 +26,6 @@ def verify(formula: Formula, source: Source, plain: bool, strict: bool, jobs: in
         raise
     if verdict.reproved:
         source.notice(
-            f"re-proved {verdict.reproved} claims of 0 that do not follow by their rule; --strict refuses them"
+            f"re-proved {verdict.reproved} claims of 0 that break their rule; --strict refuses them"
         )
     return verdict

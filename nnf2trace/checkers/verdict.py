@@ -10,5 +10,6 @@ from nnf2trace.model.dag import Dag
 class Verdict:
     lower: int
     upper: int
-    dag: Callable[[], Dag]  # builds the DAG that the proof shows to be the formula's
+    dag: Callable[[], Dag]  # builds the DAG of the models that the proof shows
+    upper_dag: Callable[[], Dag] | None = None  # for an interval, of those that it does not rule out
     reproved: int = 0  # claims of 0 that did not follow by their rule, but were refuted

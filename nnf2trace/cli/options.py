@@ -36,6 +36,10 @@ class Parser(argparse.ArgumentParser):
     def output(self, what: str) -> None:
         self.add_argument("-o", "--output", metavar="FILE", default="-", help=f"write {what} here")
 
+    def proof_format(self, default: str) -> None:
+        formats = ["mice", "mice+", "cpog", "scpog"]
+        self.add_argument("--format", choices=formats, help=f"of the proof (default: {default})")
+
     def answers(self) -> None:
         self.flag("--unweighted", "ignore the formula's weights")
         self.flag("--json", "print one JSON object", self.common)

@@ -1,5 +1,5 @@
 """Turn the DAG that a compiler made of a formula into a proof of the formula's count.
-Reads the DAGs of d4, c2d, dsharp, miniC2D and Panini.
+Reads the DAGs of d4, c2d, dsharp, miniC2D and Panini, and the partial CCDDs of `estimate --save`.
 
 examples:
   nnf2trace formula.cnf d4.nnf > trace
@@ -12,12 +12,15 @@ from nnf2trace.api.translate import translate
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
 from nnf2trace.model.errors import InputError
+from nnf2trace.model.numbers import brief
 
 
 def configure(parser: Parser) -> None:
     parser.formula()
     parser.add_argument("dag", metavar="DAG", help="the compiler's output")
     parser.output("the proof")
+    parser.proof_format("mice, or mice+ for a partial CCDD")
+    parser.flag("--complete", "solve a partial CCDD's unknown leaves, for an exact count")
     parser.flag("--json", "with -o, print the count that the proof states, as JSON", parser.common)
 
 
@@ -25,5 +28,9 @@ def run(options: Namespace, console: Console) -> None:
     if options.json and options.output == "-":
         raise InputError("the proof goes to standard output, so --json needs -o FILE")
     result = translate(**console.keywords)
+    if result.count is None:
+        console.notice(
+            f"the DAG is partial: this proves {brief(result.lower)} <= count <= {brief(result.upper)}"
+        )
     if options.json:
         console.answer(result)

@@ -1,10 +1,10 @@
 """Any DAG file, whatever its format."""
 
-from nnf2trace.formats import c2d, ccdd, d4, dialects
+from nnf2trace.formats import c2d, ccdd, d4, dialects, pccdd
 from nnf2trace.formats.source import Source
 from nnf2trace.model.dag import Dag
 
-_READERS = {"d4": d4.read, "c2d": c2d.read, "ccdd": ccdd.read}
+_READERS = {"d4": d4.read, "c2d": c2d.read, "ccdd": ccdd.read, "pccdd": pccdd.read}
 
 
 def read(source: Source) -> Dag:
@@ -20,6 +20,6 @@ def read(source: Source) -> Dag:
     initial = first[1][:1]
     if initial in b"oatf123456789":
         return d4.read(source)
-    if initial in b"nVMN":
-        return (c2d if initial == b"n" else ccdd).read(source)
+    if guess := {b"n": "c2d", b"V": "ccdd", b"M": "ccdd", b"N": "ccdd", b"p": "pccdd"}.get(initial):
+        return _READERS[guess](source)
     raise source.error(f"this is in none of the DAG formats: {', '.join(_READERS)}", first[0])

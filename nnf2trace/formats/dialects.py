@@ -6,8 +6,8 @@ from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 
 FORMULAS = ("dimacs",)
-DAGS = ("d4", "c2d", "ccdd")
-PROOFS = ("mice",)
+DAGS = ("d4", "c2d", "ccdd", "pccdd")
+PROOFS = ("mice", "mice_plus")
 
 _STATEMENT = re.compile(rb"^[ \t\r\f\v\x1a]*([^c\s\x1a].*)", re.MULTILINE)
 # The rules that a file can open with. The others are too alike to tell formats apart.
@@ -16,6 +16,8 @@ _OPENINGS = {
     "d4": ("disjunction", "conjunction", "true", "false"),
     "c2d": ("header",),
     "ccdd": ("order", "maximum", "header"),
+    "pccdd": ("header",),
+    "mice_plus": ("header",),
     "mice": ("header", "component", "absence", "child", "join", "model", "extension", "step", "refutation"),
 }
 

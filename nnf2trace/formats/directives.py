@@ -3,14 +3,13 @@
 import re
 from fractions import Fraction
 
+from nnf2trace.formats.rationals import rational
 from nnf2trace.formats.source import Source, decode
-from nnf2trace.model import limits, numbers
+from nnf2trace.model import limits
 from nnf2trace.model.formula import Weights
 
 _NAME = re.compile(r"c\s+([1-9]\d{0,8})\$?\s+(\S.*?)\s*$", re.ASCII)
 _LITERAL = re.compile(r"-?[1-9]\d{0,9}", re.ASCII)
-_RATIO = re.compile(r"([-+]?\d+)/(0*[1-9]\d*)", re.ASCII)
-_DECIMAL = re.compile(r"([-+]?)(?=\.?\d)(\d*)\.?(\d*)(?:[eE]([-+]?\d{1,9}))?", re.ASCII)
 _PROJECTED = (
     "projected counting is not supported, and a count over all variables would answer another question"
 )
@@ -58,22 +57,10 @@ class Directives:
         if self._spelling not in (None, spelling):
             raise self.source.error("the file has both `w` and `c p weight` lines; keep one spelling", line)
         self._spelling = spelling
-        weight = self._number(line, text)
+        weight = rational(self.source, line, text, limits.WEIGHT_DIGITS)
         earlier, earlier_line = self._weights.setdefault(literal, (weight, line))
         if earlier != weight:
             raise self.source.error(f"literal {literal} has another weight on line {earlier_line}", line)
-
-    def _number(self, line: int, text: str) -> Fraction:
-        ratio, decimal = _RATIO.fullmatch(text), _DECIMAL.fullmatch(text)
-        if max(len(text), abs(int(decimal[4] or 0)) if decimal else 0) > limits.WEIGHT_DIGITS:
-            raise self.source.error(f"the weight is past the limit of {limits.WEIGHT_DIGITS:,} digits", line)
-        if ratio:
-            return Fraction(numbers.integer(ratio[1].lstrip("+")), numbers.integer(ratio[2]))
-        if not decimal:
-            raise self.source.error(f"{text[:24]!a} is no weight; write it like 0.3, 3e-1 or 3/10", line)
-        sign, whole, places, exponent = decimal.groups()
-        value = numbers.integer(whole + places) * Fraction(10) ** (int(exponent or 0) - len(places))
-        return -value if sign == "-" else value
 
     def refuse_projection(self, variables: int) -> None:
         if self._show_line and sum(0 < v <= variables for v in self._shown) < variables:

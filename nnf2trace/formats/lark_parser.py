@@ -77,7 +77,7 @@ def _quoted(word: str) -> str:
 
 
 def _unexpected(parser: lark.Lark, text: str, error: lark.UnexpectedInput) -> str:
-    steps = parser.parse_interactive(text)
+    steps: Any = parser.parse_interactive(text)
     with suppress(lark.UnexpectedInput):
         steps.exhaust_lexer()
     wanted = {_MEANINGS.get(name) or str(parser.get_terminal(name).pattern.raw) for name in steps.accepts()}

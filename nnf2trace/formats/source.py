@@ -148,8 +148,8 @@ def _wide_encoding(head: bytes) -> str | None:
         if head.startswith(mark):
             return encoding
     # Every format starts with ASCII, so zero bytes give away UTF-16 that has no mark.
-    zeros = [byte == 0 for byte in head[:4]]
-    return {(False, True) * 2: "utf-16-le", (True, False) * 2: "utf-16-be"}.get(tuple(zeros))
+    zeros = bytes(byte == 0 for byte in head[:4])
+    return {b"\0\1\0\1": "utf-16-le", b"\1\0\1\0": "utf-16-be"}.get(zeros)
 
 
 def decode(comment: bytes) -> str:

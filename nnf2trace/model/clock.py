@@ -27,6 +27,8 @@ class Clock:
             raise InputError(f"the timeout must be above 0 seconds, not {timeout}")
         self.timeout = math.inf if timeout is None else timeout
         self.started = self._reported = time.monotonic()
+        self.wind_up_after = math.inf  # seconds, for jobs that can give a weaker answer in time
+        self.winding_up = False
         self._progress = progress
         self._describe: Callable[[], Progress] = lambda: Progress("reading")
 
@@ -41,6 +43,7 @@ class Clock:
         now = time.monotonic()
         if now - self.started > self.timeout:
             raise OutOfTime(f"no answer after {self.timeout:g} s; try a longer --timeout")
+        self.winding_up = now - self.started > self.wind_up_after
         if self._progress and now - self._reported > _REPORT_SECONDS:
             self._reported = now
             self._progress(self._describe())

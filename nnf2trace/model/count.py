@@ -17,6 +17,12 @@ class Count:
     weighted: bool = False
     satisfiable: bool | None = None  # a weighted count of 0 does not tell
 
+    @staticmethod
+    def between(lower: int, upper: int, verified: bool = False) -> "Count":
+        """From bounds on the number of models."""
+        satisfiable = True if lower else None if upper else False
+        return Count(lower=lower, upper=upper, verified=verified, satisfiable=satisfiable)
+
     @property
     def count(self) -> Number | None:
         return self.lower if self.lower == self.upper else None

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
 
 from nnf2trace.model.errors import WrongDag
 from nnf2trace.model.formula import Literals
@@ -28,6 +30,15 @@ class Node:
     literals: Literals = ()
     equivalences: Sequence[Equivalence] = ()
     share: Fraction | None = None  # a known leaf's models, as a share of all assignments
+    sampling: "Sampling | None" = None
+
+
+class Sampling(NamedTuple):
+    """How a decision of a partial CCDD was sampled."""
+
+    probability: Fraction  # of the high arc
+    low: int  # the frequencies of both arcs
+    high: int
 
 
 @dataclass(frozen=True)
@@ -45,6 +56,15 @@ class Dag:
     @property
     def root(self) -> int:
         return next(reversed(self.nodes))
+
+    @cached_property
+    def partial(self) -> bool:
+        leaves = (Kind.KNOWN, Kind.UNKNOWN)
+        return any(node.kind in leaves for node in self.nodes.values())
+
+    @property
+    def has_unknown(self) -> bool:
+        return any(node.kind is Kind.UNKNOWN for node in self.nodes.values())
 
     def fault(self, name: int, message: str, assignment: Iterable[int] | None = None) -> WrongDag:
         error = WrongDag(f"node {name}: {message}", self.file, self.nodes[name].line)

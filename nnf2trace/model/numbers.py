@@ -53,3 +53,8 @@ def rounded(x: Number, significant: int = 6) -> str:
     exponent = math.floor(log10(x) or 0)
     mantissa, _, carry = f"{float(x / Fraction(10) ** exponent):.{significant - 1}e}".partition("e")
     return f"{mantissa}e{exponent + int(carry):+d}"
+
+
+def brief(x: Number) -> str:
+    """Exact if that is short."""
+    return exact(x) if max(abs(x.numerator), x.denominator) < 10**24 else rounded(x)

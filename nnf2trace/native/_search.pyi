@@ -1,6 +1,6 @@
 from collections.abc import Callable, Sequence
 from enum import Enum
-from typing import Protocol, TypeVar
+from typing import Any, Protocol, TypeVar
 
 class Scope:
     """A set of variables."""
@@ -24,7 +24,7 @@ class Component:
     def variables(self) -> Scope: ...
     @property
     def seeds(self) -> list[int]:
-        """A variable of each connected piece, if there are several."""
+        """A variable of each connected piece."""
     @property
     def has_clauses(self) -> bool: ...
     @property
@@ -75,6 +75,26 @@ class Solver:
     def implied(self, component: Component, /) -> list[int]: ...
     def model(self, component: Component, /) -> list[int]: ...
 
+class Brancher:
+    """See native/search/brancher.hpp."""
+
+    def __init__(self, space: Space, solver: Solver, priority: Sequence[float], kernels: bool, /) -> None: ...
+    @property
+    def effort(self) -> int: ...
+    def solve(self, component: Component, literal: int, conflicts: int, /) -> Outcome: ...
+    def equate(self, component: Component, equivalences: Sequence[tuple[int, int]], /) -> None: ...
+    def choose(self, component: Component, /) -> tuple[int, list[tuple[int, int]]]: ...
+
+class Counter:
+    """See native/search/counter.hpp."""
+
+    def __init__(
+        self, brancher: Brancher, algebra: object, cache_bytes: int, tick: Callable[[], object], /
+    ) -> None: ...
+    @property
+    def decisions(self) -> int: ...
+    def count(self, component: Component, effort: int, /) -> Any: ...
+
 class LineWriter:
     def __init__(self, write: Callable[[bytes], object], /) -> None: ...
     def flush(self) -> None: ...
@@ -85,3 +105,7 @@ class LineWriter:
     def variables(self, head: str, literals: Sequence[int], tail: str, /) -> None: ...
     def steps(self, solver: Solver, proof: int, /) -> bool:
         """Writes the refutation of the solver's last conclusions, if it needs any steps."""
+    def reason(self, solver: Solver, clause: Sequence[int], /) -> int:
+        """Writes the lemmas behind the clause that was derived last, and returns its number."""
+    def reasons(self, solver: Solver, head: str, literals: Sequence[int], /) -> None:
+        """Writes the lemmas behind implied literals, and then a line with a clause number for each."""

@@ -16,7 +16,7 @@ _BOTH, _LOW, _HIGH = 1, 2, 3
 
 class Mice(Sink):
     logging = Logging.STEPS
-    by_content = kernels = intervals = False
+    by_content = keeps_lemmas = kernels = intervals = False
 
     def __init__(self, formula: Formula, space: Space, solver: Solver, write: Write) -> None:
         super().__init__(formula, space, solver, write)

@@ -12,6 +12,7 @@ from nnf2trace.model.formula import Literals
 from nnf2trace.native._search import Component, Logging, Outcome, Solver, Space
 
 NATIVE_CONFLICTS = 100_000
+_MOMENT_CONFLICTS = 1000
 UNLIMITED = 2**62
 _PROVED, _UNDECIDED = Outcome.PROVED, Outcome.UNDECIDED
 
@@ -35,20 +36,22 @@ class Prover:
         self.clock = clock
         self.solver = Solver(space, logging, clock.tick)
 
-    def imply(self, component: Component, literals: Literals, step: Factor | None) -> None:
-        """The literals hold in every model of the branch, and propagation finds no reason to doubt one."""
+    def imply(self, component: Component, literals: Literals, step: Factor | None) -> bool:
+        """The literals hold in every model of the branch. False if it turns out to have none."""
         solver = self.solver
         while (outcome := solver.imply(literals, component, NATIVE_CONFLICTS)) is not _PROVED:
             self._finish(outcome, component, (solver.unproved,), step)
-        if solver.inconsistent:
-            raise Mismatch(step, literals, lost=False)
+        return not solver.inconsistent
 
     def entail(self, component: Component, clause: Literals, step: Factor | None) -> None:
         """The clause holds in every model of the branch, and propagates from now on."""
         self._finish(self.solver.derive(clause, component, NATIVE_CONFLICTS), component, clause, step)
-        if clause and self.solver.inconsistent:
-            raise Mismatch(step, (), lost=False)
         self.solver.pin()
+
+    def some_model(self, component: Component) -> list[int]:
+        """Empty if none is found in a moment."""
+        found = self.solver.derive((), component, _MOMENT_CONFLICTS) is Outcome.SATISFIABLE
+        return self.solver.model(component) if found else []
 
     def _finish(self, outcome: Outcome, component: Component, clause: Literals, step: Factor | None) -> None:
         if outcome is _UNDECIDED:

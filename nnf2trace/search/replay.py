@@ -13,6 +13,8 @@ from nnf2trace.native._search import Component, Space
 from nnf2trace.search.prover import Mismatch
 from nnf2trace.search.sink import Advice, Claim, Part
 
+LOST = "the formula has this model, and the DAG has not:"
+
 
 class Replay:
     """Its advice is the factors that speak of a component: the first is followed, the others go along."""
@@ -54,7 +56,12 @@ class Replay:
             term = Term(term.literals, term.factors + advice[1:], term.leaves)
         return _resolved(term) if self.unfolded else term
 
-    def leave(self, term: Term | None, parts: Sequence[Part], claims: Sequence[Claim]) -> None:
+    def contradicted(self, term: Term) -> bool:
+        return True
+
+    def leave(
+        self, step: Factor | None, term: Term | None, parts: Sequence[Part] | None, claims: Sequence[Claim]
+    ) -> None:
         pass
 
     def blame(self, mismatch: Mismatch) -> WrongDag:
@@ -67,7 +74,7 @@ class Replay:
         if mismatch.lost and (self.term is None or self.formula.satisfied_by(assignment)):
             for literal in mismatch.literals:
                 assignment[abs(literal) - 1] = literal
-            return self.dag.fault(name, "the formula has this model, and the DAG has not:", assignment)
+            return self.dag.fault(name, LOST, assignment)
         true = set(assignment)
         number = next(i for i, clause in enumerate(self.formula.clauses, 1) if true.isdisjoint(clause))
         return self.dag.fault(name, f"the DAG has this model, which falsifies clause {number}:", assignment)

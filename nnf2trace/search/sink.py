@@ -22,6 +22,7 @@ class Sink:
 
     logging: ClassVar[Logging] = Logging.NONE
     by_content: ClassVar[bool] = True  # components that read the same may share a proof
+    keeps_lemmas: ClassVar[bool] = True  # a lemma serves the whole walk
     kernels: ClassVar[bool] = True
     intervals: ClassVar[bool] = True
 
@@ -43,8 +44,8 @@ class Sink:
     def close(self, name: Any, step: Factor, branches: Sequence[Claim], count: int) -> Any:
         return name
 
-    def unknown(self, component: Component) -> Any:
-        """The guide leaves the component unexplored."""
+    def unknown(self, component: Component, model: list[int]) -> Any:
+        """The component stays unexplored, but for one model if that is not empty."""
 
     def reuse(self, name: Any) -> None:
         """The next part is a component that was closed before."""

@@ -28,7 +28,13 @@ class Guide(Protocol):
     def enter(self, component: Component, advice: Advice, step: Factor, literal: int) -> Term | None:
         """What holds on one side of a decision, or for literal 0 in a kernel's core."""
 
-    def leave(self, term: Term | None, parts: Sequence[Part], claims: Sequence[Claim]) -> None: ...
+    def contradicted(self, term: Term) -> bool:
+        """Whether the guide is wrong if the term, which it gave last, has no model."""
+
+    def leave(
+        self, step: Factor | None, term: Term | None, parts: Sequence[Part] | None, claims: Sequence[Claim]
+    ) -> None:
+        """Ends what `enter` began, or with no step what `root` began. A refuted branch has no parts."""
 
 
 class Walk:
@@ -53,27 +59,27 @@ class Walk:
         return root
 
     def component(self, component: Component, advice: Advice) -> Recursive[Claim]:
-        guide, sink, solver = self.guide, self.sink, self.prover.solver
+        guide, sink = self.guide, self.sink
         self.clock.tick()
+        if self.clock.winding_up:
+            return self.unknown(component, self.prover.some_model(component))
         step = guide.step(component, advice)
         if step is None:
-            return 0, 1 << len(component.variables), sink.unknown(component)
+            return self.unknown(component, [])
         if isinstance(step, Kernel):
             return (yield from self.kernel(component, advice, step))
         x = step.variable
         name = sink.decide(component, x)
-        branches = []
-        for decision in (-x, x):
-            term = guide.enter(component, advice, step, decision)
-            solver.push(decision)
-            branches.append((yield from self.branch(component, name, decision, term, step)))
-        low, high = branches
+        low = yield from self.branch(component, name, -x, guide.enter(component, advice, step, -x), step)
+        high = yield from self.branch(component, name, x, guide.enter(component, advice, step, x), step)
         lower = low[0] + high[0]
-        return lower, low[1] + high[1], sink.close(name, step, branches, lower)
+        return lower, low[1] + high[1], sink.close(name, step, (low, high), lower)
+
+    def unknown(self, component: Component, model: list[int]) -> Claim:
+        return int(bool(model)), 1 << len(component.variables), self.sink.unknown(component, model)
 
     def kernel(self, component: Component, advice: Advice, step: Kernel) -> Recursive[Claim]:
-        core = self.space.substitute(component, step.equivalences)
-        term = self.guide.enter(core, advice, step, 0)
+        term = self.guide.enter(component, advice, step, 0)
         self.prover.solver.push(0)
         reasons = []
         for x, literal in step.equivalences:
@@ -81,26 +87,32 @@ class Walk:
                 self.prover.entail(component, clause, step)
                 reasons.append(self.sink.reason(clause))
         name = self.sink.kernelize(component, step.equivalences, reasons)
-        claim = yield from self.branch(core, name, 0, term, step)
+        claim = yield from self.branch(
+            self.space.substitute(component, step.equivalences), name, 0, term, step
+        )
+        self.prover.solver.pop()
         return claim[0], claim[1], self.sink.close(name, step, [claim], claim[0])
 
     def branch(
         self, component: Component, parent: Any, decision: int, term: Term | None, step: Factor | None
     ) -> Recursive[Claim]:
-        """The component under a decision that the caller has pushed. This pops it."""
-        prover, sink, proved = self.prover, self.sink, self.proved
-        parts: Sequence[Part] = ()
+        """The component under a decision. There is none at the root and in a kernel's core."""
+        guide, prover, sink, proved = self.guide, self.prover, self.sink, self.proved
+        parts: Sequence[Part] | None = None
         claims = []
-        if term is None:
+        if decision:
+            prover.solver.push(decision)
+        if term is None or not prover.imply(component, term[0], step):
+            if term is not None and guide.contradicted(term):
+                raise Mismatch(step, term.literals, lost=False)
             prover.entail(component, (), step)
             lower = upper = 0
             name = sink.empty(parent, decision)
         else:
-            literals = term.literals
-            prover.imply(component, literals, step)
+            literals = term[0]
             self.path.append(literals)
             try:
-                parts, free = self.guide.split(component, term)
+                parts, free = guide.split(component, term)
             except Mismatch as mismatch:
                 mismatch.step = step
                 raise
@@ -122,7 +134,7 @@ class Walk:
                 proved.popitem()
             name = sink.leave(entered, parent, decision, literals, parts, claims, free, lower)
             self.path.pop()
-        if step:
+        if decision:
             prover.solver.pop()
-        self.guide.leave(term, parts, claims)
+        guide.leave(step, term, parts, claims)
         return lower, upper, name

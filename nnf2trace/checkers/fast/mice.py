@@ -5,6 +5,7 @@ from functools import partial
 from math import prod
 
 from nnf2trace.checkers import conditions, extraction, zero_claims
+from nnf2trace.checkers.fast.faults import NO_CLAIM, Fault, report
 from nnf2trace.checkers.fast.workers import Workers
 from nnf2trace.checkers.verdict import Verdict
 from nnf2trace.formats.grammar import grammar
@@ -14,10 +15,6 @@ from nnf2trace.model.clock import Progress
 from nnf2trace.model.errors import WrongProof
 from nnf2trace.model.formula import Formula
 from nnf2trace.native._check import Findings, MiceTrace
-
-# The line, the condition, the rule, a witness, and the claim if it is one of 0 that may be proved anew.
-Fault = tuple[int, str, str, str, int]
-_NO_CLAIM = -1
 
 
 def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
@@ -33,7 +30,7 @@ def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
         for _ in workers.results(partial(parse, *block) for block in source.blocks()):
             pass
         for fault in sorted(workers.call(trace.link)):
-            _raise(fault)
+            report(fault)
 
         def examine() -> list[Fault]:
             found = trace.examine()
@@ -45,9 +42,9 @@ def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
         for fault in faults:
             claim = fault[-1]
             try:
-                _raise(fault)
+                report(fault)
             except WrongProof as error:
-                if strict or claim == _NO_CLAIM:
+                if strict or claim == NO_CLAIM:
                     raise
                 if claim not in reproved:
                     clock.tick()
@@ -56,9 +53,9 @@ def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
                     )
                     reproved.add(claim)
         for fault in trace.cycles():
-            _raise(fault)
+            report(fault)
     root = trace.root()
-    if root == _NO_CLAIM:
+    if root == NO_CLAIM:
         conditions.broken("root", "trace", None)
     count = numbers.integer(trace.claim(root)[2])
 
@@ -66,7 +63,7 @@ def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
         rule, _, stated, assumption, premises = trace.claim(claim)
         return extraction.Step(rule, stated == "0", assumption, premises)
 
-    return Verdict(count, count, lambda: extraction.dag(formula, root, derivation), len(reproved))
+    return Verdict(count, count, lambda: extraction.dag(formula, root, derivation), None, len(reproved))
 
 
 def _wrong_counts(trace: MiceTrace, found: Findings) -> Iterator[Fault]:
@@ -74,9 +71,4 @@ def _wrong_counts(trace: MiceTrace, found: Findings) -> Iterator[Fault]:
         count = (prod if is_product else sum)(map(numbers.integer, operands))
         if count != numbers.integer(stated):
             rule, line, *_ = trace.claim(claim)
-            yield line, "count", rule, numbers.digits(count), claim if stated == "0" else _NO_CLAIM
-
-
-def _raise(fault: Fault) -> None:
-    line, condition, rule, witness, _ = fault
-    conditions.broken(condition, rule, line or None, witness.split())
+            yield line, "count", rule, numbers.digits(count), claim if stated == "0" else NO_CLAIM

@@ -157,7 +157,7 @@ def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
     def derivation(claim: Claim) -> extraction.Step[Claim]:
         return extraction.Step(claim.rule, claim.count == 0, claim.assumption, premises[claim])
 
-    return Verdict(root.count, root.count, lambda: extraction.dag(formula, root, derivation), reproved)
+    return Verdict(root.count, root.count, lambda: extraction.dag(formula, root, derivation), None, reproved)
 
 
 def _reprove(fault: WrongProof, clauses: list[Cube], source: Source) -> None:

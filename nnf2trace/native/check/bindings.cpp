@@ -5,6 +5,7 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "check/mice_plus.hpp"
 #include "check/mice_rules.hpp"
 
 namespace nb = nanobind;
@@ -40,9 +41,38 @@ void bind_mice(nb::module_ &m) {
         });
 }
 
+void bind_mice_plus(nb::module_ &m) {
+    nb::class_<PlusChecker>(m, "PlusTrace")
+        .def("__init__", [](PlusChecker *self, const scan::Rules &rules, int32_t variables, const std::vector<List> &clauses) {
+            new (self) PlusChecker(rules, Formula(variables, clauses));
+        })
+        .def("feed", [](PlusChecker &self, nb::bytes block, int64_t line) {
+            const std::string_view text(block.c_str(), block.size());
+            const nb::gil_scoped_release released;
+            return self.feed(text, line);
+        })
+        .def("stop", [](PlusChecker &self) { self.stopped = true; })
+        .def("finish", &PlusChecker::finish)
+        .def("faults", [](PlusChecker &self) { return std::exchange(self.faults, {}).all(); })
+        .def_ro("claim", &PlusChecker::claim)
+        .def("gates", [](const PlusChecker &self, bool with_literals) {
+            nb::list gates;
+            const auto tuple = [](Numbers numbers) {
+                nb::list items;
+                for (int32_t n : numbers) items.append(n);
+                return nb::tuple(items);
+            };
+            for (size_t i = 0; i < self.gates.size(); i++)
+                gates.append(nb::make_tuple(int(self.gates[i].kind), self.gates[i].size, tuple(self.operands[i]),
+                                            with_literals ? tuple(self.literals[i]) : nb::tuple()));
+            return gates;
+        });
+}
+
 }  // namespace
 
 NB_MODULE(_check, m) {
     nb::set_leak_warnings(false);
     bind_mice(m);
+    bind_mice_plus(m);
 }

@@ -3,9 +3,9 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include "search/counter.hpp"
 #include "search/line_writer.hpp"
-#include "search/solver.hpp"
-#include "search/space.hpp"
+#include "search/python_algebra.hpp"
 
 namespace nb = nanobind;
 using namespace search;
@@ -54,7 +54,7 @@ nb::tuple split(Space &space, const Component &component, const Literals &litera
 void bind_components(nb::module_ &m) {
     nb::class_<Component>(m, "Component")
         .def_ro("variables", &Component::variables)
-        .def_ro("seeds", &Component::seeds)
+        .def_prop_ro("seeds", [](const Component &c) { return c.seeds.empty() ? std::vector{c.variables.first()} : c.seeds; })
         .def_prop_ro("has_clauses", [](const Component &c) { return !c.clauses.empty(); })
         .def_prop_ro("key", [](const Component &c) { return nb::bytes(&c.key, sizeof c.key); });
     nb::class_<Space>(m, "Space")
@@ -103,6 +103,37 @@ void bind_solver(nb::module_ &m) {
         });
 }
 
+void bind_engine(nb::module_ &m) {
+    nb::class_<Brancher>(m, "Brancher")
+        .def(nb::init<Space &, Solver &, std::vector<double>, bool>(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
+        .def_prop_ro("effort", &Brancher::effort)
+        .def("solve", &Brancher::solve)
+        .def("equate", &Brancher::equate)
+        .def("choose", [](Brancher &brancher, const Component &component) {
+            Equivalences equivalences;
+            const Variable x = brancher.choose(component, equivalences);
+            return std::make_pair(x, equivalences);
+        });
+    using PythonCounter = Counter<PythonAlgebra>;
+    nb::class_<PythonCounter>(m, "Counter")
+        .def("__init__", [](PythonCounter *counter, Brancher &brancher, nb::object algebra, size_t bytes, nb::callable tick) {
+            new (counter) PythonCounter(brancher, PythonAlgebra(algebra), bytes, [tick] { tick(); });
+        }, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::keep_alive<1, 2>())
+        .def_ro("decisions", &PythonCounter::decisions)
+        .def("count", [](PythonCounter &counter, const Component &component, uint64_t effort) {
+            nb::object value = counter.count(component, effort);
+            return value ? value : nb::none();
+        });
+}
+
+// States the lemmas that a clause needs, as "BEFORE number AFTER literals 0 hints 0", and gives its number.
+uint32_t stated(LineWriter &out, Solver &solver, ClauseId id, std::string_view before, std::string_view after) {
+    return solver.log.number(id, [&](uint32_t number, const Literals &literals, const ClauseIds &hints) {
+        out.text(before), out.text(std::to_string(number)), out.text(after);
+        out.list(literals), out.list(hints), out.end_line();
+    });
+}
+
 void bind_writer(nb::module_ &m) {
     nb::class_<LineWriter>(m, "LineWriter")
         .def("__init__", [](LineWriter *out, nb::callable write) {
@@ -128,6 +159,14 @@ void bind_writer(nb::module_ &m) {
                 out.text("xs"), out.number(proof), out.list(lemma), out.end_line();
             });
             return any;
+        })
+        .def("reason", [](LineWriter &out, Solver &solver, const Literals &clause) {
+            return stated(out, solver, solver.reason(clause), "l ", "");
+        })
+        .def("reasons", [](LineWriter &out, Solver &solver, std::string_view head, Literals literals) {
+            ClauseIds ids = solver.reasons(literals);
+            for (ClauseId &id : ids) id = stated(out, solver, id, "l ", "");
+            out.text(head), out.list(ids), out.end_line();
         });
 }
 
@@ -138,5 +177,6 @@ NB_MODULE(_search, m) {
     bind_scopes(m);
     bind_components(m);
     bind_solver(m);
+    bind_engine(m);
     bind_writer(m);
 }

@@ -1,0 +1,18 @@
+"""Unit propagation along a given list of clauses."""
+
+from collections.abc import Iterable
+
+
+def failing_hint(clause: Iterable[int], hints: Iterable[tuple[int, frozenset[int]]]) -> int | str | None:
+    """None if the hints, given with their numbers, lead from the clause's negation to a conflict."""
+    false = set(clause)
+    if any(-literal in false for literal in false):
+        return None
+    for number, hint in hints:
+        left = hint - false
+        if len(left) > 1:
+            return number
+        if not left:
+            return None
+        false.add(-min(left))
+    return "the end"

@@ -1,0 +1,115 @@
+"""Partial CCDDs, with the lines that let an estimate carry on. See docs/formats.md."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from typing import Any
+
+from nnf2trace.formats.grammar import grammar
+from nnf2trace.formats.listing import Listing
+from nnf2trace.formats.rationals import rational
+from nnf2trace.formats.source import Source, decode
+from nnf2trace.model import limits
+from nnf2trace.model.dag import Dag, Kind, Node, Sampling
+from nnf2trace.model.numbers import digits, exact, integer
+
+RUN_VERSION = 1
+
+
+@dataclass
+class Run:
+    """What `estimate` had found when it saved the DAG."""
+
+    fingerprint: str | None = None
+    bounds: tuple[Fraction, Fraction] | None = None
+    rounds: list[tuple[int, Fraction]] = field(default_factory=list)  # samples, and their estimate
+    values: dict[int, Fraction] = field(default_factory=dict)  # weighted counts of some unknown leaves
+
+
+def read(source: Source) -> Dag:
+    return read_run(source)[0]
+
+
+def read_run(source: Source) -> tuple[Dag, Run]:
+    listing, run = Listing(source), Run()
+    variables = 0
+
+    def number(line: int, word: bytes) -> Fraction:
+        return rational(source, line, decode(word), 2 * limits.DIGITS)
+
+    for rule, line, *values in grammar("pccdd").rows(source):
+        match rule, values:
+            case "header", [variables, nodes]:
+                listing.header(line, nodes)
+            case "origin", [version, fingerprint]:
+                if version != RUN_VERSION:
+                    raise source.error(f"the run was saved in version {version}; upgrade nnf2trace", line)
+                run.fingerprint = decode(fingerprint)
+            case "bounds", [lower, upper]:
+                run.bounds = number(line, lower), number(line, upper)
+            case "round", [samples, estimate]:
+                run.rounds.append((samples, number(line, estimate)))
+            case "value", [name, value]:
+                run.values[name] = number(line, value)
+            case "comment", _:
+                pass
+            case _:
+                listing.add(values[0], _node(source, rule, line, values[1:]))
+    return Dag(listing.finished(), "pccdd", variables, source.name), run
+
+
+def _node(source: Source, rule: str, line: int, values: list[Any]) -> Node:
+    match rule, values:
+        case "decision" | "sampled", [x, low, high, *sampled]:
+            node = Node(Kind.DECISION, (((-x,), low), ((x,), high)), line)
+            if sampled:
+                node.sampling = Sampling(
+                    rational(source, line, decode(sampled[0]), limits.WEIGHT_DIGITS), *sampled[1:]
+                )
+                if not 0 <= node.sampling.probability <= 1:
+                    raise source.error("the probability is not from 0 to 1", line)
+            return node
+        case "decomposed", [children]:
+            return Node(Kind.DECOMPOSED, [((), child) for child in children], line)
+        case "known", [count, exponent]:
+            if exponent > limits.VARIABLES or integer(count) > 1 << exponent:
+                raise source.error(
+                    "a known leaf needs COUNT <= 2^K, with K within the limit on variables", line
+                )
+            return Node(Kind.KNOWN, (), line, share=Fraction(integer(count), 1 << exponent))
+        case "kernelized", [core, pairs]:
+            if len(pairs) % 2:
+                raise source.error("the equivalences must be pairs of a variable and a literal", line)
+            signed = zip(pairs[::2], pairs[1::2], strict=True)
+            equivalences = [(x, literal) if x > 0 else (-x, -literal) for x, literal in signed]
+            return Node(Kind.KERNELIZED, (((), core),), line, (), equivalences)
+    kind = {"false": Kind.DECISION, "unknown": Kind.UNKNOWN}.get(rule, Kind.DECOMPOSED)
+    return Node(kind, (), line, tuple(values))
+
+
+def lines(dag: Dag, run: Run) -> Iterator[str]:
+    """For a DAG in this format's own shape: binary decisions, and no literals on other arcs."""
+    yield f"p pccdd {dag.variables} {len(dag.nodes)}"
+    yield f"run {RUN_VERSION} {run.fingerprint}"
+    if run.bounds:
+        yield f"bounds {exact(run.bounds[0])} {exact(run.bounds[1])}"
+    yield from (f"round {samples} {exact(estimate)}" for samples, estimate in run.rounds)
+    yield from (f"value {name} {exact(value)}" for name, value in run.values.items())
+    for name, node in dag.nodes.items():
+        yield " ".join(map(str, [name, *_words(node)]))
+
+
+def _words(node: Node) -> list[object]:
+    children = [child for _, child in node.arcs]
+    if node.share is not None:
+        return ["N", digits(node.share.numerator), node.share.denominator.bit_length() - 1]
+    if node.kind is Kind.UNKNOWN:
+        return ["?"]
+    if node.kind is Kind.KERNELIZED:
+        return ["K", *children, *(literal for pair in node.equivalences for literal in pair)]
+    if node.kind is Kind.DECOMPOSED:
+        return ["L", *node.literals] if node.literals else ["D", *children] if children else ["T"]
+    if not children:
+        return ["F"]
+    sampled = [exact(node.sampling.probability), *node.sampling[1:]] if node.sampling else []
+    return ["V", node.arcs[1][0][0], *children, *sampled]

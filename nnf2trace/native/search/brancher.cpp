@@ -1,0 +1,89 @@
+#include "search/brancher.hpp"
+
+#include <stdexcept>
+
+namespace search {
+namespace {
+
+constexpr double conflict_weight = 10;
+constexpr size_t least_kernel = 16;  // variables
+constexpr uint32_t longest_pause = 256;
+
+}  // namespace
+
+Brancher::Brancher(Space &space, Solver &solver, std::vector<double> priority, bool kernels)
+    : space(space), solver(solver), priority_(std::move(priority)), kernels_(kernels),
+      occurrences_(space.variables + 1), representative_(space.variables + 1) {
+    if (priority_.size() != occurrences_.size()) throw std::invalid_argument("each variable needs a priority");
+}
+
+Outcome Brancher::solve(const Component &component, Literal literal, int64_t conflicts) {
+    if (literal && !solver.inconsistent() && solver.in_model(variable(literal)) == literal) return Outcome::satisfiable;
+    return solver.derive({}, component, conflicts);
+}
+
+// The score is VSADS plus the priority, as in Korhonen and Jarvisalo's SharpSAT-TD.
+Variable Brancher::choose(const Component &component, Equivalences &equivalences) {
+    const size_t size = component.variables.size();
+    // Looking for equivalences costs a sort, so it is done less often while it finds too few.
+    const bool look = kernels_ && size >= least_kernel && paused_++ >= pause_;
+    binaries_.clear();
+    space.each_clause(component, [&](Span<const Literal> clause) {
+        for (Literal l : clause) occurrences_[variable(l)]++;
+        if (!look || clause.size() != 2) return;
+        // A clause and its mirror image, with both signs flipped, differ only in the last bit.
+        const uint64_t pair = uint64_t(variable(clause[0])) << 30 | variable(clause[1]);
+        binaries_.push_back(pair << 2 | uint64_t((clause[0] < 0) != (clause[1] < 0)) << 1 | (clause[0] < 0));
+    });
+    Variable best = 0;
+    double best_score = -1;
+    component.variables.each([&](Variable v) {
+        const double score = occurrences_[v] + conflict_weight * solver.conflicts_of[v] + priority_[v];
+        if (score > best_score) best = v, best_score = score;
+    });
+    equivalences.clear();
+    if (look) {
+        find_equivalences(component, equivalences);
+        if (equivalences.size() * equivalences.size() < size) equivalences.clear();
+        pause_ = equivalences.empty() ? std::min(pause_ + 1, longest_pause) : 0;
+        paused_ = 0;
+    }
+    component.variables.each([&](Variable v) { occurrences_[v] = 0; });
+    return equivalences.empty() ? best : 0;
+}
+
+Literal Brancher::find(Literal l) {
+    const auto above = [&](Literal m) { return m < 0 ? -representative_[variable(m)] : representative_[variable(m)]; };
+    for (; above(l) != l; l = above(l)) representative_[variable(l)] = l < 0 ? -above(above(l)) : above(above(l));
+    return l;
+}
+
+void Brancher::find_equivalences(const Component &component, Equivalences &equivalences) {
+    std::sort(binaries_.begin(), binaries_.end());
+    component.variables.each([&](Variable v) { representative_[v] = Literal(v); });
+    const auto rank = [&](Literal l) { return priority_[variable(l)] + occurrences_[variable(l)]; };
+    for (size_t i = 1; i < binaries_.size(); i++) {
+        const uint64_t bits = binaries_[i];
+        if ((bits ^ binaries_[i - 1]) != 1) continue;
+        const Literal second = Literal(bits >> 2 & ((1 << 30) - 1));
+        Literal kept = find(Literal(bits >> 32)), replaced = find(bits & 2 ? second : -second);
+        if (variable(kept) == variable(replaced)) continue;
+        if (rank(kept) < rank(replaced)) std::swap(kept, replaced);
+        representative_[variable(replaced)] = replaced < 0 ? -kept : kept;
+    }
+    component.variables.each([&](Variable v) {
+        const Literal x = find(Literal(v));
+        if (variable(x) != v) equivalences.emplace_back(std::abs(x), x < 0 ? -Literal(v) : Literal(v));
+    });
+}
+
+void Brancher::equate(const Component &component, const Equivalences &equivalences) {
+    for (auto [x, l] : equivalences)
+        for (Literal sign : {1, -1}) {
+            if (solver.derive({-sign * x, sign * l}, component, INT64_MAX) != Outcome::proved)
+                throw std::invalid_argument("an equivalence does not hold");
+            solver.pin();
+        }
+}
+
+}  // namespace search

@@ -1,0 +1,109 @@
+"""Tree decompositions of a formula's primal graph, from goatd."""
+
+import math
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from itertools import combinations, pairwise
+from threading import Thread
+from typing import Any
+
+import goatd
+
+from nnf2trace.model.clock import Clock
+
+_CLIQUE = 64  # for a heuristic, a longer clause may as well be a path
+_MINFILL_EDGES = 60_000
+_MOST_EDGES = 1_000_000
+_FLOWCUTTER_WORK = 3_000_000  # steps times edges
+
+
+@dataclass(frozen=True)
+class Decomposition:
+    """Parents come before their children, and the root, which has no parent, is at the centre."""
+
+    bags: list[list[int]]
+    parents: list[int | None]
+
+    @property
+    def width(self) -> int:
+        return max(map(len, self.bags), default=0) - 1
+
+
+def decompose(edges: set[tuple[int, int]], variables: Sequence[int], clock: Clock) -> Decomposition:
+    """Only steps are limited and not time, so that the same graph always gives the same tree."""
+    index = {variable: i for i, variable in enumerate(variables)}
+    graph = goatd.Graph(len(index), [(index[a], index[b]) for a, b in sorted(edges)])
+    found: list[Any] = []
+
+    def search() -> None:
+        found.append(goatd.decompose(graph, order="minfill" if len(edges) <= _MINFILL_EDGES else "mindegree"))
+
+    # goatd cannot be interrupted, but it releases the GIL.
+    thread = Thread(target=search, daemon=True)
+    thread.start()
+    while thread.is_alive():
+        thread.join(0.05)
+        clock.tick()
+    if not found:
+        raise MemoryError
+    best = min(found, key=lambda tree: tree.treewidth)
+    return _rooted([[variables[i] for i in bag] for bag in best.bags], best.edges)
+
+
+def _rooted(bags: list[list[int]], edges: Sequence[tuple[int, int]]) -> Decomposition:
+    neighbours = defaultdict(list)
+    for a, b in edges:
+        neighbours[a].append(b)
+        neighbours[b].append(a)
+
+    def tree(root: int) -> dict[int, int | None]:
+        parents: dict[int, int | None] = {root: None}
+        queue = [root]
+        for bag in queue:
+            for other in neighbours[bag]:
+                if other not in parents:
+                    parents[other] = bag
+                    queue.append(other)
+        return parents
+
+    forest: dict[int, int | None] = {}
+    for start in range(len(bags)):
+        if start not in forest:
+            parents = tree(start)
+            below = dict.fromkeys(parents, 1)
+            for bag, parent in reversed(parents.items()):
+                if 2 * below[bag] > len(parents) or parent is None:
+                    break
+                below[parent] += below[bag]
+            forest |= tree(bag)
+    place = {bag: i for i, bag in enumerate(forest)}
+    return Decomposition(
+        [bags[bag] for bag in forest], [None if p is None else place[p] for p in forest.values()]
+    )
+
+
+def priorities(variables: int, clauses: Sequence[Sequence[int]], clock: Clock) -> list[float]:
+    """A bonus for the variables near the root, the larger the narrower the tree (as in SharpSAT-TD)."""
+    priority = [0.0] * (variables + 1)
+    edges: set[tuple[int, int]] = set()
+    for clause in clauses:
+        own = sorted(map(abs, clause))
+        edges.update(combinations(own, 2) if len(own) <= _CLIQUE else pairwise(own))
+        if len(edges) > _MOST_EDGES:
+            return priority
+    used = sorted({variable for edge in edges for variable in edge})
+    if len(used) < 8:
+        return priority
+    tree = decompose(edges, used, clock)
+    level: dict[int, int] = {}
+    depths: list[int] = []
+    for bag, parent in zip(tree.bags, tree.parents, strict=True):
+        new = [variable for variable in bag if variable not in level]
+        depths.append((0 if parent is None else depths[parent]) + bool(new))
+        level.update(dict.fromkeys(new, depths[-1]))
+    deepest = max(depths)
+    weight = min(1e7, 100 * math.exp(min(20, len(used) / max(1, tree.width))) / len(used))
+    for variable, depth in level.items():
+        priority[variable] = weight * (deepest - depth) / deepest
+    return priority
