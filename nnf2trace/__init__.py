@@ -15,39 +15,70 @@ from nnf2trace.model.errors import (
 )
 
 if TYPE_CHECKING:
+    from nnf2trace.api.certify import certify
     from nnf2trace.api.check import check
+    from nnf2trace.api.compile import compile
+    from nnf2trace.api.convert import convert
+    from nnf2trace.api.count import count
+    from nnf2trace.api.dot import dot
+    from nnf2trace.api.enumerate import cubes, enumerate
+    from nnf2trace.api.equivalent import equivalent
+    from nnf2trace.api.estimate import estimate
+    from nnf2trace.api.extract import extract
     from nnf2trace.api.inputs import read_dag, read_formula
+    from nnf2trace.api.stats import stats
     from nnf2trace.api.translate import translate
+    from nnf2trace.draw.picture import Picture
     from nnf2trace.model.clock import Progress
-    from nnf2trace.model.count import Count
+    from nnf2trace.model.count import Comparison, Count, Estimate, Stats
     from nnf2trace.model.dag import Dag
     from nnf2trace.model.formula import Formula
 
 __version__ = "0.1.0"
 __all__ = [
+    "Comparison",
     "Count",
     "Dag",
     "Error",
+    "Estimate",
     "Formula",
     "InputError",
     "Notice",
     "OutOfMemory",
     "OutOfTime",
+    "Picture",
     "Progress",
     "Refuted",
+    "Stats",
     "WrongDag",
     "WrongProof",
+    "certify",
     "check",
+    "compile",
+    "convert",
+    "count",
+    "cubes",
+    "dot",
+    "enumerate",
+    "equivalent",
+    "estimate",
+    "extract",
     "read_dag",
     "read_formula",
+    "stats",
     "translate",
 ]
 
 # Names load on first use, so that a command starts without the others. A command lives in api/NAME.py.
 _HOMES = {
+    "Comparison": "model.count",
     "Count": "model.count",
+    "Estimate": "model.count",
+    "Stats": "model.count",
+    "cubes": "api.enumerate",
     "Dag": "model.dag",
     "Formula": "model.formula",
+    "Picture": "draw.picture",
     "Progress": "model.clock",
     "read_dag": "api.inputs",
     "read_formula": "api.inputs",

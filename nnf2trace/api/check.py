@@ -1,5 +1,7 @@
+import os
+
 from nnf2trace.api.inputs import FormulaLike, cores, read_formula, refuse_shared_stdin
-from nnf2trace.checkers.proofs import verify
+from nnf2trace.checkers.proofs import counted, verify
 from nnf2trace.formats.source import Input, opened
 from nnf2trace.model.clock import Clock, Reporter
 from nnf2trace.model.count import Count
@@ -24,6 +26,9 @@ def check(
     refuse_shared_stdin(formula, proof)
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
+    if isinstance(proof, str | os.PathLike) and os.path.isdir(proof):
+        from nnf2trace.checkers.shards import verify_folder
+
+        return verify_folder(cnf, os.fspath(proof), plain, strict, cores(jobs), clock)
     with opened(proof, clock) as source:
-        verdict = verify(cnf, source, plain, strict, cores(jobs))
-    return Count.between(verdict.lower, verdict.upper, verified=True)
+        return counted(cnf, verify(cnf, source, plain, strict, cores(jobs)), clock)

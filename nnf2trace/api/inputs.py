@@ -2,6 +2,8 @@
 
 import operator
 import os
+import re
+import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, Protocol
@@ -11,7 +13,7 @@ from nnf2trace.formats.source import Input, opened
 from nnf2trace.model import limits
 from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Dag
-from nnf2trace.model.errors import InputError
+from nnf2trace.model.errors import InputError, Notice, locate
 from nnf2trace.model.formula import Formula
 
 
@@ -92,3 +94,40 @@ def cores(jobs: int | None) -> int:
     if not 1 <= jobs <= limits.JOBS:
         raise InputError(f"the number of jobs must be from 1 to {limits.JOBS}, not {jobs}")
     return jobs
+
+
+def memory_size(size: int | str) -> int:
+    """Bytes, from a number of them or a text such as 512M or 1.5G."""
+    found = re.fullmatch(
+        r"(\d{1,18}(?:\.\d*)?) *(?:([KMGT])i?)?B?", str(size).strip(), re.IGNORECASE | re.ASCII
+    )
+    if (
+        not found
+        or (amount := int(float(found[1]) * 1024 ** " KMGT".index((found[2] or " ").upper()))) < 2**20
+    ):
+        raise InputError(f"the memory must be a size of at least 1M, such as 512M or 4G, not {size}")
+    return min(amount, 2**60)
+
+
+def dag_variables(dag: Dag, given: int | None, matters: bool = True) -> int:
+    """The number of variables to count over: as given, as the file states, or else the largest that it has."""
+    if given is None:
+        given = max(dag.variables or 0, dag.largest_variable)
+        if dag.variables is None and matters:
+            doubt = (
+                f"d4 files state no number of variables, so taking {given}; set --variables if there are more"
+            )
+            warnings.warn(locate(doubt, dag.file, None), Notice, stacklevel=3)
+    if not 0 <= given <= limits.VARIABLES:
+        raise InputError(f"{given} is past the limit on variables, from 0 to {limits.VARIABLES:,}", dag.file)
+    return given
+
+
+def refuse_incomplete(dag: Dag) -> None:
+    if dag.format == "ccdd" and dag.partial:
+        raise InputError(
+            "Panini writes this same file for false, true and any one literal; only the formula can tell",
+            dag.file,
+        )
+    if dag.partial:
+        raise InputError("the DAG is partial, and its leaves do not say which the models are", dag.file)

@@ -59,7 +59,30 @@ MICE_PLUS = {
     "U-2": "the witness leaves a clause of the component unsatisfied",
 }
 
-_WORDINGS = MICE | MICE_PLUS
+POG = {
+    "clause": MICE["clause"],
+    "undefined": MICE["undefined"],
+    "N-1": "clause numbers must rise, and {} is taken",
+    "N-2": "the clause does not follow: its hints stop at {}",
+    "N-3": "hint {} is not structural, and only definitions may show this",
+    "N-4": "variable {} is not new",
+    "N-5": "the product's arguments both depend on variable {}",
+    "N-6": "clause {} defines an operation, and goes only with it",
+    "N-7": "clause {} still uses the operation",
+    "F-1": "it does not hold {} at the end",
+    "F-2": "it deletes input clauses, so it may not drop other clauses without hints",
+    "F-3": "it deletes input clauses, so only the root's clause may be left, and not {}",
+    "F-4": "the graph does not imply input clause {}",
+}
+
+SHARDS = {
+    "S-0": "it was written for another formula",
+    "S-1": "the cube repeats a variable, or has one that the formula lacks",
+    "S-2": "the cube overlaps the one on line {}",
+    "S-3": "the cubes leave some assignments out",
+}
+
+_WORDINGS = MICE | MICE_PLUS | POG | SHARDS
 _SHOWN = 12
 
 

@@ -1,10 +1,13 @@
 """Any proof, whatever its format."""
 
+from dataclasses import replace
 from importlib import import_module
 
 from nnf2trace.checkers.verdict import Verdict
 from nnf2trace.formats import dialects
 from nnf2trace.formats.source import Source
+from nnf2trace.model.clock import Clock, Progress
+from nnf2trace.model.count import Count
 from nnf2trace.model.errors import WrongProof
 from nnf2trace.model.formula import Formula
 
@@ -29,3 +32,21 @@ def verify(formula: Formula, source: Source, plain: bool, strict: bool, jobs: in
             f"re-proved {verdict.reproved} claims of 0 that break their rule; --strict refuses them"
         )
     return verdict
+
+
+def counted(formula: Formula, verdict: Verdict, clock: Clock) -> Count:
+    """A proof shows which the models are, so it gives the count under the formula's weights too."""
+    models = Count.between(verdict.lower, verdict.upper, verified=True)
+    if formula.weights is None:
+        return models
+    from nnf2trace.model.evaluation import count
+    from nnf2trace.model.weights import refuse_negative
+
+    clock.stage(lambda: Progress("weighing"))
+    lower = upper = count(verdict.dag(), formula.variables, formula.weights, clock)
+    if verdict.upper_dag and models.count is None:
+        refuse_negative(
+            formula, "bounds on the models then give none on the weighted count; use --unweighted"
+        )
+        upper = count(verdict.upper_dag(), formula.variables, formula.weights, clock)
+    return replace(models, lower=lower, upper=upper, weighted=True)

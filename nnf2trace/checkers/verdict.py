@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
+from nnf2trace.checkers.extraction import Step
 from nnf2trace.model.dag import Dag
 
 
@@ -12,4 +14,7 @@ class Verdict:
     upper: int
     dag: Callable[[], Dag]  # builds the DAG of the models that the proof shows
     upper_dag: Callable[[], Dag] | None = None  # for an interval, of those that it does not rule out
+    claims: tuple[Any, Callable[[Any], Step[Any]]] | None = (
+        None  # standard MICE: the root, and how each follows
+    )
     reproved: int = 0  # claims of 0 that did not follow by their rule, but were refuted

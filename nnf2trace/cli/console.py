@@ -3,13 +3,13 @@
 import sys
 from argparse import Namespace
 from contextlib import suppress
-from dataclasses import fields
 from typing import Any, Self
 
+from nnf2trace.cli import answers
 from nnf2trace.formats.output import writing
-from nnf2trace.model import numbers
 from nnf2trace.model.clock import Progress
 from nnf2trace.model.count import Count
+from nnf2trace.model.errors import InputError
 
 
 def say(message: str) -> None:
@@ -64,40 +64,19 @@ class Console:
         with writing("-") as write:
             write("".join(f"{line}\n" for line in lines).encode(errors="replace"))
 
+    def json(self, values: dict[str, object]) -> None:
+        import json
+
+        self.print([json.dumps(values)])
+
+    def keep_stdout(self, *files: str) -> None:
+        for name in files:
+            if getattr(self.options, name) == "-":
+                raise InputError(f"the answer goes to standard output, so --{name} needs a file")
+
     def answer(self, result: Count, remarks: list[str] | None = None) -> None:
         """The Model Counting Competition's lines, or JSON."""
         if self.options.json:
-            import json
-
-            self.print([json.dumps(_json(result))])
+            self.json(answers.as_json(result))
         else:
-            self.print([*(f"c o {remark}" for remark in remarks or []), *_competition(result)])
-
-
-def _json(result: Count) -> dict[str, object]:
-    values = {name: getattr(result, name) for name in ["count", *(f.name for f in fields(result)), "log10"]}
-    for name in ("count", "lower", "upper"):
-        if values[name] is not None:
-            values[name] = numbers.exact(values[name])
-    return values
-
-
-def _competition(result: Count) -> list[str]:
-    status = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}[result.satisfiable]
-    lines = [f"s {status}", f"c s type {'wmc' if result.weighted else 'mc'}"]
-    count = result.count
-    if result.verified:  # the SharpVelvet fuzzer looks for these words
-        stated = [] if count is None else [f"c o root model count: {numbers.exact(count)}"]
-        lines = ["c o proofs verified", *stated, *lines]
-    if count is None:
-        return [
-            f"c o lower bound {numbers.exact(result.lower)}",
-            f"c o upper bound {numbers.exact(result.upper)}",
-            *lines,
-        ]
-    text = numbers.exact(count)
-    kind = "int" if not result.weighted else "frac" if "/" in text else "float"
-    magnitude = (
-        f"c s {'neglog10' if count < 0 else 'log10'}-estimate {'-inf' if count == 0 else result.log10}"
-    )
-    return [*lines, magnitude, f"c s exact arb {kind} {text}"]
+            self.print([*(f"c o {remark}" for remark in remarks or []), *answers.competition(result)])

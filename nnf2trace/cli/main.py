@@ -18,6 +18,16 @@ from nnf2trace.model.errors import Error, InputError, Notice, OutOfMemory
 COMMANDS = {
     "translate": "turn a compiler's DAG into a proof (the default command)",
     "check": "verify a proof, and print the count",
+    "certify": "prove and check in one go, with or without a DAG",
+    "count": "count exactly, by search, enumeration or dynamic programming",
+    "estimate": "estimate a count that is out of reach, with bounds",
+    "enumerate": "list the models as disjoint cubes",
+    "compile": "make a Decision-DNNF or a CCDD of a formula",
+    "extract": "recover the DAG inside a trace",
+    "convert": "write a DAG in another format",
+    "stats": "print a DAG's size, properties and count",
+    "equivalent": "test whether two DAGs have the same models",
+    "dot": "draw a DAG or a trace",
 }
 _HELP = """\
 usage: nnf2trace FORMULA DAG > PROOF
@@ -31,6 +41,8 @@ commands:
 examples:
   nnf2trace formula.cnf d4.nnf > trace
   nnf2trace check formula.cnf trace
+  nnf2trace certify formula.cnf
+  nnf2trace estimate formula.cnf --timeout 600
 
 `nnf2trace COMMAND --help` says more, and `nnf2trace --version` gives the version.
 Exit status: 0 done, 1 refuted, 2 unusable input, 3 out of time or memory."""

@@ -29,8 +29,15 @@ class Parser(argparse.ArgumentParser):
     def flag(self, name: str, text: str, group: argparse._ArgumentGroup | None = None) -> None:
         (group or self).add_argument(name, action="store_true", help=text)
 
-    def formula(self, strict: str = "refuse a header whose number of clauses is wrong") -> None:
-        self.add_argument("formula", metavar="FORMULA", help="a DIMACS file, or - for standard input")
+    def formula(
+        self, strict: str = "refuse a header whose number of clauses is wrong", optional: bool = False
+    ) -> None:
+        self.add_argument(
+            "formula",
+            metavar="FORMULA",
+            nargs="?" if optional else None,
+            help="a DIMACS file, or - for standard input",
+        )
         self.flag("--strict", strict)
 
     def output(self, what: str) -> None:
@@ -39,6 +46,19 @@ class Parser(argparse.ArgumentParser):
     def proof_format(self, default: str) -> None:
         formats = ["mice", "mice+", "cpog", "scpog"]
         self.add_argument("--format", choices=formats, help=f"of the proof (default: {default})")
+
+    def dag_format(self, default: str | None) -> None:
+        self.add_argument(
+            "--to",
+            choices=["d4", "c2d", "ccdd"],
+            default=default,
+            required=not default,
+            help="the DAG's format" + f" (default: {default})" * bool(default),
+        )
+
+    def cluster(self) -> None:
+        self.add_argument("--jobs", type=int, default=1, metavar="N", help="processes to use (default: 1)")
+        self.add_argument("--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler")
 
     def answers(self) -> None:
         self.flag("--unweighted", "ignore the formula's weights")

@@ -8,7 +8,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from nnf2trace.model.clock import Clock
-from nnf2trace.model.dag import Dag, Equivalence, Kind, Node
+from nnf2trace.model.dag import Dag, Equivalence, Kind, Node, opposed
 from nnf2trace.model.formula import Literals
 from nnf2trace.native._search import Scope, ScopeBuilder, clash
 
@@ -17,9 +17,10 @@ NO_VARIABLES = Scope()
 
 @dataclass(slots=True, eq=False)
 class Leaf:
-    """Stands for the clauses that nothing else in its term speaks of. An unknown leaf has no share."""
+    """Stands for the clauses that nothing else in its term speaks of."""
 
     name: int
+    known: bool
     share: Fraction | None
 
 
@@ -80,7 +81,7 @@ class _Normaliser:
                 self.kernel(name, node)
             else:
                 self.scopes[name] = NO_VARIABLES
-                self.terms[name] = Term(leaves=(Leaf(name, node.share),))
+                self.terms[name] = Term(leaves=(Leaf(name, kind is Kind.KNOWN, node.share),))
         root = self.dag.root
         return self.term(root) if root in self.scopes else None
 
@@ -117,7 +118,7 @@ class _Normaliser:
             share = None if share is None or leaf.share is None else share * leaf.share
         if share and share.denominator.bit_length() > self.variables + 1:
             raise self.dag.fault(name, "its known leaves count over more variables than the formula has")
-        return Term(leaves=(Leaf(name, share),))
+        return Term(leaves=(Leaf(name, all(leaf.known for leaf in leaves), share),))
 
     def disjunction(self, name: int, node: Node) -> None:
         scopes, terms = self.scopes, self.terms
@@ -141,7 +142,7 @@ class _Normaliser:
         if len(arms) > 2:
             raise self.dag.fault(name, f"the disjunction is no decision: it has {len(arms)} arms")
         high, low = arms
-        literal = _opposed(high[0], low[0])
+        literal = opposed(high[0], low[0])
         if not literal:
             raise self.dag.fault(name, "the disjunction is no decision: its arms have no opposite literals")
         if literal < 0:
@@ -198,11 +199,3 @@ class _Normaliser:
                     stack.append(child)
         term = terms[name] = Term(tuple(literals), tuple(factors), tuple(leaves))
         return term
-
-
-def _opposed(these: Literals, those: Literals) -> int:
-    """One of these literals whose negation is among those, or 0."""
-    if these and those and these[0] == -those[0]:
-        return these[0]
-    others = set(those)
-    return next((literal for literal in these if -literal in others), 0)

@@ -1,5 +1,7 @@
 """The Decision-DNNF format of d4."""
 
+from collections.abc import Iterator
+
 from nnf2trace.formats.grammar import Row, grammar
 from nnf2trace.formats.source import Source
 from nnf2trace.model.dag import Arc, Dag, Kind, Node
@@ -71,3 +73,17 @@ def _children_first(source: Source, nodes: dict[int, Node], roots: list[int]) ->
                         raise source.error(f"a cycle: node {child} is its own descendant", nodes[child].line)
                     stack.append(child)
     return ordered
+
+
+def lines(dag: Dag) -> Iterator[str]:
+    """As in d4's own files, node 1 is a disjunction with one arc, and the root."""
+    names = {name: number for number, name in enumerate(reversed(dag.nodes), 2)}
+    yield "o 1 0"
+    for name, number in names.items():
+        node = dag.nodes[name]
+        letters = "fo" if node.kind is Kind.DECISION else "ta"
+        yield f"{letters[bool(node.arcs)]} {number} 0"
+    for name, node in dag.nodes.items():
+        for literals, child in node.arcs:
+            yield " ".join(map(str, [names[name], names[child], *literals, 0]))
+    yield "1 2 0"

@@ -7,7 +7,7 @@ from nnf2trace.formats.source import Source
 
 FORMULAS = ("dimacs",)
 DAGS = ("d4", "c2d", "ccdd", "pccdd")
-PROOFS = ("mice", "mice_plus")
+PROOFS = ("mice", "mice_plus", "cpog")
 
 _STATEMENT = re.compile(rb"^[ \t\r\f\v\x1a]*([^c\s\x1a].*)", re.MULTILINE)
 # The rules that a file can open with. The others are too alike to tell formats apart.
@@ -18,6 +18,16 @@ _OPENINGS = {
     "ccdd": ("order", "maximum", "header"),
     "pccdd": ("header",),
     "mice_plus": ("header",),
+    "cpog": (
+        "input",
+        "addition",
+        "inferred_addition",
+        "product",
+        "sum",
+        "inferred_sum",
+        "root",
+        "crat_deletion",
+    ),
     "mice": ("header", "component", "absence", "child", "join", "model", "extension", "step", "refutation"),
 }
 

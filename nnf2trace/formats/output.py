@@ -3,10 +3,12 @@
 import io
 import os
 import sys
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager, suppress
+from itertools import islice
 from typing import IO, Any
 
+from nnf2trace.model.clock import Clock
 from nnf2trace.model.errors import InputError
 
 Output = str | os.PathLike[str] | IO[bytes] | IO[str]
@@ -78,3 +80,10 @@ def _replacing(name: str) -> Iterator[IO[bytes]]:
             with suppress(OSError):
                 os.unlink(draft)
         raise
+
+
+def write_lines(lines: Iterable[str], write: Write, clock: Clock) -> None:
+    rest = iter(lines)
+    while batch := list(islice(rest, 4096)):
+        clock.tick()
+        write("\n".join([*batch, ""]).encode())

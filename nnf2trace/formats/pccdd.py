@@ -103,7 +103,7 @@ def _words(node: Node) -> list[object]:
     children = [child for _, child in node.arcs]
     if node.share is not None:
         return ["N", digits(node.share.numerator), node.share.denominator.bit_length() - 1]
-    if node.kind is Kind.UNKNOWN:
+    if node.kind in (Kind.KNOWN, Kind.UNKNOWN):
         return ["?"]
     if node.kind is Kind.KERNELIZED:
         return ["K", *children, *(literal for pair in node.equivalences for literal in pair)]

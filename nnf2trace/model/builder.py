@@ -1,9 +1,13 @@
 """Builds a DAG bottom up, with each distinct node once."""
 
+from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
-from fractions import Fraction
+from itertools import chain
 
+from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Arc, Dag, Equivalence, Kind, Node
+from nnf2trace.model.formula import Literals
+from nnf2trace.model.recursion import Recursive, run
 
 
 class Builder:
@@ -13,17 +17,11 @@ class Builder:
         self.false = self.add(Kind.DECISION)
         self.true = self.add(Kind.DECOMPOSED)
 
-    def add(
-        self,
-        kind: Kind,
-        arcs: tuple[Arc, ...] = (),
-        equivalences: tuple[Equivalence, ...] = (),
-        share: Fraction | None = None,
-    ) -> int:
+    def add(self, kind: Kind, arcs: tuple[Arc, ...] = (), equivalences: tuple[Equivalence, ...] = ()) -> int:
         fresh = len(self.nodes)
-        name = self._names.setdefault((kind.value, arcs, equivalences, share), fresh)
+        name = self._names.setdefault((kind is Kind.DECISION, arcs, equivalences), fresh)
         if name == fresh:
-            self.nodes[name] = Node(kind, arcs, None, (), equivalences, share)
+            self.nodes[name] = Node(kind, arcs, None, (), equivalences)
         return name
 
     def conjunction(self, children: Iterable[int]) -> int:
@@ -39,13 +37,33 @@ class Builder:
             return live[0][1]  # one arc with no literal, or two that differ only in the decision
         return self.add(Kind.DECISION, live)
 
+    def tree(self, cases: Sequence[Arc], clock: Clock) -> int:
+        """The disjunction of arcs whose literals exclude each other in pairs, as decisions."""
+
+        def grow(cases: Sequence[Arc], decision: Literals) -> Recursive[Arc]:
+            clock.tick()
+            if len(cases) < 2:
+                return (decision + cases[0][0], cases[0][1]) if cases else (decision, self.false)
+            times = Counter(chain.from_iterable(literals for literals, _ in cases))
+            common = tuple([literal for literal in cases[0][0] if times[literal] == len(cases)])
+            _, x = max((times[x] + times[-x], x) for x in times if x > 0 and -x in times)
+            taken = {*common, x, -x}
+            arcs = []
+            for literal in (-x, x):
+                side = [
+                    (tuple([y for y in own if y not in taken]), child)
+                    for own, child in cases
+                    if -literal not in own
+                ]
+                arcs.append((yield grow(side, (literal,))))
+            return decision + common, self.decision(*arcs)
+
+        return self.decision(run(grow(cases, ())))
+
     def kernel(self, core: int, equivalences: Sequence[Equivalence]) -> int:
         if core == self.false or not equivalences:
             return core
         return self.add(Kind.KERNELIZED, (((), core),), tuple(equivalences))
-
-    def leaf(self, share: Fraction | None = None) -> int:
-        return self.add(Kind.UNKNOWN if share is None else Kind.KNOWN, share=share)
 
     def dag(self, root: int, format: str, variables: int) -> Dag:
         return Dag(reachable(self.nodes, root), format, variables)

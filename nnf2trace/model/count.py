@@ -1,5 +1,6 @@
 """What the counting commands answer."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, fields
 from fractions import Fraction
 
@@ -23,6 +24,18 @@ class Count:
         satisfiable = True if lower else None if upper else False
         return Count(lower=lower, upper=upper, verified=verified, satisfiable=satisfiable)
 
+    @staticmethod
+    def total(counts: Sequence["Count"]) -> "Count":
+        """Of disjoint sets of models."""
+        answers = {count.satisfiable for count in counts}
+        return Count(
+            lower=sum(count.lower for count in counts),
+            upper=sum(count.upper for count in counts),
+            verified=all(count.verified for count in counts),
+            weighted=any(count.weighted for count in counts),
+            satisfiable=True if True in answers else None if None in answers else False,
+        )
+
     @property
     def count(self) -> Number | None:
         return self.lower if self.lower == self.upper else None
@@ -37,3 +50,44 @@ class Count:
 
         names = ["count", *(field.name for field in fields(self))]
         return f"{type(self).__name__}({', '.join(f'{name}={show(getattr(self, name))}' for name in names)})"
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Estimated(Count):
+    estimate: Number | None = None
+
+    @property
+    def log10(self) -> float | None:
+        best = self.estimate if self.count is None else self.count
+        return None if best is None else numbers.log10(best)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Estimate(Estimated):
+    """`estimate` is the unbiased statistic. With probability `confidence`, count >= `probable_lower`."""
+
+    probable_lower: Number
+    confidence: float
+    samples: int
+    standard_error: Number | None  # None if the samples are too few to tell
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Stats(Estimated):
+    format: str
+    variables: int
+    nodes: dict[str, int]  # by kind
+    edges: int
+    depth: int
+    properties: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Comparison:
+    equivalent: bool
+    error_probability: float  # that DAGs which differ are called equivalent; the other answer is certain
+    assignment: tuple[int, ...] | None = None  # a model of one and not of the other
+    model_of_first: bool | None = None
+
+    def __bool__(self) -> bool:
+        return self.equivalent

@@ -5,6 +5,8 @@ from dataclasses import dataclass, field
 from enum import Enum
 from fractions import Fraction
 from functools import cached_property
+from importlib import import_module
+from itertools import chain
 from typing import NamedTuple
 
 from nnf2trace.model.errors import WrongDag
@@ -18,6 +20,7 @@ class Kind(Enum):
     DECISION = "decision"  # a disjunction of its arcs; false if it has none
     DECOMPOSED = "decomposed"  # a conjunction of its literals and arcs; true if it has none
     KERNELIZED = "kernelized"  # a conjunction of its one arc, the core, and its equivalences
+    COMPLEMENT = "complement"  # the negation of its one arc; only the graphs of CRAT proofs have it
     KNOWN = "known"  # a leaf of which only the count is given
     UNKNOWN = "unknown"  # a leaf that nobody has explored
 
@@ -29,7 +32,9 @@ class Node:
     line: int | None = None
     literals: Literals = ()
     equivalences: Sequence[Equivalence] = ()
-    share: Fraction | None = None  # a known leaf's models, as a share of all assignments
+    share: Fraction | None = (
+        None  # a known leaf's models, as a share of all assignments; None if only weighed
+    )
     sampling: "Sampling | None" = None
 
 
@@ -66,8 +71,27 @@ class Dag:
     def has_unknown(self) -> bool:
         return any(node.kind is Kind.UNKNOWN for node in self.nodes.values())
 
+    @property
+    def largest_variable(self) -> int:
+        groups: list[Sequence[int]] = []
+        for node in self.nodes.values():
+            groups += [node.literals, *node.equivalences, *[literals for literals, _ in node.arcs]]
+        return max(map(abs, chain.from_iterable(groups)), default=0)
+
+    def _repr_mimebundle_(self, **_: object) -> object:
+        """For Jupyter. By way of the public function, so that the model does not depend on drawing."""
+        return import_module("nnf2trace").dot(self)._repr_mimebundle_()
+
     def fault(self, name: int, message: str, assignment: Iterable[int] | None = None) -> WrongDag:
         error = WrongDag(f"node {name}: {message}", self.file, self.nodes[name].line)
         error.node = name
         error.assignment = None if assignment is None else tuple(assignment)
         return error
+
+
+def opposed(these: Literals, those: Literals) -> int:
+    """One of these literals whose negation is among those, or 0."""
+    if these and those and these[0] == -those[0]:
+        return these[0]
+    others = set(those)
+    return next((literal for literal in these if -literal in others), 0)

@@ -1,7 +1,7 @@
 """A formula in conjunctive normal form."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 
 Literals = tuple[int, ...]
@@ -21,3 +21,15 @@ class Formula:
     def satisfied_by(self, assignment: Sequence[int]) -> bool:
         true = set(assignment)
         return not any(map(true.isdisjoint, self.clauses))
+
+    def under(self, cube: Literals) -> "Formula":
+        return replace(self, clauses=[*self.clauses, *((literal,) for literal in cube)])
+
+    def fingerprint(self, with_weights: bool = True) -> str:
+        """Tells a saved run's formula from another. No proof relies on it."""
+        import hashlib
+
+        weights = sorted((self.weights or {}).items()) if with_weights else []
+        lines = [str(self.variables), *(" ".join(map(str, clause)) for clause in self.clauses)]
+        lines += [f"w {literal} {weight.numerator:x} {weight.denominator:x}" for literal, weight in weights]
+        return hashlib.sha256("\n".join(lines).encode()).hexdigest()

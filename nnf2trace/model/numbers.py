@@ -58,3 +58,8 @@ def rounded(x: Number, significant: int = 6) -> str:
 def brief(x: Number) -> str:
     """Exact if that is short."""
     return exact(x) if max(abs(x.numerator), x.denominator) < 10**24 else rounded(x)
+
+
+def plain(x: Number) -> Number:
+    """An int if it is whole."""
+    return x.numerator if x.denominator == 1 else x

@@ -1,6 +1,6 @@
 from collections.abc import Callable, Sequence
 from enum import Enum
-from typing import Any, Protocol, TypeVar
+from typing import Any, Protocol
 
 class Scope:
     """A set of variables."""
@@ -26,7 +26,8 @@ class Component:
     def seeds(self) -> list[int]:
         """A variable of each connected piece."""
     @property
-    def has_clauses(self) -> bool: ...
+    def clauses(self) -> Scope:
+        """Their numbers."""
     @property
     def key(self) -> bytes: ...
 
@@ -34,15 +35,13 @@ class _Scoped(Protocol):
     @property
     def scope(self) -> Scope: ...
 
-_Factor = TypeVar("_Factor", bound=_Scoped)
-
 class Space:
     def __init__(self, variables: int, clauses: Sequence[Sequence[int]], by_content: bool, /) -> None: ...
     @property
     def whole(self) -> Component: ...
     def split(
-        self, component: Component, literals: Sequence[int], factors: tuple[_Factor, ...], /
-    ) -> tuple[list[tuple[Component, tuple[_Factor, ...]]], list[int]]:
+        self, component: Component, literals: Sequence[int], factors: tuple[_Scoped, ...], /
+    ) -> tuple[list[tuple[Component, tuple[Any, ...]]], list[int]]:
         """The parts that are left under the literals, each with its factors, and the free variables."""
     def merge(self, parts: Sequence[Component], free: Sequence[int], /) -> Component: ...
     def substitute(self, component: Component, equivalences: Sequence[tuple[int, int]], /) -> Component: ...
@@ -52,6 +51,7 @@ class Logging(Enum):
     NONE = 0
     STEPS = 1
     HINTS = 2
+    GUARDED = 3
 
 class Outcome(Enum):
     PROVED = 0
@@ -70,8 +70,15 @@ class Solver:
     def imply(self, literals: Sequence[int], component: Component, conflicts: int, /) -> Outcome: ...
     @property
     def unproved(self) -> int: ...
+    def in_model(self, variable: int, /) -> int: ...
     def pin(self) -> None: ...
     def settle(self, literals: Sequence[int], /) -> None: ...
+    next_number: int
+    def derivation(
+        self, literals: Sequence[int] | None, /
+    ) -> tuple[list[tuple[int, list[int], list[int]]], list[int], list[int]]:
+        """For implied literals, or with None for a conflict: the lemmas to state first, the numbers of
+        the clauses that show it, and the literals of those clauses, each ended by 0."""
     def implied(self, component: Component, /) -> list[int]: ...
     def model(self, component: Component, /) -> list[int]: ...
 
@@ -94,6 +101,19 @@ class Counter:
     @property
     def decisions(self) -> int: ...
     def count(self, component: Component, effort: int, /) -> Any: ...
+    def resume(self, effort: int, /) -> Any: ...
+    def abandon(self) -> None: ...
+
+class Marginals:
+    """See native/search/marginals.hpp."""
+
+    def __init__(self, brancher: Brancher, shares: Sequence[float], /) -> None: ...
+    def projected(self, component: Component, variable: int, /) -> float: ...
+    def annealed(self, component: Component, variable: int, /) -> float: ...
+    def believed(self, component: Component, variable: int, /) -> float: ...
+
+def backbone(solver: Solver, component: Component, effort: int, /) -> None:
+    """See native/search/backbone.hpp."""
 
 class LineWriter:
     def __init__(self, write: Callable[[bytes], object], /) -> None: ...
@@ -101,6 +121,7 @@ class LineWriter:
     def text(self, text: str, /) -> None: ...
     def line(self, head: str, numbers: Sequence[int], /) -> None:
         """The head, the numbers, a 0 and a newline."""
+    def lists(self, head: str, first: Sequence[int], second: Sequence[int], /) -> None: ...
     def component(self, head: str, component: Component, /) -> None: ...
     def variables(self, head: str, literals: Sequence[int], tail: str, /) -> None: ...
     def steps(self, solver: Solver, proof: int, /) -> bool:
@@ -109,3 +130,14 @@ class LineWriter:
         """Writes the lemmas behind the clause that was derived last, and returns its number."""
     def reasons(self, solver: Solver, head: str, literals: Sequence[int], /) -> None:
         """Writes the lemmas behind implied literals, and then a line with a clause number for each."""
+
+class Enumerator:
+    """See native/search/enumerator.hpp."""
+
+    def __init__(self, space: Space, tick: Callable[[], object], /) -> None: ...
+    def advance(self, most: int, out: LineWriter | None, keep: bool, /) -> tuple[int, list[tuple[int, ...]]]:
+        """How many more cubes it found and wrote, and with `keep` the cubes."""
+    @property
+    def ended(self) -> bool: ...
+    @property
+    def cubes_of_size(self) -> list[int]: ...

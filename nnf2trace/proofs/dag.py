@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from nnf2trace.dags.normal_form import Factor, Kernel
 from nnf2trace.formats.output import Write
 from nnf2trace.model.builder import Builder
+from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Arc, Dag
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.native._search import Solver, Space
@@ -12,8 +13,8 @@ from nnf2trace.search.sink import Claim, Part, Sink
 
 
 class DagSink(Sink):
-    def __init__(self, formula: Formula, space: Space, solver: Solver, write: Write) -> None:
-        super().__init__(formula, space, solver, write)
+    def __init__(self, formula: Formula, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
+        super().__init__(formula, space, solver, write, clock)
         self.builder = Builder()
 
     def empty(self, parent: None, decision: int) -> Arc:

@@ -5,6 +5,7 @@ from itertools import count as counting
 
 from nnf2trace.dags.normal_form import Decision, Factor
 from nnf2trace.formats.output import Write
+from nnf2trace.model.clock import Clock
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.model.numbers import digits
 from nnf2trace.native._search import Component, Logging, Solver, Space
@@ -18,8 +19,8 @@ class Mice(Sink):
     logging = Logging.STEPS
     by_content = keeps_lemmas = kernels = intervals = False
 
-    def __init__(self, formula: Formula, space: Space, solver: Solver, write: Write) -> None:
-        super().__init__(formula, space, solver, write)
+    def __init__(self, formula: Formula, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
+        super().__init__(formula, space, solver, write, clock)
         self.names = counting(1)
         self.next_proof = _HIGH + 1
         self.joined: dict[bytes, int] = {}
@@ -34,6 +35,10 @@ class Mice(Sink):
         self.out.component(f"d {name}", component)
         return name
 
+    def new_proof(self) -> int:
+        self.next_proof += 1
+        return self.next_proof - 1
+
     def decide(self, component: Component, variable: int) -> int:
         return self.define(component)
 
@@ -45,8 +50,7 @@ class Mice(Sink):
     def enter(self, decision: int, literals: Literals, parts: int) -> int:
         """Writes the branch's refutation while the solver has it."""
         if self.out.steps(self.solver, self.next_proof):
-            self.next_proof += 1
-            return self.next_proof - 1
+            return self.new_proof()
         return _HIGH if decision > 0 else _LOW
 
     def empty(self, parent: int | None, decision: int) -> None:

@@ -3,6 +3,7 @@
 from itertools import count
 
 from nnf2trace.formats.output import Write
+from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Equivalence
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.model.numbers import digits
@@ -19,8 +20,8 @@ def _list(numbers: list[int]) -> str:
 class MicePlus(Sink):
     logging = Logging.HINTS
 
-    def __init__(self, formula: Formula, space: Space, solver: Solver, write: Write) -> None:
-        super().__init__(formula, space, solver, write)
+    def __init__(self, formula: Formula, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
+        super().__init__(formula, space, solver, write, clock)
         self.names = count(1)
         self.out.text(f"p mice+ {VERSION} {formula.variables} {len(formula.clauses)}\n")
 

@@ -7,7 +7,7 @@ from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Dag
 from nnf2trace.model.errors import InputError
 from nnf2trace.model.formula import Formula
-from nnf2trace.native._search import Logging, Solver, Space
+from nnf2trace.native._search import Brancher, Logging, Solver, Space
 from nnf2trace.search.bare_ccdd import disambiguated
 from nnf2trace.search.heuristic import Heuristic
 from nnf2trace.search.prover import Mismatch, Prover
@@ -45,6 +45,11 @@ def prove(
     return lower, upper
 
 
+def compare(formula: Formula, dag: Dag, clock: Clock) -> None:
+    """Raises WrongDag unless the DAG is the formula's, and writes nothing."""
+    _walk(formula, dag, Sink, len, clock, False)
+
+
 def _walk(
     formula: Formula, dag: Dag | None, kind: type[Sink], write: Write, clock: Clock, complete: bool
 ) -> tuple[Sink, Claim]:
@@ -52,20 +57,20 @@ def _walk(
     prover = Prover(space, kind.logging, clock)
     guide: Heuristic | Replay
     if dag is None or dag.partial:
-        from nnf2trace.search.engine import new_brancher
+        from nnf2trace.search.engine import root_priorities
         from nnf2trace.search.partial_replay import PartialReplay
 
         # A prover that forgets its lemmas after each branch is no solver to search with.
         solver = prover.solver if kind.keeps_lemmas else Solver(space, Logging.NONE, clock.tick)
-        guide = Heuristic(
-            space, solver, new_brancher(formula.variables, space, solver, clock, kind.kernels), clock
-        )
+        kernels = formula.weights is None  # weighing a CCDD can take as long as unfolding it
+        priorities = root_priorities(formula.variables, space, solver, clock)
+        guide = Heuristic(space, solver, Brancher(space, solver, priorities, kind.kernels and kernels), clock)
         if dag:
             guide = PartialReplay(formula, dag, space, clock, guide, complete)
     else:
         guide = Replay(formula, dag, space, clock, unfold=not kind.kernels)
     clock.stage(guide.progress)
-    sink = kind(formula, space, prover.solver, write)
+    sink = kind(formula, space, prover.solver, write, clock)
     try:
         return sink, Walk(space, guide, prover, sink, clock).run()
     except Mismatch as mismatch:

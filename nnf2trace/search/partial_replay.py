@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import prod
 
-from nnf2trace.dags.normal_form import Decision, Factor, Leaf, Term
+from nnf2trace.dags.normal_form import Factor, Leaf, Term
 from nnf2trace.model import numbers
 from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Dag, Kind
@@ -65,7 +65,7 @@ class PartialReplay(Replay):
             return self.search.split(component, term)
         parts, free = self.space.split(component, term.literals, term.factors)
         if term.leaves:
-            known = all(leaf.share is not None for leaf in term.leaves)
+            known = all(leaf.known for leaf in term.leaves)
             return [(part, advice or (_KNOWN if known else _UNKNOWN)) for part, advice in parts], free
         host = next((factor for factor in term.factors if factor.name in self.open), None)
         if host is None or all(advice for _, advice in parts):

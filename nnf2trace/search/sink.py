@@ -5,6 +5,7 @@ from typing import Any, ClassVar
 
 from nnf2trace.dags.normal_form import Factor
 from nnf2trace.formats.output import Write
+from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Equivalence
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.native._search import Component, LineWriter, Logging, Solver, Space
@@ -26,10 +27,11 @@ class Sink:
     kernels: ClassVar[bool] = True
     intervals: ClassVar[bool] = True
 
-    def __init__(self, formula: Formula, space: Space, solver: Solver, write: Write) -> None:
+    def __init__(self, formula: Formula, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
         self.formula = formula
         self.space = space
         self.solver = solver
+        self.clock = clock
         self.out = LineWriter(write)
 
     def decide(self, component: Component, variable: int) -> Any:

@@ -60,10 +60,16 @@ def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
     count = numbers.integer(trace.claim(root)[2])
 
     def derivation(claim: int) -> extraction.Step[int]:
-        rule, _, stated, assumption, premises = trace.claim(claim)
-        return extraction.Step(rule, stated == "0", assumption, premises)
+        rule, _, stated, component, assumption, premises = trace.claim(claim)
+        return extraction.Step(rule, component, numbers.integer(stated), assumption, premises)
 
-    return Verdict(count, count, lambda: extraction.dag(formula, root, derivation), None, len(reproved))
+    return Verdict(
+        count,
+        count,
+        lambda: extraction.dag(formula, root, derivation, clock),
+        claims=(root, derivation),
+        reproved=len(reproved),
+    )
 
 
 def _wrong_counts(trace: MiceTrace, found: Findings) -> Iterator[Fault]:

@@ -3,8 +3,11 @@
 from collections.abc import Iterable
 
 
-def failing_hint(clause: Iterable[int], hints: Iterable[tuple[int, frozenset[int]]]) -> int | str | None:
-    """None if the hints, given with their numbers, lead from the clause's negation to a conflict."""
+def failing_hint(clause: Iterable[int], hints: Iterable[tuple[int, frozenset[int]]]) -> int | None:
+    """None if the hints, given with their numbers, lead from the clause's negation to a conflict.
+
+    Else the hint that is not unit, or 0 if they end without one.
+    """
     false = set(clause)
     if any(-literal in false for literal in false):
         return None
@@ -15,4 +18,4 @@ def failing_hint(clause: Iterable[int], hints: Iterable[tuple[int, frozenset[int
         if not left:
             return None
         false.add(-min(left))
-    return "the end"
+    return 0

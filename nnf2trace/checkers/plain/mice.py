@@ -155,9 +155,17 @@ def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
     assert root is not None
 
     def derivation(claim: Claim) -> extraction.Step[Claim]:
-        return extraction.Step(claim.rule, claim.count == 0, claim.assumption, premises[claim])
+        return extraction.Step(
+            claim.rule, claim.component.name, claim.count, claim.assumption, premises[claim]
+        )
 
-    return Verdict(root.count, root.count, lambda: extraction.dag(formula, root, derivation), None, reproved)
+    return Verdict(
+        root.count,
+        root.count,
+        lambda: extraction.dag(formula, root, derivation, clock),
+        claims=(root, derivation),
+        reproved=reproved,
+    )
 
 
 def _reprove(fault: WrongProof, clauses: list[Cube], source: Source) -> None:

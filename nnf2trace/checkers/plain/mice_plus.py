@@ -100,7 +100,7 @@ class Rules:
         largest = max(variables(literals), default=0)
         line.require(largest <= self.formula.variables, "undefined", "variable", largest)
         failed = failing_hint(literals, [(hint, self.clause(line, hint)) for hint in hints])
-        line.require(failed is None, "L-2", failed)
+        line.require(failed is None, "L-2", failed or "the end")
         self.clauses[len(self.clauses) + 1] = frozenset(literals)
 
     def branch(self, component: Component, decision: Literals) -> Recursive[Claim]:
@@ -171,7 +171,7 @@ class Rules:
         line.forbid(variables(pairs) - component.variables, "K-2")
         occurrences = list(map(abs, pairs))
         line.forbid([v for v in occurrences[1::2] if occurrences.count(v) > 1], "K-3")
-        replacement = {}
+        replacement: dict[int, int] = {}
         for (x, literal), (forth, back) in zip(_twos(pairs), _twos(reasons), strict=True):
             line.require(self.reduced(line, forth) <= {-x, literal}, "K-4", forth)
             line.require(self.reduced(line, back) <= {x, -literal}, "K-4", back)

@@ -1,6 +1,8 @@
 // A partial assignment that is undone in reverse, and unit propagation along hints.
 #pragma once
 
+#include <optional>
+
 #include "check/basics.hpp"
 
 namespace check {
@@ -36,21 +38,23 @@ public:
         return {left, open};
     }
 
-    // From the empty assignment. Null if the hints lead from the set's negation to a conflict;
-    // else the hint at which they stop, or their end.
+    // From the empty assignment. Nothing if the hints lead from the set's negation to a conflict;
+    // else the hint that is not unit, or 0 if they end without one.
     template <class Lookup>
-    const int32_t *failing_hint(Numbers clause, Numbers hints, Lookup lookup) {
-        if (contradiction(clause)) return nullptr;
+    std::optional<int32_t> failing_hint(Numbers clause, Numbers hints, Lookup lookup) {
+        if (contradiction(clause)) return std::nullopt;
         for (int32_t l : clause) set(-l);
-        const int32_t *hint = hints.begin();
-        size_t left = 1;
-        for (; hint != hints.end(); hint++) {
-            const auto reduced = reduce(lookup(*hint));
-            if ((left = reduced.first) != 1) break;
-            if (reduced.second) set(reduced.second);
+        std::optional<int32_t> failed = 0;
+        for (int32_t hint : hints) {
+            const auto [left, literal] = reduce(lookup(hint));
+            if (left != 1) {
+                failed = left ? std::optional(hint) : std::nullopt;
+                break;
+            }
+            if (literal) set(literal);
         }
         undo(0);
-        return left ? hint : nullptr;
+        return failed;
     }
 
 private:

@@ -1,10 +1,12 @@
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "check/clause_store.hpp"
 #include "check/mice_plus.hpp"
 #include "check/mice_rules.hpp"
 
@@ -36,7 +38,7 @@ void bind_mice(nb::module_ &m) {
         .def("root", [](const MiceChecker &self) { return self.trace.root(); })
         .def("claim", [](const MiceChecker &self, size_t id) {
             const Line &line = *self.trace.claims.lines.at(id);
-            return std::make_tuple(name(line.rule), line.line, line.count(), List(line.first().begin(), line.first().end()),
+            return std::make_tuple(name(line.rule), line.line, line.count(), line.subject, List(line.first().begin(), line.first().end()),
                                    self.premises[id]);
         });
 }
@@ -75,4 +77,9 @@ NB_MODULE(_check, m) {
     nb::set_leak_warnings(false);
     bind_mice(m);
     bind_mice_plus(m);
+    nb::class_<ClauseStore>(m, "ClauseStore")
+        .def(nb::init<int32_t>())
+        .def("add", &ClauseStore::add)
+        .def("remove", &ClauseStore::remove)
+        .def("failing_hint", &ClauseStore::failing_hint);
 }

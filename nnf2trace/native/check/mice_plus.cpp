@@ -90,8 +90,8 @@ void PlusChecker::lemma() {
         require(false, "undefined", "variable " + std::to_string(std::abs(scratch_.back())));
     const Numbers hints = row_->list(2);
     for (int32_t id : hints) clause(id);
-    if (const int32_t *hint = hypothesis_.failing_hint(view(scratch_), hints, [&](int32_t id) { return clause(id); }))
-        require(false, "L-2", hint == hints.end() ? "the end" : std::to_string(*hint));
+    if (const auto hint = hypothesis_.failing_hint(view(scratch_), hints, [&](int32_t id) { return clause(id); }))
+        require(false, "L-2", *hint ? std::to_string(*hint) : "the end");
     lemmas_.add(view(scratch_));
 }
 

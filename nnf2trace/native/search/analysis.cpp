@@ -24,7 +24,7 @@ void Solver::explain(Ref start, Stop stop) {
     for (size_t i = 0; i < chain_.size(); i++) visit(assigned_[chain_[i]].reason);
     for (Literal l : lemma_) seen_[variable(l)] = unseen;
     for (Variable v : chain_) seen_[v] = unseen;
-    if (logging_ == Logging::hints)
+    if (hinted())
         std::sort(chain_.begin(), chain_.end(),
                   [&](Variable a, Variable b) { return assigned_[a].position < assigned_[b].position; });
     for (Variable v : chain_) hints_.push_back(id(assigned_[v].reason));
@@ -108,7 +108,7 @@ Solver::Ref Solver::add_lemma(int32_t glue) {
                      hints_.end());
     const Ref ref = store(lemma_, logging_ == Logging::none ? 0 : log.add(lemma_, hints_), glue);
     lemmas_++;
-    if (lemma_.size() == 1 && logging_ != Logging::steps) units_.push_back(ref);
+    if (lemma_.size() == 1 && !forgets()) units_.push_back(ref);
     return ref;
 }
 
@@ -150,16 +150,17 @@ ClauseIds Solver::step_roots() const {
     return roots;
 }
 
-ClauseId Solver::reason_from(Ref ref, const Literals &clause) {
+ClauseId Solver::reason_from(Ref ref, const Literals &clause, Literals *clauses) {
     explain(ref, [&](Literal l) {
         return is_given_[variable(l)] || std::find(clause.begin(), clause.end(), l) != clause.end();
     });
+    if (clauses) clauses->insert(clauses->end(), lemma_.begin(), lemma_.end()), clauses->push_back(0);
     return chain_.empty() ? id(ref) : log.add(lemma_, hints_);
 }
 
-ClauseId Solver::reason(const Literals &clause) { return reason_from(derived_, clause); }
+ClauseId Solver::reason(const Literals &clause, Literals *clauses) { return reason_from(derived_, clause, clauses); }
 
-ClauseIds Solver::reasons(Literals &implied) {
+ClauseIds Solver::reasons(Literals &implied, Literals *clauses) {
     const auto given = [&](Literal l) { return is_given_[variable(l)]; };
     implied.erase(std::remove_if(implied.begin(), implied.end(), given), implied.end());
     std::sort(implied.begin(), implied.end(),
@@ -167,7 +168,7 @@ ClauseIds Solver::reasons(Literals &implied) {
     ClauseIds ids;
     for (Literal l : implied) {
         give(variable(l));
-        ids.push_back(reason_from(assigned_[variable(l)].reason, {}));
+        ids.push_back(reason_from(assigned_[variable(l)].reason, {}, clauses));
     }
     return ids;
 }

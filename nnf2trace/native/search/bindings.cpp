@@ -1,10 +1,14 @@
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include "search/backbone.hpp"
 #include "search/counter.hpp"
+#include "search/enumerator.hpp"
 #include "search/line_writer.hpp"
+#include "search/marginals.hpp"
 #include "search/python_algebra.hpp"
 
 namespace nb = nanobind;
@@ -55,7 +59,7 @@ void bind_components(nb::module_ &m) {
     nb::class_<Component>(m, "Component")
         .def_ro("variables", &Component::variables)
         .def_prop_ro("seeds", [](const Component &c) { return c.seeds.empty() ? std::vector{c.variables.first()} : c.seeds; })
-        .def_prop_ro("has_clauses", [](const Component &c) { return !c.clauses.empty(); })
+        .def_ro("clauses", &Component::clauses)
         .def_prop_ro("key", [](const Component &c) { return nb::bytes(&c.key, sizeof c.key); });
     nb::class_<Space>(m, "Space")
         .def(nb::init<Variable, const std::vector<Literals> &, bool>())
@@ -74,7 +78,8 @@ void bind_solver(nb::module_ &m) {
     nb::enum_<Logging>(m, "Logging")
         .value("NONE", Logging::none)
         .value("STEPS", Logging::steps)
-        .value("HINTS", Logging::hints);
+        .value("HINTS", Logging::hints)
+        .value("GUARDED", Logging::guarded);
     nb::enum_<Outcome>(m, "Outcome")
         .value("PROVED", Outcome::proved)
         .value("SATISFIABLE", Outcome::satisfiable)
@@ -89,8 +94,19 @@ void bind_solver(nb::module_ &m) {
         .def("derive", &Solver::derive)
         .def("imply", &Solver::imply)
         .def_prop_ro("unproved", &Solver::unproved)
+        .def("in_model", &Solver::in_model)
         .def("pin", &Solver::pin)
         .def("settle", &Solver::settle)
+        .def_prop_rw("next_number", [](const Solver &solver) { return solver.log.next_number; },
+                     [](Solver &solver, uint32_t number) { solver.log.next_number = number; })
+        .def("derivation", [](Solver &solver, std::optional<Literals> literals) {
+            Literals clauses;
+            ClauseIds ids = literals ? solver.reasons(*literals, &clauses) : ClauseIds{solver.reason({}, &clauses)};
+            nb::list lemmas;
+            for (ClauseId &id : ids)
+                id = solver.log.number(id, [&](auto &&...lemma) { lemmas.append(nb::make_tuple(lemma...)); });
+            return nb::make_tuple(lemmas, ids, clauses);
+        }, nb::arg().none())
         .def("implied", [](const Solver &solver, const Component &component) {
             Literals implied;
             solver.implied(component, implied);
@@ -102,6 +118,8 @@ void bind_solver(nb::module_ &m) {
             return model;
         });
 }
+
+nb::object or_none(nb::object value) { return value ? value : nb::none(); }
 
 void bind_engine(nb::module_ &m) {
     nb::class_<Brancher>(m, "Brancher")
@@ -120,18 +138,46 @@ void bind_engine(nb::module_ &m) {
             new (counter) PythonCounter(brancher, PythonAlgebra(algebra), bytes, [tick] { tick(); });
         }, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::keep_alive<1, 2>())
         .def_ro("decisions", &PythonCounter::decisions)
-        .def("count", [](PythonCounter &counter, const Component &component, uint64_t effort) {
-            nb::object value = counter.count(component, effort);
-            return value ? value : nb::none();
-        });
+        .def("count", [](PythonCounter &counter, const Component &part, uint64_t effort) { return or_none(counter.count(part, effort)); })
+        .def("resume", [](PythonCounter &counter, uint64_t effort) { return or_none(counter.resume(effort)); })
+        .def("abandon", &PythonCounter::abandon);
+    nb::class_<Marginals>(m, "Marginals")
+        .def(nb::init<Brancher &, std::vector<double>>(), nb::keep_alive<1, 2>())
+        .def("projected", &Marginals::projected)
+        .def("annealed", &Marginals::annealed)
+        .def("believed", &Marginals::believed);
+    m.def("backbone", backbone);
 }
 
-// States the lemmas that a clause needs, as "BEFORE number AFTER literals 0 hints 0", and gives its number.
-uint32_t stated(LineWriter &out, Solver &solver, ClauseId id, std::string_view before, std::string_view after) {
+// Writes the mice+ lemmas that a clause needs, and gives its number.
+uint32_t stated(LineWriter &out, Solver &solver, ClauseId id) {
     return solver.log.number(id, [&](uint32_t number, const Literals &literals, const ClauseIds &hints) {
-        out.text(before), out.text(std::to_string(number)), out.text(after);
-        out.list(literals), out.list(hints), out.end_line();
+        out.text("l"), out.number(number), out.list(literals), out.list(hints), out.end_line();
     });
+}
+
+nb::tuple advance(Enumerator &enumerator, size_t most, LineWriter *out, bool keep) {
+    nb::list cubes;
+    size_t found = 0;
+    Literals cube;
+    // The clock may raise an exception, so a batch that has cubes ends before that is looked at.
+    for (; found < most && enumerator.next(found > 0); found++) {
+        if (!out && !keep) continue;
+        enumerator.sorted_cube(cube);
+        if (out) out->text("v"), out->list(cube), out->end_line();
+        if (keep) cubes.append(nb::tuple(nb::cast(cube)));
+    }
+    return nb::make_tuple(found, cubes);
+}
+
+void bind_enumerator(nb::module_ &m) {
+    nb::class_<Enumerator>(m, "Enumerator")
+        .def("__init__", [](Enumerator *enumerator, const Space &space, nb::callable tick) {
+            new (enumerator) Enumerator(space.variables, *space.whole().table, [tick] { tick(); });
+        })
+        .def("advance", advance, nb::arg(), nb::arg().none(), nb::arg())
+        .def_prop_ro("ended", &Enumerator::ended)
+        .def_ro("cubes_of_size", &Enumerator::cubes_of_size);
 }
 
 void bind_writer(nb::module_ &m) {
@@ -143,6 +189,9 @@ void bind_writer(nb::module_ &m) {
         .def("text", &LineWriter::text)
         .def("line", [](LineWriter &out, std::string_view head, const Literals &numbers) {
             out.text(head), out.list(numbers), out.end_line();
+        })
+        .def("lists", [](LineWriter &out, std::string_view head, const Literals &first, const Literals &second) {
+            out.text(head), out.list(first), out.list(second), out.end_line();
         })
         .def("component", [](LineWriter &out, std::string_view head, const Component &component) {
             out.text(head), out.list(component.variables), out.list(component.clauses), out.end_line();
@@ -161,11 +210,11 @@ void bind_writer(nb::module_ &m) {
             return any;
         })
         .def("reason", [](LineWriter &out, Solver &solver, const Literals &clause) {
-            return stated(out, solver, solver.reason(clause), "l ", "");
+            return stated(out, solver, solver.reason(clause));
         })
         .def("reasons", [](LineWriter &out, Solver &solver, std::string_view head, Literals literals) {
             ClauseIds ids = solver.reasons(literals);
-            for (ClauseId &id : ids) id = stated(out, solver, id, "l ", "");
+            for (ClauseId &id : ids) id = stated(out, solver, id);
             out.text(head), out.list(ids), out.end_line();
         });
 }
@@ -179,4 +228,5 @@ NB_MODULE(_search, m) {
     bind_solver(m);
     bind_engine(m);
     bind_writer(m);
+    bind_enumerator(m);
 }

@@ -105,20 +105,6 @@ Outcome Solver::imply(const Literals &wanted, const Component &component, int64_
     return outcome;
 }
 
-bool Solver::probe(Literal l, Literals &consequences) {
-    level_starts_.push_back(trail_.size());
-    assign(l, none);
-    const Ref conflict = propagate();
-    if (conflict != none) {
-        learn(conflict);
-        propagate_path();
-        return false;
-    }
-    consequences.assign(trail_.begin() + ptrdiff_t(level_starts_.back()) + 1, trail_.end());
-    backtrack(floor());
-    return true;
-}
-
 // Drops the worse half of the lemmas that are not in use, and compacts the arena.
 void Solver::reduce() {
     std::vector<Ref *> holders;

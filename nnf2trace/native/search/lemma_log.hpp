@@ -31,20 +31,20 @@ public:
     uint32_t number(ClauseId id, State state) {
         if (!is_lemma(id)) return id;
         for (stack_.assign(1, id); !stack_.empty();) {
-            Lemma &lemma = lemmas_.at(stack_.back());
+            Lemma &top = lemma(stack_.back());
             const size_t height = stack_.size();
-            for (ClauseId hint : lemma.hints)
-                if (is_lemma(hint) && !lemmas_.at(hint).number) stack_.push_back(hint);
+            for (ClauseId hint : top.hints)
+                if (is_lemma(hint) && !lemma(hint).number) stack_.push_back(hint);
             if (stack_.size() > height) continue;
             stack_.pop_back();
-            if (lemma.number) continue;
-            for (ClauseId &hint : lemma.hints)
-                if (is_lemma(hint)) hint = lemmas_.at(hint).number;
-            const Lemma stated = std::move(lemma);
-            lemma = {{}, {}, next_number++};
-            state(lemma.number, stated.literals, stated.hints);
+            if (top.number) continue;
+            for (ClauseId &hint : top.hints)
+                if (is_lemma(hint)) hint = lemma(hint).number;
+            const Lemma stated = std::move(top);
+            top = {{}, {}, next_number++};
+            state(top.number, stated.literals, stated.hints);
         }
-        return lemmas_.at(id).number;
+        return lemma(id).number;
     }
 
     // Calls `visit` on the lemmas that `roots` rest on, oldest first.
@@ -52,10 +52,16 @@ public:
     void each_used(const ClauseIds &roots, Visit visit) {
         ClauseIds used = reach(roots);
         std::sort(used.begin(), used.end());
-        for (ClauseId id : used) visit(lemmas_.at(id).literals);
+        for (ClauseId id : used) visit(lemma(id).literals);
     }
 
     bool crowded() const { return lemmas_.size() > 2 * survivors_ + 10000; }
+
+    // They are units of level 0, and outlive all calls of keep_only.
+    void keep_all_so_far() {
+        for (ClauseId id = inputs_ + 1; id <= last_; id++) lasting_.push_back(std::move(lemmas_.at(id)));
+        lemmas_.clear();
+    }
 
     void keep_only(const ClauseIds &roots) {
         std::unordered_map<ClauseId, Lemma> kept;
@@ -74,19 +80,23 @@ private:
     const ClauseId inputs_;
     ClauseId last_;
     std::unordered_map<ClauseId, Lemma> lemmas_;
+    std::vector<Lemma> lasting_;
     ClauseIds stack_;
     size_t survivors_ = 0;
     uint32_t visits_ = 0;
+
+    bool lasts(ClauseId id) const { return id <= inputs_ + lasting_.size(); }
+    Lemma &lemma(ClauseId id) { return lasts(id) ? lasting_[id - inputs_ - 1] : lemmas_.at(id); }
 
     ClauseIds reach(const ClauseIds &roots) {
         ClauseIds reached;
         visits_++;
         const auto add = [&](ClauseId id) {
-            if (is_lemma(id) && std::exchange(lemmas_.at(id).visited, visits_) != visits_) reached.push_back(id);
+            if (!lasts(id) && std::exchange(lemma(id).visited, visits_) != visits_) reached.push_back(id);
         };
         for (ClauseId id : roots) add(id);
         for (size_t i = 0; i < reached.size(); i++)
-            for (ClauseId hint : lemmas_.at(reached[i]).hints) add(hint);
+            for (ClauseId hint : lemma(reached[i]).hints) add(hint);
         return reached;
     }
 };

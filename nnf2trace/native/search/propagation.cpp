@@ -16,8 +16,9 @@ Solver::Solver(Variable n, const ClauseTable &clauses, Logging logging, std::fun
         if (lemma_.empty()) conflict_ = ref;
         if (lemma_.size() == 1) assert_unit(ref);
     }
-    first_lemma_ = Ref(arena_.size());
     propagate_path();
+    first_lemma_ = Ref(arena_.size());
+    log.keep_all_so_far();
     settled_ = trail_.size();
 }
 
@@ -81,7 +82,7 @@ Solver::Ref Solver::propagate() {
         list.resize(size_t(std::copy(next, end, kept) - list.data()));
         if (conflict != none) return conflict;
     }
-    if (level() == 0 && logging_ == Logging::hints) justify_units();
+    if (level() == 0 && hinted()) justify_units();
     return none;
 }
 
@@ -133,7 +134,7 @@ void Solver::pop() {
     pinned_.resize(popped.pinned);
     units_asserted_ = popped.units;
     conflict_ = popped.conflict;
-    if (logging_ == Logging::steps) forget_lemmas();
+    if (forgets()) forget_lemmas();
 }
 
 void Solver::pin() {
@@ -142,7 +143,7 @@ void Solver::pin() {
 
 void Solver::settle(const Literals &implied) {
     for (Literal l : implied) give(variable(l));
-    if (logging_ != Logging::steps || arena_.size() == first_lemma_) return;
+    if (!forgets() || arena_.size() == first_lemma_) return;
     // The parts below must get by without the lemmas, and without their other consequences.
     undo(settled_);
     forget_lemmas();

@@ -14,6 +14,7 @@ enum class Logging {
     none,
     steps,  // standard MICE: lemmas hold in one component, omit the path, and go when the branch is settled
     hints,  // lemmas follow from the formula, stay, and remember their antecedents
+    guarded,  // CPOG: like `hints`, but lemmas go as with `steps`, and so name only a component's own boundary
 };
 
 enum class Outcome { proved, satisfiable, undecided };
@@ -44,18 +45,17 @@ public:
     void settle(const Literals &);
     // The variable's literal in the last model that covered it.
     Literal in_model(Variable v) const { return model_[v] ? Literal(v) : -Literal(v); }
+    void prefer(Literal l) { phase_[variable(l)] = l > 0; }
     // The component's literals that hold on the path.
     void implied(const Component &, Literals &out) const;
-    // What propagation alone adds under a literal. False if it meets a conflict, and then the negation holds.
-    bool probe(Literal, Literals &consequences);
 
     // With Logging::steps: the lemmas that the level's conclusions rest on, in order.
     ClauseIds step_roots() const;
-    // With Logging::hints: a clause for each literal, unit under the path and the literals before it.
-    // Reorders the literals, and settles them.
-    ClauseIds reasons(Literals &);
-    // With Logging::hints: a clause that the path reduces to part of `clause`, which was derived last.
-    ClauseId reason(const Literals &clause);
+    // With hints: a clause for each literal, unit under the path and the literals before it.
+    // Reorders the literals, and settles them. `clauses` gets the literals of each, and a 0.
+    ClauseIds reasons(Literals &, Literals *clauses = nullptr);
+    // With hints: a clause that the path reduces to part of `clause`, which was derived last.
+    ClauseId reason(const Literals &clause, Literals *clauses = nullptr);
 
 private:
     using Ref = uint32_t;  // a clause's place in the arena
@@ -113,6 +113,8 @@ private:
     uint32_t level() const { return uint32_t(level_starts_.size()); }
     uint32_t level(Literal l) const { return assigned_[variable(l)].level; }
     uint32_t floor() const { return uint32_t(path_.size()); }
+    bool hinted() const { return logging_ == Logging::hints || logging_ == Logging::guarded; }
+    bool forgets() const { return logging_ == Logging::steps || logging_ == Logging::guarded; }
     // Literals up to this level are left out of lemmas.
     uint32_t base() const { return logging_ == Logging::steps ? floor() : 0; }
 
@@ -142,7 +144,7 @@ private:
     void justify_units();
     template <class Stop>
     void explain(Ref, Stop);
-    ClauseId reason_from(Ref, const Literals &clause);
+    ClauseId reason_from(Ref, const Literals &clause, Literals *clauses);
 };
 
 }  // namespace search

@@ -1,0 +1,78 @@
+import math
+import os
+
+from nnf2trace.api.inputs import (
+    DagLike,
+    FormulaLike,
+    cores,
+    read_dag,
+    read_formula,
+    refuse_overwriting,
+    refuse_shared_stdin,
+)
+from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
+from nnf2trace.formats.output import Output, writing
+from nnf2trace.model.clock import Clock, Reporter
+from nnf2trace.model.count import Count
+from nnf2trace.model.dag import Dag
+from nnf2trace.model.errors import InputError, OutOfTime
+from nnf2trace.model.formula import Formula
+from nnf2trace.proofs.proving import sink_type
+
+_FIRST_TRY = 0.8  # of the timeout, for a format that cannot state bounds
+
+
+def certify(
+    formula: FormulaLike,
+    dag: DagLike | None = None,
+    output: Output | None = None,
+    *,
+    format: str | None = None,
+    complete: bool = False,
+    jobs: int = 1,
+    scheduler: str | None = None,
+    strict: bool = False,
+    unweighted: bool = False,
+    timeout: float | None = None,
+    progress: Reporter | None = None,
+) -> Count:
+    """Proves the count, by search or along a DAG, and checks the proof as it is written.
+
+    The proof is kept only if there is an `output`. At `timeout` the result is verified bounds.
+    A search with several `jobs`, a `scheduler` or a folder for `output` is cut into cubes; then
+    `output` is a folder of shards, and a run that was interrupted carries on from them.
+    """
+    refuse_shared_stdin(formula, dag)
+    refuse_overwriting(output, formula, dag)
+    if dag is not None and scheduler is not None:
+        raise InputError(
+            "--scheduler shares out a search; with a DAG there is none, so leave one of them out"
+        )
+    clock = Clock(timeout, progress)
+    cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
+    folder = os.fspath(output) if isinstance(output, str | os.PathLike) else None
+    if dag is None and (cores(jobs) > 1 or scheduler is not None or os.path.isdir(folder or "")):
+        from nnf2trace.certifying import cubes
+
+        if output is not None and folder is None:
+            raise InputError("the output of a search in cubes must be the path of a folder")
+        return cubes.certify(cnf, folder, format or "mice+", jobs, scheduler, clock)
+    advice = None if dag is None else read_dag(dag, clock=clock)
+    partial = advice is not None and advice.format == "pccdd" and not complete
+    chosen = format or ("mice+" if output is None or partial else "mice")
+    if chosen == "mice" and format is None and folder and timeout:
+        clock.timeout *= _FIRST_TRY
+        try:
+            return _certify(cnf, advice, output, chosen, complete, cores(jobs), clock)
+        except OutOfTime:
+            clock.timeout, chosen = timeout, "mice+"
+    return _certify(cnf, advice, output, chosen, complete, cores(jobs), clock)
+
+
+def _certify(
+    cnf: Formula, dag: Dag | None, output: Output | None, format: str, complete: bool, jobs: int, clock: Clock
+) -> Count:
+    if math.isfinite(clock.timeout) and sink_type(format).intervals:
+        wind_up_in_time(clock, cnf)
+    with writing(output) as write:
+        return prove_and_check(cnf, dag, format, write, clock, jobs, complete)

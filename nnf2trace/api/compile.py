@@ -1,0 +1,27 @@
+from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting
+from nnf2trace.engines import searching
+from nnf2trace.formats import dags
+from nnf2trace.formats.output import Output, writing
+from nnf2trace.model.clock import Clock, Reporter
+from nnf2trace.model.dag import Dag
+
+
+def compile(
+    formula: FormulaLike,
+    output: Output | None = None,
+    *,
+    to: str = "d4",
+    strict: bool = False,
+    timeout: float | None = None,
+    progress: Reporter | None = None,
+) -> Dag:
+    """Compiles a formula to a Decision-DNNF (`to` d4 or c2d) or a CCDD (ccdd), and writes it to `output`."""
+    dags.check_target(to)
+    refuse_overwriting(output, formula)
+    clock = Clock(timeout, progress)
+    cnf = read_formula(formula, strict=strict, clock=clock)
+    with writing(output) as write:
+        dag = searching.compile(cnf, to, clock)
+        if output is not None:
+            dags.write(dag, write, clock)
+    return dag

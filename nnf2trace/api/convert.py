@@ -1,0 +1,44 @@
+from nnf2trace.api.inputs import DagLike, dag_variables, read_dag, refuse_incomplete, refuse_overwriting
+from nnf2trace.dags.normal_form import normalise
+from nnf2trace.dags.rewriting import rebuilt, smoothed
+from nnf2trace.formats import dags
+from nnf2trace.formats.output import Output, writing
+from nnf2trace.model.clock import Clock, Progress, Reporter
+from nnf2trace.model.dag import Dag
+
+
+def convert(
+    dag: DagLike,
+    output: Output | None = None,
+    *,
+    to: str,
+    smooth: bool = False,
+    variables: int | None = None,
+    timeout: float | None = None,
+    progress: Reporter | None = None,
+) -> Dag:
+    """Writes a DAG with the same models in the format `to`: d4, c2d or ccdd.
+
+    With `smooth`, every model's path mentions all `variables`, which a d4 file does not state.
+    """
+    dags.check_target(to)
+    refuse_overwriting(output, dag)
+    clock = Clock(timeout, progress)
+    given = read_dag(dag, clock=clock)
+    refuse_incomplete(given)
+    return write_converted(
+        given, output, to, smooth, dag_variables(given, variables, smooth or to != "d4"), clock
+    )
+
+
+def write_converted(
+    dag: Dag, output: Output | None, to: str, smooth: bool, variables: int, clock: Clock
+) -> Dag:
+    with writing(output) as write:
+        clock.stage(lambda: Progress("converting"))
+        result = rebuilt(normalise(dag, variables, clock), to, variables, to == "ccdd", clock)
+        if smooth:
+            result = smoothed(result, variables, clock)
+        if output is not None:
+            dags.write(result, write, clock)
+    return result

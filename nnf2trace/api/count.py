@@ -1,0 +1,41 @@
+from importlib import import_module
+
+from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting
+from nnf2trace.formats.output import Output, writing
+from nnf2trace.model.clock import Clock, Reporter
+from nnf2trace.model.count import Count
+from nnf2trace.model.errors import InputError
+
+ENGINES = {"search": "searching", "enumerate": "enumeration", "dp": "dynamic_programming"}
+
+
+def count(
+    formula: FormulaLike,
+    *,
+    engine: str = "search",
+    trace: Output | None = None,
+    format: str | None = None,
+    strict: bool = False,
+    unweighted: bool = False,
+    timeout: float | None = None,
+    progress: Reporter | None = None,
+) -> Count:
+    """The exact count, unverified. `trace` gets a proof of it, in `format` (by default mice).
+
+    `engine` is search (with components and a cache), enumerate (model by model) or dp (over a
+    tree decomposition).
+    """
+    if engine not in ENGINES:
+        raise InputError(f"there is no engine {engine!r}; choose from {', '.join(ENGINES)}")
+    if trace is None and format is not None:
+        raise InputError("--format is that of the proof, so it needs --trace FILE")
+    refuse_overwriting(trace, formula)
+    clock = Clock(timeout, progress)
+    cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
+    counter = import_module(f"nnf2trace.engines.{ENGINES[engine]}")
+    if trace is None:
+        result: Count = counter.count(cnf, clock)
+        return result
+    with writing(trace) as write:
+        models = counter.prove_count(cnf, format or "mice", write, clock)
+        return Count.between(models, models) if cnf.weights is None else counter.count(cnf, clock)

@@ -1,0 +1,94 @@
+import os
+import warnings
+
+from nnf2trace.api.inputs import (
+    DagLike,
+    FormulaLike,
+    cores,
+    dag_variables,
+    read_formula,
+    refuse_overwriting,
+    refuse_shared_stdin,
+)
+from nnf2trace.checkers.proofs import verify
+from nnf2trace.dags.normal_form import normalise
+from nnf2trace.draw import dag as dag_drawing
+from nnf2trace.draw import trace as trace_drawing
+from nnf2trace.draw.picture import IMAGES, Picture
+from nnf2trace.formats import dags, dialects, mice
+from nnf2trace.formats.output import Output, writing
+from nnf2trace.formats.source import Source, opened
+from nnf2trace.model.clock import Clock, Progress, Reporter
+from nnf2trace.model.dag import Dag
+from nnf2trace.model.errors import InputError, Notice, WrongDag
+from nnf2trace.model.formula import Formula
+from nnf2trace.proofs.proving import compare
+from nnf2trace.search.bare_ccdd import disambiguated
+
+MAX_NODES = 50
+
+
+def dot(
+    file: DagLike,
+    output: Output | None = None,
+    *,
+    formula: FormulaLike | None = None,
+    max_nodes: int = MAX_NODES,
+    timeout: float | None = None,
+    progress: Reporter | None = None,
+) -> Picture:
+    """Draws a DAG or a trace. An `output` whose name ends in .svg, .png or .pdf needs Graphviz.
+
+    `formula` gives the variables their names. A DAG that is wrong for it is drawn with its fault marked.
+    """
+    suffix = os.path.splitext(output)[1][1:].lower() if isinstance(output, str | os.PathLike) else ""
+    if suffix not in (*IMAGES, "dot", "gv", ""):
+        raise InputError(f"cannot draw a .{suffix} file; use .dot, .svg, .png or .pdf")
+    if max_nodes < 2:
+        raise InputError(f"a picture needs 2 nodes or more, not {max_nodes}")
+    refuse_shared_stdin(file, formula)
+    refuse_overwriting(output, file, formula)
+    clock = Clock(timeout, progress)
+    cnf = None if formula is None else read_formula(formula, clock=clock)
+    with writing(output) as write:
+        if isinstance(file, Dag):
+            picture = Picture(_of_dag(file, cnf, max_nodes, clock))
+        else:
+            with opened(file, clock) as source:
+                is_proof = dialects.dialect(source, dialects.DAGS) in dialects.PROOFS
+                picture = Picture(
+                    _of_proof(source, cnf, max_nodes)
+                    if is_proof
+                    else _of_dag(dags.read(source), cnf, max_nodes, clock)
+                )
+        write(picture.render(suffix if suffix in IMAGES else "dot", clock))
+    return picture
+
+
+def _of_dag(dag: Dag, cnf: Formula | None, most: int, clock: Clock) -> str:
+    dag = disambiguated(dag, cnf, clock) if cnf else dag
+    variables = dag_variables(dag, cnf.variables if cnf else None, matters=False)
+    fault = None
+    try:
+        if cnf:
+            compare(cnf, dag, clock)
+        else:
+            normalise(dag, variables, clock)
+    except WrongDag as error:
+        fault = error
+        warnings.warn(f"{error}", Notice, stacklevel=3)
+    clock.stage(lambda: Progress("drawing"))
+    return dag_drawing.dot(dag, variables, cnf.names if cnf else {}, fault, most, clock)
+
+
+def _of_proof(source: Source, cnf: Formula | None, most: int) -> str:
+    if cnf is None and dialects.dialect(source, dialects.PROOFS) != "mice":
+        raise source.error("this proof does not hold its formula; give it with --formula")
+    cnf = cnf or mice.stated_formula(source)
+    verdict = verify(cnf, source, False, False, cores(None))
+    if verdict.claims:
+        return trace_drawing.dot(*verdict.claims, cnf.names, most)
+    dag = verdict.dag()
+    if dag.format == "cpog":
+        raise source.error("this is a CPOG proof; `dot` draws DAGs, and MICE and mice+ traces")
+    return dag_drawing.dot(dag, cnf.variables, cnf.names, None, most, source.clock)

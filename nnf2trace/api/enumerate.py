@@ -1,0 +1,37 @@
+from collections.abc import Iterator
+
+from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting
+from nnf2trace.engines.enumeration import Enumeration, write_cubes
+from nnf2trace.formats.output import Output, writing
+from nnf2trace.model.clock import Clock, Reporter
+from nnf2trace.model.count import Count
+from nnf2trace.model.errors import InputError
+
+
+def enumerate(
+    formula: FormulaLike,
+    output: Output | None = None,
+    *,
+    limit: int | None = None,
+    strict: bool = False,
+    unweighted: bool = False,
+    timeout: float | None = None,
+    progress: Reporter | None = None,
+) -> Count:
+    """Writes disjoint cubes that cover the models to `output`, as lines `v LITERALS 0`.
+
+    If `limit` cubes or the timeout come first, the result is bounds. `cubes` yields them instead.
+    """
+    if limit is not None and limit < 0:
+        raise InputError(f"the limit must be 0 or more, not {limit}")
+    refuse_overwriting(output, formula)
+    clock = Clock(timeout, progress)
+    cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
+    with writing(output) as write:
+        return write_cubes(cnf, write, limit, clock)
+
+
+def cubes(formula: FormulaLike) -> Iterator[tuple[int, ...]]:
+    """Disjoint partial assignments whose extensions are exactly the models."""
+    for batch in Enumeration(read_formula(formula, unweighted=True), Clock()).batches(None, keep=True):
+        yield from batch

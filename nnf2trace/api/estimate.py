@@ -1,0 +1,157 @@
+import math
+import os
+import warnings
+from contextlib import ExitStack
+from dataclasses import asdict
+from fractions import Fraction
+
+from nnf2trace.api.inputs import FormulaLike, cores, memory_size, read_formula, refuse_overwriting
+from nnf2trace.estimator import job, statistics
+from nnf2trace.estimator.findings import Findings
+from nnf2trace.estimator.partial_kc import PartialKC, Settings
+from nnf2trace.formats import dialects, pccdd
+from nnf2trace.formats.output import Output, Write, write_lines, writing
+from nnf2trace.formats.source import Input, opened
+from nnf2trace.model.clock import Clock, Reporter
+from nnf2trace.model.count import Count, Estimate
+from nnf2trace.model.dag import Dag
+from nnf2trace.model.errors import InputError, Notice, OutOfTime
+from nnf2trace.model.formula import Formula
+from nnf2trace.model.numbers import plain
+from nnf2trace.model.weights import refuse_negative
+
+DEFAULT_TIMEOUT = 60
+_SAMPLING_SHARE = 0.4  # of the timeout, when a proof must be written too
+_SAVING_SHARE = 0.04
+
+
+def estimate(
+    formula: FormulaLike,
+    *,
+    timeout: float | None = None,
+    samples: int | None = None,
+    seed: int | None = None,
+    easy_bound: int | None = None,
+    preprocess: bool = True,
+    confidence: float = 0.99,
+    memory: int | str = "4G",
+    jobs: int = 1,
+    scheduler: str | None = None,
+    save: Output | None = None,
+    resume: Input | None = None,
+    trace: Output | None = None,
+    plot: str | os.PathLike[str] | None = None,
+    strict: bool = False,
+    unweighted: bool = False,
+    progress: Reporter | None = None,
+) -> Estimate:
+    """An unbiased estimate of the count and bounds on it, by PartialKC.
+
+    It stops at `timeout`, after `samples`, with the exact count, or at KeyboardInterrupt, and answers
+    in each case. With neither limit the timeout is 60 s. `seed` with `samples` repeats exactly.
+    Components of at most `easy_bound` variables are counted exactly; by default that bound adapts.
+    `save` writes the partial CCDD, `resume` carries one on, and `trace` gets a proof of the bounds.
+    """
+    if not 0 < confidence < 1:
+        raise InputError(f"the confidence must be between 0 and 1, not {confidence}")
+    if (samples is not None and samples < 1) or (easy_bound or 0) < 0:
+        raise InputError("the samples must be 1 or more, and the easy bound 0 or more")
+    for output in (save, trace, plot):
+        refuse_overwriting(output, formula)
+    settings = Settings(
+        easy_bound, preprocess, any(x is not None for x in (save, resume, trace)), memory_size(memory)
+    )
+    clock = Clock(DEFAULT_TIMEOUT if timeout is None and samples is None else timeout, progress)
+    whole_time = clock.timeout
+    cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
+    refuse_negative(cnf, "sampling and bounds both need weights of 0 or more; `count` takes any")
+    earlier = None if resume is None else _read_run(resume, cnf, clock)
+    # A resumed run must not throw the coins of the run before it.
+    coins = f"{os.urandom(16).hex() if seed is None else seed}/{len(earlier[1].rounds) if earlier else 0}"
+
+    def prepare(sampler: PartialKC) -> None:
+        if earlier:
+            from nnf2trace.estimator.saving import restore
+
+            restore(sampler, *earlier)
+        clock.timeout *= (1 if trace is None else _SAMPLING_SHARE) - (0 if save is None else _SAVING_SHARE)
+
+    with ExitStack() as files:
+        write_save, write_trace, write_plot = (
+            files.enter_context(writing(path)) for path in (save, trace, plot)
+        )
+        if plot is not None:
+            from nnf2trace.draw import convergence
+
+            picture_format = convergence.picture_format(plot)
+        sampler, findings, interrupted = job.sample(
+            cnf, settings, coins, samples, cores(jobs), scheduler, prepare, clock
+        )
+        statistic = findings.statistic(limited=samples is not None)
+        if statistic is None:
+            raise (
+                KeyboardInterrupt
+                if interrupted
+                else OutOfTime(f"no sample after {whole_time:g} s; try a longer --timeout")
+            )
+        clock.timeout = math.inf
+        bounds = Count(
+            lower=findings.lower,
+            upper=findings.upper,
+            weighted=cnf.weights is not None,
+            satisfiable=findings.satisfiable,
+        )
+        if save is not None or trace is not None:
+            from nnf2trace.estimator.saving import exported
+
+            dag, run = exported(cnf, sampler, findings)
+            if save is not None:
+                write_lines(pccdd.lines(dag, run), write_save, clock)
+            if trace is not None:
+                clock.timeout = clock.elapsed if interrupted else whole_time
+                bounds = _proved(cnf, dag, bounds, write_trace, clock)
+        if plot is not None:
+            write_plot(convergence.picture(findings.history, picture_format))
+    return _result(bounds, findings, statistic, confidence)
+
+
+def _read_run(resume: Input, cnf: Formula, clock: Clock) -> tuple[Dag, pccdd.Run]:
+    with opened(resume, clock) as source:
+        dag, run = pccdd.read_run(source) if dialects.dialect(source, ("pccdd",)) == "pccdd" else (None, None)
+    if dag is None or run is None or run.fingerprint is None:
+        raise source.error("this was not written by `estimate --save`")
+    if run.fingerprint != cnf.fingerprint():
+        raise source.error("this was saved for another formula, or for other weights")
+    return dag, run
+
+
+def _proved(cnf: Formula, dag: Dag, found: Count, write: Write, clock: Clock) -> Count:
+    from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
+
+    if math.isfinite(clock.timeout):
+        wind_up_in_time(clock, cnf)
+    proved = prove_and_check(cnf, dag, "mice+", write, clock)
+    if clock.winding_up and (proved.lower < found.lower or proved.upper > found.upper):
+        warnings.warn(
+            "there was no time to prove all that the run found; the bounds are the proof's",
+            Notice,
+            stacklevel=3,
+        )
+    return proved
+
+
+def _result(bounds: Count, findings: Findings, statistic: Fraction, confidence: float) -> Estimate:
+    rounds = findings.rounds
+    probable = bounds.lower
+    if bounds.count is None and rounds:
+        betted = statistics.probable_lower(rounds, statistic, confidence)
+        probable = min(bounds.upper, max(probable, betted if bounds.weighted else math.ceil(betted)))
+    error = 0 if statistic == bounds.count else statistics.standard_error(rounds, statistic)
+    return Estimate(
+        **asdict(bounds) | {"lower": plain(bounds.lower), "upper": plain(bounds.upper)},
+        estimate=plain(statistic),
+        probable_lower=plain(probable),
+        confidence=confidence,
+        samples=findings.samples,
+        standard_error=error,
+    )

@@ -1,0 +1,35 @@
+from nnf2trace.api.convert import write_converted
+from nnf2trace.api.inputs import FormulaLike, cores, read_formula, refuse_overwriting, refuse_shared_stdin
+from nnf2trace.checkers.proofs import verify
+from nnf2trace.formats import dags
+from nnf2trace.formats.output import Output
+from nnf2trace.formats.source import Input, opened
+from nnf2trace.model.clock import Clock, Progress, Reporter
+from nnf2trace.model.dag import Dag
+
+
+def extract(
+    formula: FormulaLike,
+    trace: Input,
+    output: Output | None = None,
+    *,
+    to: str = "d4",
+    strict: bool = False,
+    timeout: float | None = None,
+    progress: Reporter | None = None,
+) -> Dag:
+    """Checks a MICE or mice+ trace, and writes the Decision-DNNF inside it to `output`."""
+    dags.check_target(to)
+    refuse_shared_stdin(formula, trace)
+    refuse_overwriting(output, formula, trace)
+    clock = Clock(timeout, progress)
+    cnf = read_formula(formula, strict=strict, clock=clock)
+    with opened(trace, clock) as source:
+        verdict = verify(cnf, source, False, strict, cores(None))
+    clock.stage(lambda: Progress("extracting"))
+    dag = verdict.dag()
+    if dag.format == "cpog":
+        raise source.error("this is a CPOG proof; `extract` takes MICE and mice+ traces")
+    if verdict.lower != verdict.upper:
+        raise source.error("the trace proves only bounds, so it holds no DAG of the formula")
+    return write_converted(dag, output, to, False, cnf.variables, clock)

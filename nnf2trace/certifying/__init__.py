@@ -1,0 +1,1 @@
+"""Proving and checking in one go."""

@@ -1,0 +1,28 @@
+"""CRAT, CPOG and SCPOG with the clauses kept in Python."""
+
+from collections.abc import Sequence
+
+from nnf2trace.checkers import pog
+from nnf2trace.checkers.plain.hints import failing_hint
+from nnf2trace.checkers.verdict import Verdict
+from nnf2trace.formats.source import Source
+from nnf2trace.model.formula import Formula
+
+
+class Store:
+    def __init__(self) -> None:
+        self.clauses: dict[int, frozenset[int]] = {}
+
+    def add(self, number: int, clause: Sequence[int]) -> None:
+        self.clauses[number] = frozenset(clause)
+
+    def remove(self, number: int) -> None:
+        del self.clauses[number]
+
+    def failing_hint(self, clause: Sequence[int], hints: Sequence[int]) -> int | None:
+        absent = next((number for number in hints if number not in self.clauses), None)
+        return absent or failing_hint(clause, [(number, self.clauses[number]) for number in hints])
+
+
+def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
+    return pog.check(formula, source, Store())

@@ -1,0 +1,278 @@
+"""The rules of CRAT, CPOG and SCPOG: a proof that a formula is equivalent to a graph of sums and products.
+
+docs/cpog.md says why they are sound. The plain and the fast checker differ only in their store of clauses.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple, Protocol
+
+from nnf2trace.checkers import conditions
+from nnf2trace.checkers.verdict import Verdict
+from nnf2trace.formats.grammar import grammar
+from nnf2trace.formats.source import Source
+from nnf2trace.model import evaluation, limits
+from nnf2trace.model.builder import reachable
+from nnf2trace.model.clock import Progress
+from nnf2trace.model.dag import Dag, Kind, Node
+from nnf2trace.model.formula import Formula, Literals
+
+_CLAUSES_AT_ONCE = 4096
+_RULES = {
+    "inferred_addition": "addition",
+    "inferred_sum": "sum",
+    "inferred_deletion": "deletion",
+    "crat_deletion": "deletion",
+}
+
+
+class Store(Protocol):
+    def add(self, number: int, clause: Sequence[int], /) -> None: ...
+    def remove(self, number: int, /) -> None: ...
+    def failing_hint(self, clause: Sequence[int], hints: Sequence[int], /) -> int | None:
+        """None if the clause follows. Else the hint that is absent or not unit, or 0 if there is no conflict."""
+
+
+class Operation(NamedTuple):
+    is_product: bool
+    arguments: Literals
+    clauses: range
+    dependencies: int  # the input variables below it, as a bit mask
+
+
+class Rules:
+    def __init__(self, formula: Formula, store: Store, source: Source) -> None:
+        self.formula = formula
+        self.store = store
+        self.source = source
+        self.clauses: dict[int, Literals] = {}  # those that are not deleted
+        self.defining: set[int] = set()
+        self.structural: set[int] = set()  # the defining clauses, and those that follow from them alone
+        self.operations: dict[int, Operation] = {}
+        self.removed: set[int] = set()
+        self.declared_root: int | None = None
+        self.forgetful = False  # a clause was deleted without proof
+        self.last = 0
+        self.rule = ""
+        self.line: int | None = None
+        self._holding: defaultdict[int, set[int]] | None = None  # only for `*` hints and `do`
+        for number, clause in enumerate(formula.clauses, 1):
+            self.add(number, clause)
+
+    def require(self, holds: object, condition: str, *witness: object) -> bool:
+        if not holds:
+            conditions.broken(condition, self.rule, self.line, witness)
+        return bool(holds)
+
+    def add(self, number: int, clause: Literals) -> None:
+        self.require(number > self.last, "N-1", self.last)
+        self.last = max(self.last, number)
+        self.clauses[number] = clause
+        self.store.add(number, clause)
+        if self._holding is not None:
+            for literal in clause:
+                self._holding[literal].add(number)
+
+    def drop(self, number: int) -> Literals:
+        self.store.remove(number)
+        for literal in self.clauses[number] if self._holding is not None else ():
+            self.holding(literal).discard(number)
+        return self.clauses.pop(number)
+
+    def holding(self, literal: int) -> set[int]:
+        if self._holding is None:
+            self._holding = defaultdict(set)
+            for number, clause in self.clauses.items():
+                for own in clause:
+                    self._holding[own].add(number)
+        return self._holding[literal]
+
+    def declared(self, literals: Iterable[int]) -> bool:
+        n, operations = self.formula.variables, self.operations
+        unknown = [x for x in map(abs, literals) if x > n and (x not in operations or x in self.removed)]
+        return self.require(not unknown, "undefined", "variable", *unknown[:1])
+
+    def follows(self, clause: Literals, hints: Sequence[int] | None, structurally: bool = False) -> None:
+        """By reverse unit propagation. With no hints, they are inferred."""
+        if hints is None:
+            hints = self.inferred(clause, structurally)
+        if structurally and not self.structural.issuperset(hints):
+            self.require(False, "N-3", min(set(hints) - self.structural))
+        if (failed := self.store.failing_hint(clause, hints)) is not None:
+            self.require(False, "N-2", failed or "the end")
+
+    def inferred(self, clause: Literals, structurally: bool) -> list[int]:
+        allowed = self.structural & self.clauses.keys() if structurally else self.clauses.keys()
+        false, hints = set(clause), []
+        pending = [number for number in allowed if len(set(self.clauses[number])) < 2]
+        pending += [number for literal in false for number in self.holding(literal)]
+        while pending:
+            number = pending.pop()
+            left = set(self.clauses[number]) - false
+            if number in allowed and len(left) < 2 and not any(-literal in false for literal in left):
+                hints.append(number)
+                if not left:
+                    break
+                false.add(lost := -left.pop())
+                pending += self.holding(lost)
+        return hints
+
+    def on_input(self, number: int, clause: Literals) -> None:
+        given = self.formula.clauses
+        self.require(number <= len(given) and set(clause) == set(given[number - 1]), "clause", number)
+
+    def on_addition(
+        self, number: int, clause: Literals, hints: Literals | None = None, structurally: bool = False
+    ) -> None:
+        if self.declared(clause):
+            self.follows(clause, hints, structurally)
+            self.add(number, clause)
+
+    def on_structural(self, number: int, clause: Literals, hints: Literals) -> None:
+        self.on_addition(number, clause, hints, structurally=True)
+        self.structural.add(number)
+
+    def dependencies(self, literal: int) -> int:
+        x = abs(literal)
+        return 1 << x if x <= self.formula.variables else self.operations[x].dependencies
+
+    def define(self, number: int, name: int, is_product: bool, arguments: Literals) -> None:
+        """A sum is the negated product of its negated arguments."""
+        self.require(name > self.formula.variables and name not in self.operations, "N-4", name)
+        sign, below = 1 if is_product else -1, 0
+        clauses = range(number, number + len(arguments) + 1)
+        if clauses[-1] > limits.IDENTIFIER:
+            raise self.source.error(
+                f"its clauses go past the limit of {limits.IDENTIFIER:,} on numbers", self.line
+            )
+        self.add(number, (sign * name, *[-sign * argument for argument in arguments]))
+        for own, argument in zip(clauses[1:], arguments, strict=True):
+            self.add(own, (-sign * name, sign * argument))
+            shared = below & (variables := self.dependencies(argument))
+            if shared and is_product:
+                self.require(False, "N-5", shared.bit_length() - 1)
+            below |= variables
+        self.defining.update(clauses)
+        self.structural.update(clauses)
+        self.operations[name] = Operation(is_product, arguments, clauses, below)
+
+    def on_product(self, number: int, name: int, arguments: Literals) -> None:
+        if self.declared(arguments):
+            self.define(number, name, True, arguments)
+
+    def on_sum(self, number: int, name: int, first: int, second: int, hints: Literals | None = None) -> None:
+        """The arguments must exclude each other whatever the formula says, or their counts would not add up."""
+        if self.declared((first, second)):
+            self.follows((-first, -second), hints, structurally=True)
+            self.define(number, name, False, (first, second))
+
+    def deletable(self, number: int) -> bool:
+        present = self.require(number in self.clauses, "undefined", "clause", number)
+        return present and self.require(number not in self.defining, "N-6", number)
+
+    def on_deletion(self, number: int, hints: Literals | None = None) -> None:
+        if self.deletable(number):
+            clause = self.drop(number)
+            if (
+                hints == ()
+                and number > len(self.formula.clauses)
+                and set(clause).isdisjoint(-x for x in clause)
+            ):
+                self.forgetful = True
+            else:
+                self.follows(clause, hints)
+
+    def on_forgetting(self, numbers: Literals) -> None:
+        for number in filter(self.deletable, numbers):
+            self.drop(number)
+            self.forgetful = True
+
+    def on_removal(self, name: int) -> None:
+        if self.declared([name]) and self.require(name in self.operations, "undefined", "operation", name):
+            for number in self.operations[name].clauses:
+                self.drop(number)
+            users = self.holding(name) | self.holding(-name)
+            self.require(not users, "N-7", min(users, default=0))
+            self.removed.add(name)
+
+    def on_root(self, literal: int) -> None:
+        self.declared_root = literal
+
+    def on_skolem(self, *_: object) -> None:
+        raise self.source.error(
+            "Skolem nodes belong to projected counting, which is not supported", self.line
+        )
+
+    def root(self) -> int:
+        """The literal that the formula is equivalent to, or 0 if it has no model."""
+        self.rule, self.line = "proof", None
+        inputs = len(self.formula.clauses)
+        left = {number: set(clause) for number, clause in self.clauses.items() if number not in self.defining}
+        root = self.declared_root
+        units = [clause[0] for clause in reversed(self.clauses.values()) if len(set(clause)) == 1]
+        if root == 0:
+            self.require(set() in left.values(), "F-1", "the empty clause")
+            return 0
+        root = root or next(iter(units), 0)
+        self.require(root in units, "F-1", "the root's unit clause")
+        if all(number in left for number in range(1, inputs + 1)):
+            self.require_entailed(root)
+        else:
+            self.require(not self.forgetful, "F-2")
+            others = [number for number in left if left[number] != {root}]
+            self.require(not others, "F-3", *others)
+        return root
+
+    def require_entailed(self, root: int) -> None:
+        """SCPOG: the root implies each input clause. A product does if an argument does, and a sum if both do."""
+        given = self.formula.clauses
+        for start in range(0, len(given), _CLAUSES_AT_ONCE):
+            implied: defaultdict[int, int] = defaultdict(int)  # by literal, a bit for each clause
+            open_clauses = 0
+            for bit, clause in enumerate(given[start : start + _CLAUSES_AT_ONCE]):
+                if set(clause).isdisjoint(-literal for literal in clause):
+                    open_clauses |= 1 << bit
+                    for literal in clause:
+                        implied[literal] |= 1 << bit
+            for name, (is_product, arguments, _, _) in self.operations.items():
+                self.source.clock.tick()
+                if is_product:
+                    for argument in arguments:
+                        implied[name] |= implied[argument]
+                else:
+                    implied[name] = implied[arguments[0]] & implied[arguments[1]]
+            missed = open_clauses & ~implied[root]
+            self.require(not missed, "F-4", start + missed.bit_length())
+
+    def dag(self, root: int) -> Dag:
+        n = self.formula.variables
+        nodes = {0: Node(Kind.DECISION)}
+
+        def node(literal: int) -> int:
+            if literal not in nodes:
+                leaf = abs(literal) <= n
+                nodes[literal] = (
+                    Node(Kind.DECOMPOSED, (), None, (literal,))
+                    if leaf
+                    else Node(Kind.COMPLEMENT, [((), -literal)])
+                )
+            return literal
+
+        for name, (is_product, arguments, _, _) in self.operations.items():
+            literals = tuple([x for x in arguments if abs(x) <= n]) if is_product else ()
+            arcs = [((), node(x)) for x in arguments if abs(x) > n or not is_product]
+            nodes[name] = Node(Kind.DECOMPOSED if is_product else Kind.DECISION, arcs, None, literals)
+        return Dag(reachable(nodes, node(root)), "cpog", n)
+
+
+def check(formula: Formula, source: Source, store: Store) -> Verdict:
+    source.clock.stage(lambda: Progress("checking", source.done))
+    rules = Rules(formula, store, source)
+    for rule, rules.line, *values in grammar("cpog").rows(source):
+        if rule != "comment":
+            source.clock.tick()
+            rules.rule = _RULES.get(rule) or rule
+            getattr(rules, f"on_{rules.rule}")(*values)
+    dag = rules.dag(rules.root())
+    count = int(evaluation.count(dag, formula.variables, None, source.clock))
+    return Verdict(count, count, lambda: dag)

@@ -1,0 +1,22 @@
+"""Compile a formula to a Decision-DNNF (d4, c2d) or a CCDD.
+
+examples:
+  nnf2trace compile formula.cnf > formula.nnf
+  nnf2trace compile formula.cnf --to ccdd -o formula.ccdd
+"""
+
+from argparse import Namespace
+
+from nnf2trace.api.compile import compile
+from nnf2trace.cli.console import Console
+from nnf2trace.cli.options import Parser
+
+
+def configure(parser: Parser) -> None:
+    parser.formula()
+    parser.output("the DAG")
+    parser.dag_format("d4")
+
+
+def run(options: Namespace, console: Console) -> None:
+    compile(**console.keywords)

@@ -1,0 +1,27 @@
+"""Draw a DAG, or the claims of a trace. DOT needs nothing else; SVG, PNG and PDF need Graphviz.
+
+examples:
+  nnf2trace dot d4.nnf --formula formula.cnf -o dag.svg
+  nnf2trace dot trace --max-nodes 200 > trace.dot
+"""
+
+from argparse import Namespace
+
+from nnf2trace.api.dot import MAX_NODES, dot
+from nnf2trace.cli.console import Console
+from nnf2trace.cli.options import Parser
+
+
+def configure(parser: Parser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a DAG in any format, or a trace")
+    parser.output("the picture (.dot, .svg, .png or .pdf)")
+    parser.add_argument(
+        "--formula", metavar="FORMULA", help="name the variables, and mark where the DAG is wrong"
+    )
+    parser.add_argument(
+        "--max-nodes", type=int, default=MAX_NODES, metavar="N", help=f"fold the rest (default: {MAX_NODES})"
+    )
+
+
+def run(options: Namespace, console: Console) -> None:
+    dot(**console.keywords)

@@ -1,0 +1,40 @@
+"""Test whether two DAGs have the same models. Exit status 0 if so; else 1, with an
+assignment on which they differ.
+
+examples:
+  nnf2trace equivalent d4.nnf c2d.nnf
+"""
+
+from argparse import Namespace
+from dataclasses import asdict
+
+from nnf2trace.api.equivalent import equivalent
+from nnf2trace.cli.console import Console
+from nnf2trace.cli.options import Parser
+from nnf2trace.model.errors import WrongDag
+
+
+def configure(parser: Parser) -> None:
+    parser.add_argument("first", metavar="DAG", help="a d4, c2d or CCDD file")
+    parser.add_argument("second", metavar="DAG", help="another")
+    parser.flag("--json", "print one JSON object", parser.common)
+
+
+def run(options: Namespace, console: Console) -> None:
+    result = equivalent(**console.keywords)
+    if options.json:
+        console.json(asdict(result))
+    elif result:
+        console.print(
+            [
+                f"c o the probability that this is wrong is at most {result.error_probability:.1e}",
+                "s EQUIVALENT",
+            ]
+        )
+    else:
+        console.print(["s DIFFERENT", " ".join(map(str, ["v", *(result.assignment or ()), 0]))])
+    if not result:
+        having, lacking = (options.first, options.second)[:: 1 if result.model_of_first else -1]
+        error = WrongDag(f"it has this model, and {lacking} has not:", having)
+        error.assignment = result.assignment
+        raise error

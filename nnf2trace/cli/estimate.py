@@ -1,0 +1,67 @@
+"""Estimate the count of a formula that is too hard to count, with bounds that are certain.
+It answers at the timeout, at Ctrl-C, or sooner if it finds the exact count.
+
+examples:
+  nnf2trace estimate formula.cnf --timeout 600
+  nnf2trace estimate formula.cnf --timeout 60 --save run.pccdd
+  nnf2trace estimate formula.cnf --resume run.pccdd --trace bounds.trace
+"""
+
+import sys
+from argparse import Namespace
+
+from nnf2trace.api.estimate import estimate
+from nnf2trace.cli.console import Console
+from nnf2trace.cli.options import Parser
+from nnf2trace.model.errors import InputError
+from nnf2trace.model.numbers import brief, rounded
+
+
+def configure(parser: Parser) -> None:
+    parser.formula(optional=True)
+    add = parser.add_argument
+    add("--samples", type=int, metavar="N", help="stop after N samples (with neither limit: after 60 s)")
+    add("--seed", type=int, metavar="N", help="with --samples, the run repeats exactly")
+    add(
+        "--easy-bound",
+        type=int,
+        metavar="N",
+        help="count components of up to N variables exactly (default: adapts)",
+    )
+    add("--no-preprocess", dest="preprocess", action="store_false", help="sample the formula as it is")
+    add(
+        "--confidence",
+        type=float,
+        default=0.99,
+        metavar="P",
+        help="of the probable lower bound (default: 0.99)",
+    )
+    add("--memory", default="4G", metavar="SIZE", help="start a new DAG when this is reached (default: 4G)")
+    add("--save", metavar="FILE", help="write the partial CCDD and the samples here")
+    add("--resume", metavar="FILE", help="carry on from a file of --save")
+    add("--trace", metavar="FILE", help="write a mice+ proof of the bounds here, within the timeout")
+    add("--plot", metavar="FILE", help="draw the estimate and its bounds over time (.png, .svg or .pdf)")
+    parser.cluster()
+    parser.answers()
+
+
+def run(options: Namespace, console: Console) -> None:
+    if options.formula is None and (not sys.stdin or sys.stdin.isatty()):
+        raise InputError(
+            "give a DIMACS file, as in `nnf2trace estimate formula.cnf --timeout 600`, or pipe one in"
+        )
+    options.formula = options.formula or "-"
+    console.keep_stdout("save", "trace")
+    result = estimate(**console.keywords)
+    remarks = [f"samples {result.samples}"]
+    if result.count is None and result.estimate is not None:
+        error = result.standard_error
+        remarks = [
+            f"estimate {rounded(result.estimate)}",
+            "too few samples for a standard error: the estimate may be far off"
+            if error is None
+            else f"standard error {rounded(error, 2)}",
+            f"at least {brief(result.probable_lower)} with probability {result.confidence:g}",
+            *remarks,
+        ]
+    console.answer(result, remarks)

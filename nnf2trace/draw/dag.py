@@ -1,0 +1,226 @@
+"""A DAG as the papers draw it. Literals move up to the arcs, so that all formats look alike."""
+
+import textwrap
+from collections import Counter, deque
+from collections.abc import Hashable, Mapping
+from functools import cache
+from itertools import count, pairwise
+
+from nnf2trace.dags import partial
+from nnf2trace.draw import sketch, words
+from nnf2trace.draw.sketch import Link, Shape
+from nnf2trace.model.clock import Clock
+from nnf2trace.model.dag import Arc, Dag, Kind, Node, opposed
+from nnf2trace.model.errors import WrongDag
+from nnf2trace.model.evaluation import Evaluator
+from nnf2trace.model.formula import Literals
+from nnf2trace.model.numbers import Number
+
+Bounds = Mapping[int, tuple[Number, Number]]
+
+_RED = {"color": "#d01010", "penwidth": "2.2"}
+_FAULTY = _RED | {"style": "filled", "fillcolor": "#ffc8c8"}
+_DECISION = (
+    "circle: a decision; its dashed arc is false, and its solid arc true",
+    "literals on an arc hold along it",
+)
+
+
+def _filled(shape: str, colour: str) -> dict[str, str]:
+    return {"shape": shape, "style": "filled", "fillcolor": colour}
+
+
+def _repeats_first(literals: Literals) -> Literals:
+    times = Counter(map(abs, literals))
+    return tuple(sorted(literals, key=lambda literal: (-times[abs(literal)], abs(literal))))
+
+
+class _Drawing:
+    """Its keys are the nodes' names, "start", or a number and a shape of which each use is drawn apart."""
+
+    def __init__(self, dag: Dag, names: Mapping[int, str], counts: Bounds, fault: WrongDag | None) -> None:
+        self.dag = dag
+        self.names = names
+        self.counts = counts
+        self.faulty = fault.node if fault else None
+        self.flattened = cache(self._flattened)
+        self.apart: dict[Hashable, Shape] = {}
+        self.serial = count()
+        self.path = self._path_to_fault()
+        self.skips: dict[int, tuple[int, int]] = {}
+
+    def _flattened(self, name: int) -> tuple[Literals, list[int]]:
+        """The literals of nested conjunctions, and their other children. A faulty one stays a child."""
+        literals: list[int] = []
+        others, seen, pending = [], set(), [name]
+        while pending:
+            node = self.dag.nodes[top := pending.pop()]
+            if node.kind is not Kind.DECOMPOSED or top == self.faulty != name:
+                others.append(top)
+            elif top not in seen:
+                seen.add(top)
+                literals += [*node.literals, *(literal for along, _ in node.arcs for literal in along)]
+                pending += [child for _, child in reversed(node.arcs)]
+        return tuple(literals), others
+
+    def resolved(self, arc: Arc) -> tuple[Literals, int | None]:
+        """Where an arc is drawn to; None for true."""
+        literals, name = arc
+        while name != self.faulty:
+            node = self.dag.nodes[name]
+            if node.kind is Kind.DECISION and len(node.arcs) == 1:
+                literals, name = literals + node.arcs[0][0], node.arcs[0][1]
+                continue
+            if node.kind is not Kind.DECOMPOSED:
+                break
+            more, others = self.flattened(name)
+            literals += more
+            if len(others) != 1:
+                return literals, name if others else None
+            name = others[0]
+        return literals, name
+
+    def arms(self, name: int) -> list[tuple[Literals, int | None]]:
+        node = self.dag.nodes[name]
+        arcs = (
+            [((), child) for child in self.flattened(name)[1]] if node.kind is Kind.DECOMPOSED else node.arcs
+        )
+        return list(map(self.resolved, arcs))
+
+    def _path_to_fault(self) -> list[int]:
+        start = self.resolved(((), self.dag.root))[1]
+        if self.faulty is None or start is None:
+            return []
+        parents: dict[int, int | None] = {start: None}
+        queue = deque([start])
+        while queue and self.faulty not in parents:
+            for _, child in self.arms(name := queue.popleft()):
+                if child is not None and child not in parents:
+                    parents[child] = name
+                    queue.append(child)
+        path: list[int] = []
+        at = self.faulty if self.faulty in parents else None
+        while at is not None:
+            path.append(at)
+            at = parents[at]
+        return path[::-1]
+
+    def shorten_path(self, most: int) -> None:
+        """A path that would take the whole picture loses its middle."""
+        if len(self.path) > most:
+            head, tail = self.path[: most // 2], self.path[most // 2 - most :]
+            self.skips[self.path[len(head)]] = len(self.path) - most, tail[0]
+            self.path = [*head, self.path[len(head)], *tail]
+
+    def count(self, name: int) -> str:
+        return "..".join(map(words.number, dict.fromkeys(self.counts.get(name, ()))))
+
+    def own(self, shape: Shape) -> Hashable:
+        self.apart[key := ("apart", next(self.serial))] = shape
+        return key
+
+    def link(
+        self, parent: int | None, literals: Literals, child: int | None, note: str = "", **style: str
+    ) -> Link:
+        label = "\n".join(filter(None, [note, words.literals(literals, self.names)]))
+        if (parent, child) in pairwise([None, *self.path]):
+            style |= _RED
+        if child is None:
+            return Link(self.own(Shape("⊤", {"shape": "box"})), label, style)
+        is_leaf = not self.dag.nodes[child].arcs and child != self.faulty
+        return Link(self.own(self.leaf(child)) if is_leaf else child, label, style)
+
+    def leaf(self, name: int) -> Shape:
+        kind = self.dag.nodes[name].kind
+        if kind is Kind.UNKNOWN:
+            return Shape("?", _filled("box", "#ffe9b0"), legend=["yellow box: an unknown leaf"])
+        if kind is Kind.KNOWN:
+            return Shape(
+                self.count(name) or "N", _filled("box", "#cdeccd"), legend=["green box: a known leaf"]
+            )
+        return Shape("⊥", {"shape": "box"})
+
+    def shape(self, key: Hashable) -> Shape:
+        if key == "start":
+            return Shape(
+                "",
+                {"shape": "point", "width": "0.08"},
+                [self.link(None, *self.resolved(((), self.dag.root)))],
+            )
+        if not isinstance(key, int):
+            return self.apart[key]
+        if key in self.skips:
+            steps, target = self.skips[key]
+            return Shape(
+                f"{steps:,} steps\nof the path", sketch.FOLDED | _RED, [Link(target, "", _RED)], "the path"
+            )
+        node = self.dag.nodes[key]
+        draw = {Kind.DECISION: self.decision, Kind.DECOMPOSED: self.conjunction, Kind.KERNELIZED: self.kernel}
+        shape = draw[node.kind](key, node) if node.kind in draw else self.leaf(key)
+        if key in self.counts and node.kind in draw:
+            shape.label += f"\n{self.count(key)}"
+        shape.folded = "\n".join(filter(None, [f"node {key}", self.count(key)]))
+        if key == self.faulty:
+            shape.label += f"\nnode {key}"
+            shape.style = shape.style | _FAULTY
+            shape.legend = [*shape.legend, "red: the faulty node, and a path to it"]
+        return shape
+
+    def decision(self, name: int, node: Node) -> Shape:
+        arms = self.arms(name)
+        x = abs(opposed(arms[0][0], arms[1][0])) if len(arms) == 2 else 0
+        if not x:
+            return Shape("∨", {"shape": "circle"}, [self.link(name, *arm) for arm in arms])
+        links = []
+        for literals, child in sorted(arms, key=lambda arm: x in arm[0]):
+            high, note = x in literals, ""
+            if node.sampling:
+                p, *frequencies = node.sampling
+                note = f"p={float(p if high else 1 - p):.3g} f={frequencies[high]}"
+            implied = tuple(literal for literal in literals if abs(literal) != x)
+            links.append(self.link(name, implied, child, note, style="solid" if high else "dashed"))
+        label = words.variable(x, self.names)
+        legend = [
+            *_DECISION,
+            *["p, f: an arc's probability, and the samples that took it"] * bool(node.sampling),
+        ]
+        return Shape(label, {"shape": "circle" if len(label) < 7 else "ellipse"}, links, legend=legend)
+
+    def conjunction(self, name: int, node: Node) -> Shape:
+        links = [self.link(name, *arm) for arm in self.arms(name)]
+        if name == self.faulty and (literals := self.flattened(name)[0]):  # no arc above shows them
+            links.append(self.link(name, _repeats_first(literals), None))
+        return Shape("∧d", _filled("invtrapezium", "#d6e6fa"), links, legend=["∧d: a decomposed conjunction"])
+
+    def kernel(self, name: int, node: Node) -> Shape:
+        pairs = [
+            f"{words.literal(x, self.names)}↔{words.literal(y, self.names)}" for x, y in node.equivalences
+        ]
+        equivalences = self.own(Shape(words.listed(pairs), _filled("note", "#f3e9fb")))
+        links = [self.link(name, *self.arms(name)[0], "core", penwidth="2.5"), Link(equivalences)]
+        legend = ["∧k: a kernelized conjunction of a core and literal equivalences"]
+        return Shape("∧k", _filled("hexagon", "#e2cdf5"), links, legend=legend)
+
+
+def _counts(dag: Dag, variables: int, clock: Clock) -> tuple[Bounds, str]:
+    if dag.partial:
+        lower, upper = partial.node_bounds(dag)
+        bounds = {name: (lower[name] * 2**variables, upper[name] * 2**variables) for name in lower}
+        return bounds, f"numbers: bounds on a node's models, over all {variables:,} variables"
+    evaluate = Evaluator(dag, variables, clock)
+    remark = f"numbers: a node's models over its own variables; {words.number(evaluate({}))} over all {variables:,}"
+    return {name: (value, value) for (name, _), value in evaluate.values.items()}, remark
+
+
+def dot(
+    dag: Dag, variables: int, names: Mapping[int, str], fault: WrongDag | None, most: int, clock: Clock
+) -> str:
+    counts, remark = (
+        _counts(dag, variables, clock)
+        if fault is None
+        else ({}, textwrap.fill(fault.message.rstrip(":"), 80))
+    )
+    drawing = _Drawing(dag, names, counts, fault)
+    drawing.shorten_path(max(2, most // 8))
+    title = f"{dag.format}, {len(dag.nodes):,} nodes\n{remark}"
+    return sketch.dot("start", drawing.shape, title, most, {"start", *drawing.path})

@@ -1,0 +1,48 @@
+"""A picture in DOT, and what Graphviz makes of it."""
+
+import shutil
+import subprocess
+from concurrent.futures import ThreadPoolExecutor, wait
+from dataclasses import dataclass, field
+
+from nnf2trace.model.clock import Clock
+from nnf2trace.model.errors import InputError
+
+IMAGES = ("svg", "png", "pdf")
+
+
+@dataclass(frozen=True)
+class Picture:
+    source: str = field(repr=False)
+
+    def render(self, format: str, clock: Clock | None = None) -> bytes:
+        """`format` is dot, or with Graphviz svg, png or pdf."""
+        if format == "dot":
+            return self.source.encode()
+        if format not in IMAGES:
+            raise InputError(f"cannot draw as {format!r}; choose from dot, {', '.join(IMAGES)}")
+        program = shutil.which("dot")
+        if program is None:
+            raise InputError(
+                f"{format.upper()} needs Graphviz: `apt install graphviz` or `brew install graphviz`; .dot does not"
+            )
+        pipe, text = subprocess.PIPE, self.source.encode()
+        with subprocess.Popen([program, f"-T{format}"], stdin=pipe, stdout=pipe, stderr=pipe) as graphviz:
+            with ThreadPoolExecutor(1) as thread:
+                try:
+                    talk = thread.submit(graphviz.communicate, text)
+                    while not wait([talk], 0.05).done:
+                        (clock or Clock()).tick()
+                finally:
+                    graphviz.kill()
+            image, complaint = talk.result()
+        if graphviz.returncode:
+            raise InputError(f"Graphviz failed: {complaint.decode(errors='replace').strip()[:200]}")
+        return image
+
+    def _repr_mimebundle_(self, **_: object) -> dict[str, str]:
+        """For Jupyter."""
+        try:
+            return {"image/svg+xml": self.render("svg").decode()}
+        except InputError as error:
+            return {"text/plain": f"{error}\n{self.source}"}

@@ -1,0 +1,1 @@
+"""The three ways to count. Each has `count` and `prove_count`."""

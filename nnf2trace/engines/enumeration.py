@@ -1,0 +1,91 @@
+"""Counting by listing disjoint cubes: Möhle and Biere's chronological CDCL."""
+
+from collections.abc import Iterator
+from fractions import Fraction
+
+from nnf2trace.formats.output import Write
+from nnf2trace.model.builder import Builder
+from nnf2trace.model.clock import Clock, Progress
+from nnf2trace.model.count import Count
+from nnf2trace.model.errors import OutOfTime
+from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.model.weights import IntegerWeights, refuse_negative
+from nnf2trace.native._search import Enumerator, LineWriter, Space
+
+_BATCH = 4096
+
+
+class Enumeration:
+    def __init__(self, formula: Formula, clock: Clock, limit: int | None = None) -> None:
+        self.formula = formula
+        self.clock = clock
+        self.left = 2**62 if limit is None else min(limit, 2**62)
+        self.listed = 0
+        self.exhausted = False
+        self.weights = IntegerWeights(formula.weights or {})
+        self.weighted = {x for x in self.weights.of if x > 0}
+        self.weight = 0
+        self.native = Enumerator(Space(formula.variables, formula.clauses, False), clock.tick)
+        clock.stage(
+            lambda: Progress(
+                "enumerating",
+                None if limit is None else self.listed / max(1, limit),
+                f"{self.listed:,} cubes",
+            )
+        )
+
+    def batches(self, out: LineWriter | None, keep: bool) -> Iterator[list[Literals]]:
+        """Writes the cubes to `out` if there is one, and yields them if they are to be kept."""
+        while not self.exhausted and self.left:
+            self.clock.tick()
+            wanted = min(self.left, _BATCH)
+            found, cubes = self.native.advance(wanted, out, keep or bool(self.weighted))
+            self.left, self.listed, self.exhausted = self.left - found, self.listed + found, self.native.ended
+            self.weight += sum(map(self._weigh, cubes)) if self.weighted else 0
+            yield cubes
+
+    def _weigh(self, cube: Literals) -> int:
+        free = list(self.weighted.difference(map(abs, cube)))
+        return self.weights.branch(cube, free) << self.formula.variables - len(cube) - len(free)
+
+    def result(self) -> Count:
+        """If some cubes were not listed, they bound the count from below."""
+        n = self.formula.variables
+        models = sum(cubes << n - size for size, cubes in enumerate(self.native.cubes_of_size) if cubes)
+        counted = Count.between(models, models if self.exhausted else 1 << n)
+        if self.formula.weights is None:
+            return counted
+        lower = upper = Fraction(self.weight if self.weighted else models, self.weights.denominator)
+        if not self.exhausted:
+            refuse_negative(self.formula, "some of the cubes then bound nothing; use --unweighted")
+            upper = Fraction(self.weights.total(range(1, n + 1)), self.weights.denominator)
+        return Count(lower=lower, upper=upper, weighted=True, satisfiable=counted.satisfiable)
+
+
+def count(formula: Formula, clock: Clock) -> Count:
+    enumeration = Enumeration(formula, clock)
+    for _ in enumeration.batches(None, keep=False):
+        pass
+    return enumeration.result()
+
+
+def write_cubes(formula: Formula, write: Write, limit: int | None, clock: Clock) -> Count:
+    """At the timeout, the cubes so far are an answer."""
+    enumeration, out = Enumeration(formula, clock, limit), LineWriter(write)
+    try:
+        for _ in enumeration.batches(out, keep=False):
+            out.flush()
+    except OutOfTime:
+        if not enumeration.listed:
+            raise
+    return enumeration.result()
+
+
+def prove_count(formula: Formula, format: str, write: Write, clock: Clock) -> int:
+    """The cubes make a decision tree, and the proof follows that as it would a compiler's DAG."""
+    from nnf2trace.proofs.proving import prove
+
+    builder = Builder()
+    batches = Enumeration(formula, clock).batches(None, keep=True)
+    root = builder.tree([(cube, builder.true) for cubes in batches for cube in cubes], clock)
+    return prove(formula, builder.dag(root, "d4", formula.variables), format, write, clock)[0]

@@ -1,0 +1,198 @@
+"""MicroKC (Algorithm 2), for many samples at once.
+
+The paper merges all visits of a node in Eq. 2, and closes nodes by the samples that it then
+averages, which is biased. Here a visit makes its estimate from its own coins alone, and all else
+that it uses is fixed before they are thrown. So it is unbiased, whatever came before.
+"""
+
+import math
+from collections.abc import Callable, Sequence
+from typing import Any
+
+from gmpy2 import mpq
+
+from nnf2trace.estimator.nodes import Node, Side
+from nnf2trace.estimator.proposal import GRAIN, Proposal
+from nnf2trace.model.clock import Clock
+from nnf2trace.model.dag import Equivalence
+from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.model.recursion import Recursive, run
+from nnf2trace.model.weights import IntegerWeights
+from nnf2trace.native._search import Brancher, Component, Counter, Logging, Outcome, Solver, Space
+from nnf2trace.search.prover import UNLIMITED
+
+Coin = Callable[[int, int], bool]  # true with probability first / second
+Rational = Any  # an int or an mpq
+
+LEAF_EFFORT = 300_000
+_STEP_EFFORT = 5_000  # what a step in Python costs, in the kernels' units
+_NODE_BYTES = 1000
+
+
+class MicroKC:
+    def __init__(
+        self,
+        formula: Formula,
+        priorities: Sequence[float],
+        easy_bound: int | None,
+        cache_bytes: int,
+        coin: Coin,
+        clock: Clock,
+    ) -> None:
+        self.weights = IntegerWeights(formula.weights or {})
+        self.space = Space(formula.variables, formula.clauses, True)
+        self.solver = Solver(self.space, Logging.NONE, clock.tick)
+        self.brancher = Brancher(self.space, self.solver, priorities, not self.weights.of)
+        self.counter = Counter(
+            self.brancher, self.weights if self.weights.of else None, cache_bytes, clock.tick
+        )
+        self.proposal = Proposal(self.brancher, self.weights, formula.variables)
+        self.easy_bound = easy_bound
+        self.adaptive_bound = 24.0
+        self.coin = coin
+        self.clock = clock
+        self.nodes: dict[bytes, Node] = {}
+        self.bytes = self.steps = 0
+
+    @property
+    def effort(self) -> int:
+        return self.brancher.effort + _STEP_EFFORT * self.steps
+
+    def total(self, component: Component) -> int:
+        variables = component.variables
+        return self.weights.total(variables.members()) if self.weights.of else 1 << len(variables)
+
+    def node(self, component: Component) -> Node:
+        node = self.nodes.get(component.key)
+        if node is None:
+            node = self.nodes[component.key] = Node(len(component.variables), self.total(component))
+            self.bytes += _NODE_BYTES + node.upper.bit_length()
+        return node
+
+    def explore(self, component: Component, side: Side, literals: Literals) -> list[Component]:
+        """The parts that a side's literals leave. The first time, they get their nodes."""
+        split, free = self.space.split(component, literals, ())
+        parts = [part for part, _ in split]
+        if side.literals is None:
+            side.factor, side.parts = self.weights.branch(literals, free), list(map(self.node, parts))
+            side.literals = literals
+            self.bytes += 40 * len(literals) + 8 * len(parts)
+        return parts
+
+    def open_decision(self, component: Component, node: Node, x: int) -> None:
+        rest = (
+            self.weights.total([v for v in component.variables.members() if v != x])
+            if self.weights.of
+            else 1 << node.size - 1
+        )
+        node.variable, node.sides = x, [Side(rest * self.weights.product([literal])) for literal in (-x, x)]
+
+    def open_kernel(self, node: Node, equivalences: list[Equivalence]) -> None:
+        node.equivalences, node.sides = equivalences, [Side(node.upper >> len(equivalences))]
+        self.bytes += 130 * len(equivalences)
+
+    def sample(self, root: Side, samples: int) -> Rational:
+        """An unbiased estimate of the formula's value."""
+        estimate = run(self._side(self.space.whole, root, samples, solved=False))
+        if self.proposal.on_trial:
+            self.proposal.end_trial(_log(estimate))
+        return estimate
+
+    def _side(self, component: Component, side: Side, samples: int, solved: bool) -> Recursive[Rational]:
+        solver = self.solver
+        if not solved and solver.derive((), component, UNLIMITED) is Outcome.PROVED:
+            side.literals = ()
+            return 0
+        if side.literals is None:
+            literals = tuple(solver.implied(component))
+        else:
+            literals = side.literals
+            solver.imply(literals, component, UNLIMITED)  # the lemmas that gave them may be gone
+        parts = self.explore(component, side, literals)
+        estimate: Rational = side.factor
+        for part, node in zip(parts, side.parts, strict=True):
+            estimate *= node.lower if node.known else (yield self._component(part, node, samples))
+        return estimate
+
+    def _component(self, component: Component, node: Node, samples: int) -> Recursive[Rational]:
+        """The solver has a model of the component."""
+        self.clock.tick()
+        self.steps += 1
+        if self._counted(component, node):
+            return node.lower
+        if not node.sides:
+            self._open(component, node)
+        if node.equivalences:
+            self.solver.push(0)
+            self.brancher.equate(component, node.equivalences)
+            core = self.space.substitute(component, node.equivalences)
+            estimate = yield self._side(core, node.sides[0], samples, solved=True)
+            self.solver.pop()
+        else:
+            estimate = yield from self._decision(component, node, samples)
+        node.update()
+        return estimate
+
+    def _counted(self, component: Component, node: Node) -> bool:
+        """EasyInstance. The budget keeps one leaf from eating the timeout."""
+        if node.tried or node.size > (self.adaptive_bound if self.easy_bound is None else self.easy_bound):
+            return False
+        node.tried = True
+        before = self.brancher.effort
+        value = self.counter.count(component, LEAF_EFFORT if self.easy_bound is None else 20 * LEAF_EFFORT)
+        if value is None:
+            self.counter.abandon()
+            self.solver.derive((), component, UNLIMITED)
+            self.adaptive_bound = 0.9 * node.size
+            return False
+        if 4 * (self.brancher.effort - before) < LEAF_EFFORT:
+            self.adaptive_bound = max(self.adaptive_bound, 1.02 * node.size + 1)
+        node.close(value)
+        return True
+
+    def _open(self, component: Component, node: Node) -> None:
+        x, equivalences = self.brancher.choose(component)
+        if equivalences:
+            return self.open_kernel(node, equivalences)
+        self.open_decision(component, node, x)
+        # Sampling is backtrack-free: a side with no model is known before the coin is thrown.
+        other = -self.solver.in_model(x)
+        self.solver.push(other)
+        if self.solver.derive((), component, UNLIMITED) is Outcome.PROVED:
+            node.sides[other > 0].literals = ()
+        self.solver.pop()
+
+    def _decision(self, component: Component, node: Node, samples: int) -> Recursive[Rational]:
+        """Eq. 2, stratified: each side's estimate is divided by the chance that the side is visited at all."""
+        sides = node.sides
+        known = [side.known for side in sides]
+        estimate: Rational = sum([side.lower for side, done in zip(sides, known, strict=True) if done])
+        if any(known):
+            visits = [(0 if done else samples, 1) for done in known]
+        else:
+            node.grains = self.proposal.probability(component, node, samples)
+            visits = self._allot(samples, node.grains)
+        logarithms = [-math.inf, -math.inf]
+        first = self.solver.in_model(node.variable)
+        for literal in (first, -first):
+            side, (share, chance) = sides[literal > 0], visits[literal > 0]
+            if share:
+                self.solver.push(literal)
+                value = yield self._side(component, side, share, solved=literal == first)
+                self.solver.pop()
+                estimate += value if chance == 1 else value / chance
+                logarithms[literal > 0] = _log(value)
+                side.record(share, logarithms[literal > 0])
+        self.proposal.learn(node, logarithms[0], logarithms[1], min(visits)[0])
+        return estimate
+
+    def _allot(self, samples: int, high: int) -> list[tuple[int, Rational]]:
+        """For both sides, the samples that go there and the chance that any do."""
+        share, rest = divmod(samples * high, GRAIN)
+        share += bool(rest) and self.coin(rest, GRAIN)
+        chances = [min(1, mpq(samples * p, GRAIN)) for p in (GRAIN - high, high)]
+        return [(samples - share, chances[0]), (share, chances[1])]
+
+
+def _log(x: Rational) -> float:
+    return math.log(int(x.numerator)) - math.log(int(x.denominator)) if x else -math.inf

@@ -1,0 +1,45 @@
+"""Rational weights as integers over one denominator."""
+
+from collections.abc import Iterable, Sequence
+from math import lcm, prod
+
+from nnf2trace.model.errors import InputError
+from nnf2trace.model.formula import Formula, Weights
+
+
+class IntegerWeights:
+    """Also the exact counter's algebra for weighted counts."""
+
+    zero = 0
+
+    def __init__(self, weights: Weights) -> None:
+        self.of: dict[int, int] = {}
+        scales = []
+        for x in {abs(literal) for literal in weights}:
+            pair = weights.get(x, 1), weights.get(-x, 1)
+            if pair != (1, 1):
+                scales.append(lcm(pair[0].denominator, pair[1].denominator))
+                self.of[x], self.of[-x] = (int(weight * scales[-1]) for weight in pair)
+        self.denominator = prod(scales)
+
+    def product(self, literals: Iterable[int]) -> int:
+        weights = self.of
+        return prod([weights[literal] for literal in literals if literal in weights])
+
+    def total(self, variables: Sequence[int]) -> int:
+        """Of all assignments of the variables."""
+        weights = self.of
+        sums = [weights[x] + weights[-x] for x in variables if x in weights]
+        return prod(sums) << len(variables) - len(sums)
+
+    def branch(self, literals: Iterable[int], free: Sequence[int], parts: Iterable[int] = ()) -> int:
+        return prod(parts, start=self.product(literals) * self.total(free))
+
+    def decision(self, low: int, high: int) -> int:
+        return low + high
+
+
+def refuse_negative(formula: Formula, reason: str) -> None:
+    for literal, weight in (formula.weights or {}).items():
+        if weight < 0:
+            raise InputError(f"literal {literal} has a negative weight, and {reason}", formula.file)

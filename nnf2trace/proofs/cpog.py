@@ -1,0 +1,231 @@
+"""CPOG and SCPOG proofs (Bryant, Nawrocki, Avigad and Heule), with all hints.
+
+Each component becomes a node n of the graph, with one clause (guard or n). The guard holds the false
+literals that the component's own clauses have lost, so the clause serves wherever the component comes up.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from nnf2trace.dags.normal_form import Factor
+from nnf2trace.formats.output import Write
+from nnf2trace.model.clock import Clock
+from nnf2trace.model.evaluation import members
+from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.native._search import Logging, Solver, Space
+from nnf2trace.search.sink import Claim, Part, Sink
+
+_CLAUSES_AT_ONCE = 1024
+
+
+class Operation(NamedTuple):
+    name: int
+    first_clause: int  # the others of its definition follow, one for each argument
+    is_product: bool
+    arguments: Sequence[int]
+
+
+class Proved(NamedTuple):
+    """A component: unless a literal of the guard is true, the clause gives the node."""
+
+    node: int
+    guard: set[int]
+    clause: int
+
+
+class Branch(NamedTuple):
+    """Under the negated guard and the decision, the hints give the product, or a conflict if there is none."""
+
+    decision: int
+    product: Operation | None
+    guard: set[int]
+    hints: list[int]
+
+
+class Scpog(Sink):
+    logging = Logging.GUARDED
+    by_content = keeps_lemmas = kernels = intervals = False
+
+    def __init__(self, formula: Formula, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
+        super().__init__(formula, space, solver, write, clock)
+        self.operations: list[Operation] = []
+        self.units: dict[int, int] = {}  # for a literal that is false at the root, the clause that says so
+        solver.push(0)  # lemmas leave out what holds at level 0, and only propagation may put it there
+
+    def numbers(self, clauses: int) -> int:
+        self.solver.next_number += clauses
+        return self.solver.next_number - clauses
+
+    def state(self, number: int, clause: Sequence[int], hints: Sequence[int]) -> int:
+        self.out.lists(f"{number} a", clause, hints)
+        return number
+
+    def derive(self, clause: Sequence[int], lost: set[int], hints: list[int]) -> int:
+        """The `lost` literals are false at the root, and their unit clauses come first."""
+        return self.state(self.numbers(1), clause, [self.units[literal] for literal in lost] + hints)
+
+    def define(self, is_product: bool, arguments: Sequence[int], hints: Sequence[int] = ()) -> Operation:
+        name = self.formula.variables + len(self.operations) + 1
+        operation = Operation(name, self.numbers(len(arguments) + 1), is_product, arguments)
+        self.out.line(f"{operation.first_clause} {'p' if is_product else 's'} {name}", [*arguments, *hints])
+        self.operations.append(operation)
+        return operation
+
+    def reasons(self, literals: Literals | None) -> tuple[list[int], list[int]]:
+        lemmas, hints, used = self.solver.derivation(literals)
+        for lemma in lemmas:
+            self.state(*lemma)
+        return hints, used
+
+    def empty(self, parent: None, decision: int) -> Branch:
+        hints, used = self.reasons(None)
+        return Branch(decision, None, set(used) - {-decision}, hints)
+
+    def enter(self, decision: int, literals: Literals, parts: int) -> tuple[list[int], list[int]]:
+        hints, used = self.reasons(literals)
+        if decision:
+            return hints, used
+        for hint, clause in zip(hints, _clauses(used), strict=True):
+            (literal,) = lost = set(clause).difference(self.units)
+            self.units[-literal] = (
+                hint if len(clause) == 1 else self.derive([literal], set(clause) - lost, [hint])
+            )
+        return [], []
+
+    def leave(
+        self,
+        entered: tuple[list[int], list[int]],
+        parent: None,
+        decision: int,
+        literals: Literals,
+        parts: Sequence[Part],
+        claims: Sequence[Claim],
+        free: list[int],
+        count: int,
+    ) -> Branch:
+        hints, used = entered
+        below: list[Proved] = [claim[2] for claim in claims]
+        # The decision comes first, so that its defining clause is known.
+        arguments = [decision] * bool(decision) + [literal for literal in literals if literal != decision]
+        product = self.define(True, arguments + [part.node for part in below])
+        guard = set(used).union(*[part.guard for part in below])
+        guard.difference_update(literals, [-literal for literal in literals], [0])
+        if not decision:
+            hints = [self.units[-literal] for literal in literals]
+        return Branch(
+            decision, product, guard, [*hints, *[part.clause for part in below], product.first_clause]
+        )
+
+    def close(self, name: None, step: Factor, branches: Sequence[Claim], count: int) -> Proved:
+        first, second = sorted(
+            (branch[2] for branch in branches), key=lambda branch: branch.product is not None
+        )
+        assert second.product
+        node, first_link, second_link = second.product.name, [], []
+        if first.product:
+            exclusion = [first.product.first_clause + 1, second.product.first_clause + 1]
+            total = self.define(False, (first.product.name, node), exclusion)
+            node, first_link, second_link = total.name, [total.first_clause + 1], [total.first_clause + 2]
+        # The guards take no root literals along; so each branch names the unit clauses of its own.
+        guard = first.guard.difference(self.units)
+        lemma = self.derive(
+            [*guard, second.decision, *[node] * len(first_link)],
+            first.guard - guard,
+            first_link + first.hints,
+        )
+        guard |= second.guard.difference(self.units)
+        return Proved(
+            node,
+            guard,
+            self.derive([*guard, node], second.guard - guard, [lemma, *second_link, *second.hints]),
+        )
+
+    def finish(self, root: Claim) -> None:
+        branch: Branch = root[2]
+        if branch.product is None:
+            self.refuted(self.derive([], set(), branch.hints))
+        else:
+            self.out.text(f"r {branch.product.name}\n")
+            # A product of nothing is its own unit clause, but not to every checker.
+            self.proved(self.derive([branch.product.name], set(), branch.hints))
+        super().finish(root)
+
+    def refuted(self, empty_clause: int) -> None:
+        self.out.text("r 0\n")
+
+    def proved(self, root_clause: int) -> None:
+        """SCPOG leaves the other direction to the checker."""
+
+
+class Cpog(Scpog):
+    """Goes on to delete every clause but the root's, which shows that the graph implies the formula."""
+
+    def __init__(self, formula: Formula, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
+        super().__init__(formula, space, solver, write, clock)
+        self.stated: list[tuple[int, Sequence[int]]] = []
+
+    def state(self, number: int, clause: Sequence[int], hints: Sequence[int]) -> int:
+        self.stated.append((number, hints))
+        return super().state(number, clause, hints)
+
+    def refuted(self, empty_clause: int) -> None:
+        """The root is the negation of a node that is always true."""
+        if self.formula.variables:
+            low, high = self.define(True, [-1]), self.define(True, [1])
+            always = self.define(False, (low.name, high.name), [low.first_clause + 1, high.first_clause + 1])
+            hints = [always.first_clause + 1, always.first_clause + 2, low.first_clause, high.first_clause]
+        else:
+            always = self.define(True, [])
+            hints = [always.first_clause]
+        self.out.text(f"r {-always.name}\n")
+        root_clause = self.derive([-always.name], set(), [empty_clause])
+        for number in [*range(1, len(self.formula.clauses) + 1), *(number for number, _ in self.stated[:-2])]:
+            self.out.line(f"d {number}", [empty_clause])
+        self.out.line(f"d {empty_clause}", [root_clause, *hints])
+
+    def proved(self, root_clause: int) -> None:
+        for number, hints in reversed(self.stated[:-1]):
+            self.out.line(f"d {number}", hints)
+        clauses = self.formula.clauses
+        for start in range(0, len(clauses), _CLAUSES_AT_ONCE):
+            for number, hints in enumerate(
+                self.falsifying(clauses[start : start + _CLAUSES_AT_ONCE]), start + 1
+            ):
+                self.out.line(f"d {number}", [*reversed(hints), root_clause])
+
+    def falsifying(self, clauses: Sequence[Literals]) -> list[list[int]]:
+        """For each clause, from the root down: defining clauses that make the root false if the clause is."""
+        false: defaultdict[int, int] = defaultdict(int)  # by literal or node, a bit for each clause
+        for bit, clause in enumerate(clauses):
+            for literal in clause:
+                false[literal] |= 1 << bit
+        for name, _, is_product, arguments in self.operations:
+            for argument in arguments if is_product else ():
+                false[name] |= false[argument]
+            if not is_product:
+                false[name] = false[arguments[0]] & false[arguments[1]]
+        hints: list[list[int]] = [[] for _ in clauses]
+        root = self.operations[-1].name
+        needed = defaultdict(int, {root: false[root]})
+        for name, first_clause, is_product, arguments in reversed(self.operations):
+            self.clock.tick()
+            left = needed.pop(name, 0)
+            for offset, argument in enumerate(arguments, 1):
+                if taken := left & false[argument]:
+                    needed[argument] |= taken
+                    for bit in members(taken) if is_product or offset == 1 else ():
+                        hints[bit].append(first_clause + offset * is_product)
+                    left ^= taken * is_product
+        return hints
+
+
+def _clauses(numbers: Iterable[int]) -> list[list[int]]:
+    """Splits at each 0."""
+    clauses: list[list[int]] = [[]]
+    for number in numbers:
+        if number:
+            clauses[-1].append(number)
+        else:
+            clauses.append([])
+    return clauses[:-1]
