@@ -71,7 +71,7 @@ POG = {
     "N-7": "clause {} still uses the operation",
     "F-1": "it does not hold {} at the end",
     "F-2": "it deletes input clauses, so it may not drop other clauses without hints",
-    "F-3": "it deletes input clauses, so only the root's clause may be left, and not {}",
+    "F-3": "it deletes input clauses, but clause {} is left, and propagation from the root does not give it",
     "F-4": "the graph does not imply input clause {}",
 }
 

@@ -219,8 +219,12 @@ class Rules:
             self.require_entailed(root)
         else:
             self.require(not self.forgetful, "F-2")
-            others = [number for number in left if left[number] != {root}]
-            self.require(not others, "F-3", *others)
+            for number in sorted(left, reverse=True):  # the notes' last example leaves its lemmas behind
+                if left[number] != {root}:
+                    clause = self.drop(number)
+                    self.require(
+                        self.store.failing_hint(clause, self.inferred(clause, False)) is None, "F-3", number
+                    )
         return root
 
     def require_entailed(self, root: int) -> None:

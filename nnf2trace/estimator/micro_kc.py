@@ -101,7 +101,7 @@ class MicroKC:
     def _side(self, component: Component, side: Side, samples: int, solved: bool) -> Recursive[Rational]:
         solver = self.solver
         if not solved and solver.derive((), component, UNLIMITED) is Outcome.PROVED:
-            side.literals = ()
+            side.refute()
             return 0
         if side.literals is None:
             literals = tuple(solver.implied(component))
@@ -159,7 +159,7 @@ class MicroKC:
         other = -self.solver.in_model(x)
         self.solver.push(other)
         if self.solver.derive((), component, UNLIMITED) is Outcome.PROVED:
-            node.sides[other > 0].literals = ()
+            node.sides[other > 0].refute()
         self.solver.pop()
 
     def _decision(self, component: Component, node: Node, samples: int) -> Recursive[Rational]:

@@ -16,6 +16,7 @@ class Side:
     literals: Literals | None = None  # None while it is unexplored
     factor: int = 0  # the weight of the literals and the free variables
     parts: Sequence["Node"] = ()
+    refuted: bool = False
     frequency: int = 0
     log_sum: float = -inf  # of the estimates so far, each times its samples
 
@@ -34,6 +35,9 @@ class Side:
     @property
     def known(self) -> bool:
         return self.lower == self.upper
+
+    def refute(self) -> None:
+        self.literals, self.refuted = (), True
 
     def record(self, samples: int, logarithm: float) -> None:
         self.frequency += samples

@@ -51,7 +51,7 @@ class PartialKC:
         self._exact = Counter(brancher, weights if weights.of else None, settings.memory // 5, clock.tick)
         self._space, self._solver = space, solver
         self._attempt: int | None = None  # the root's part that the exact counter is in
-        self.root = Side(0, ())
+        self.root = Side(0, (), refuted=True)
         if satisfiable:
             self.restart()
         self.findings = Findings(self.root.lower * self.scale, self.root.upper * self.scale, [], satisfiable)

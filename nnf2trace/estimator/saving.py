@@ -31,9 +31,9 @@ def exported(formula: Formula, sampler: PartialKC, findings: Findings) -> tuple[
         return name
 
     def conjunction(side: Side, decided: int = 0) -> int:
-        if not side.literals and not side.factor:
+        if side.literals is None or side.refuted:
             return _UNKNOWN if side.literals is None else _FALSE
-        literals = [literal for literal in side.literals or () if abs(literal) != decided]
+        literals = [literal for literal in side.literals if abs(literal) != decided]
         for literal in set(literals).difference(names):
             names[literal] = add(model.Node(Kind.DECOMPOSED, literals=(literal,)))
         children = [names[literal] for literal in literals] + [names[part] for part in side.parts]
@@ -88,7 +88,7 @@ def restore(sampler: PartialKC, dag: Dag, saved: Run) -> None:
     def side(component: Component, into: Side, name: int, decision: Literals) -> Recursive[None]:
         sampler.clock.tick()
         if nodes[name].kind is Kind.DECISION and not nodes[name].arcs:
-            into.literals = ()
+            into.refute()
         elif nodes[name].kind is not Kind.UNKNOWN:
             literals, children = contents(component, name, decision)
             try:

@@ -28,7 +28,19 @@ _OPENINGS = {
         "root",
         "crat_deletion",
     ),
-    "mice": ("header", "component", "absence", "child", "join", "model", "extension", "step", "refutation"),
+    "mice": (
+        "header",
+        "clause",
+        "composition",
+        "component",
+        "absence",
+        "child",
+        "join",
+        "model",
+        "extension",
+        "step",
+        "refutation",
+    ),
 }
 
 

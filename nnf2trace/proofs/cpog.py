@@ -52,6 +52,29 @@ class Scpog(Sink):
         self.operations: list[Operation] = []
         self.units: dict[int, int] = {}  # for a literal that is false at the root, the clause that says so
         solver.push(0)  # lemmas leave out what holds at level 0, and only propagation may put it there
+        # cake_scpog finds no unit in a clause that repeats it, so such a clause is stated again without.
+        # And it takes a tautology as implied only if every path of the graph mentions its variable.
+        self.copies: dict[int, int] = {}
+        self.mentioned: dict[int, Proved] = {}
+        for number, clause in enumerate(formula.clauses, 1):
+            distinct = set(clause)
+            if x := min((x for x in distinct if x > 0 and -x in distinct), default=0):
+                if x not in self.mentioned:
+                    always, hints = self.either(x)
+                    self.mentioned[x] = Proved(always, set(), self.derive([always], set(), hints))
+            elif len(distinct) < len(clause):
+                self.copies[number] = self.derive(sorted(distinct), set(), [number])
+
+    def either(self, x: int) -> tuple[int, list[int]]:
+        """The node for x or not x, and hints that give a conflict if it is false."""
+        low, high = self.define(True, [-x]), self.define(True, [x])
+        total = self.define(False, (low.name, high.name), [low.first_clause + 1, high.first_clause + 1])
+        return total.name, [
+            total.first_clause + 1,
+            total.first_clause + 2,
+            low.first_clause,
+            high.first_clause,
+        ]
 
     def numbers(self, clauses: int) -> int:
         self.solver.next_number += clauses
@@ -74,13 +97,16 @@ class Scpog(Sink):
 
     def reasons(self, literals: Literals | None) -> tuple[list[int], list[int]]:
         lemmas, hints, used = self.solver.derivation(literals)
-        for lemma in lemmas:
-            self.state(*lemma)
-        return hints, used
+        for number, clause, own_hints in lemmas:
+            self.state(number, clause, self.of_copies(own_hints))
+        return self.of_copies(hints), used
+
+    def of_copies(self, hints: list[int]) -> list[int]:
+        return [self.copies.get(hint, hint) for hint in hints] if self.copies else hints
 
     def empty(self, parent: None, decision: int) -> Branch:
         hints, used = self.reasons(None)
-        return Branch(decision, None, set(used) - {-decision}, hints)
+        return Branch(decision, None, set(used) - {-decision, 0}, hints)
 
     def enter(self, decision: int, literals: Literals, parts: int) -> tuple[list[int], list[int]]:
         hints, used = self.reasons(literals)
@@ -106,6 +132,7 @@ class Scpog(Sink):
     ) -> Branch:
         hints, used = entered
         below: list[Proved] = [claim[2] for claim in claims]
+        below += [self.mentioned[x] for x in free if x in self.mentioned]
         # The decision comes first, so that its defining clause is known.
         arguments = [decision] * bool(decision) + [literal for literal in literals if literal != decision]
         product = self.define(True, arguments + [part.node for part in below])
@@ -162,27 +189,26 @@ class Cpog(Scpog):
     """Goes on to delete every clause but the root's, which shows that the graph implies the formula."""
 
     def __init__(self, formula: Formula, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
-        super().__init__(formula, space, solver, write, clock)
         self.stated: list[tuple[int, Sequence[int]]] = []
+        super().__init__(formula, space, solver, write, clock)
 
     def state(self, number: int, clause: Sequence[int], hints: Sequence[int]) -> int:
         self.stated.append((number, hints))
         return super().state(number, clause, hints)
 
     def refuted(self, empty_clause: int) -> None:
-        """The root is the negation of a node that is always true."""
+        """The root is a product whose one argument is the negation of a node that is always true."""
         if self.formula.variables:
-            low, high = self.define(True, [-1]), self.define(True, [1])
-            always = self.define(False, (low.name, high.name), [low.first_clause + 1, high.first_clause + 1])
-            hints = [always.first_clause + 1, always.first_clause + 2, low.first_clause, high.first_clause]
+            always, hints = self.either(1)
         else:
-            always = self.define(True, [])
-            hints = [always.first_clause]
-        self.out.text(f"r {-always.name}\n")
-        root_clause = self.derive([-always.name], set(), [empty_clause])
+            nothing = self.define(True, [])
+            always, hints = nothing.name, [nothing.first_clause]
+        root = self.define(True, [-always])
+        self.out.text(f"r {root.name}\n")
+        root_clause = self.derive([root.name], set(), [empty_clause])
         for number in [*range(1, len(self.formula.clauses) + 1), *(number for number, _ in self.stated[:-2])]:
             self.out.line(f"d {number}", [empty_clause])
-        self.out.line(f"d {empty_clause}", [root_clause, *hints])
+        self.out.line(f"d {empty_clause}", [root_clause, root.first_clause + 1, *hints])
 
     def proved(self, root_clause: int) -> None:
         for number, hints in reversed(self.stated[:-1]):

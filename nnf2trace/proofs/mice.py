@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from itertools import count as counting
+from itertools import groupby
 
 from nnf2trace.dags.normal_form import Decision, Factor
 from nnf2trace.formats.output import Write
@@ -13,6 +14,7 @@ from nnf2trace.search.sink import Claim, Part, Sink
 
 # Refutations with no steps serve all components, but a component may use each only once.
 _BOTH, _LOW, _HIGH = 1, 2, 3
+_BLOCK = 64
 
 
 class Mice(Sink):
@@ -99,12 +101,21 @@ class Mice(Sink):
         rest = self.space.merge([part for part, _ in parts], free)
         name = self.joined.get(rest.key)
         if name is None:
-            children = [claim[2] for claim in claims] + [self.free_variable(x) for x in free]
+            children = [claim[2] for claim in claims] + self.free_components(free)
             name = self.joined[rest.key] = self.define(rest)
             self.out.text(
                 "".join([f"jc {child} {name} 0\n" for child in children]) + f"j {name} {models} 0\n"
             )
         return name
+
+    def free_components(self, free: list[int]) -> list[int]:
+        """Many free variables are joined in blocks first, which other branches are likely to share."""
+        if len(free) <= _BLOCK:
+            return list(map(self.free_variable, free))
+        blocks = [list(block) for _, block in groupby(free, lambda x: x // _BLOCK)]
+        return [
+            self.join((), (), b, str(1 << len(b))) if len(b) > 1 else self.free_variable(b[0]) for b in blocks
+        ]
 
     def free_variable(self, x: int) -> int:
         name = self.free.get(x)

@@ -8,6 +8,7 @@ from collections.abc import Sequence
 
 from nnf2trace.dags.normal_form import Factor
 from nnf2trace.model.clock import Clock
+from nnf2trace.model.dag import Equivalence
 from nnf2trace.model.formula import Literals
 from nnf2trace.native._search import Component, Logging, Outcome, Solver, Space
 
@@ -28,6 +29,7 @@ class Mismatch(Exception):
         self.literals = literals
         self.lost = lost
         self.path: list[int] = []
+        self.equivalences: list[Equivalence] = []  # of the kernels on the path, the outermost first
 
 
 class Prover:

@@ -74,6 +74,8 @@ class Replay:
         if mismatch.lost and (self.term is None or self.formula.satisfied_by(assignment)):
             for literal in mismatch.literals:
                 assignment[abs(literal) - 1] = literal
+            for x, literal in reversed(mismatch.equivalences):
+                assignment[abs(literal) - 1] = literal if assignment[x - 1] > 0 else -literal
             return self.dag.fault(name, LOST, assignment)
         true = set(assignment)
         number = next(i for i, clause in enumerate(self.formula.clauses, 1) if true.isdisjoint(clause))

@@ -45,6 +45,7 @@ class Walk:
         self.sink = sink
         self.clock = clock
         self.path: list[Literals] = []
+        self.kernels: list[Kernel] = []
         # Advice is part of the key: a second node that comes to a proved component may still be wrong.
         self.proved: dict[Hashable, Claim] = {}
 
@@ -54,6 +55,7 @@ class Walk:
             root = run(self.branch(whole, None, 0, self.guide.root(whole), None))
         except Mismatch as mismatch:
             mismatch.path = [literal for literals in self.path for literal in literals]
+            mismatch.equivalences = [pair for kernel in self.kernels for pair in kernel.equivalences]
             raise
         self.sink.finish(root)
         return root
@@ -87,9 +89,11 @@ class Walk:
                 self.prover.entail(component, clause, step)
                 reasons.append(self.sink.reason(clause))
         name = self.sink.kernelize(component, step.equivalences, reasons)
+        self.kernels.append(step)
         claim = yield from self.branch(
             self.space.substitute(component, step.equivalences), name, 0, term, step
         )
+        self.kernels.pop()
         self.prover.solver.pop()
         return claim[0], claim[1], self.sink.close(name, step, [claim], claim[0])
 

@@ -7,7 +7,7 @@ namespace check {
 
 class Rup {
 public:
-    explicit Rup(int32_t variables) : local_(size_t(variables) + 1) {}
+    explicit Rup(int32_t variables) : local_(size_t(variables) + 1), watches_(2) {}
 
     void clear() {
         for (int32_t v : variables_) local_[size_t(v)] = 0;

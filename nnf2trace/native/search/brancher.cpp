@@ -7,7 +7,7 @@ namespace {
 
 constexpr double conflict_weight = 10;
 constexpr size_t least_kernel = 16;  // variables
-constexpr uint32_t longest_pause = 256;
+constexpr uint32_t most_failures = 1024;
 
 }  // namespace
 
@@ -26,7 +26,7 @@ Outcome Brancher::solve(const Component &component, Literal literal, int64_t con
 Variable Brancher::choose(const Component &component, Equivalences &equivalences) {
     const size_t size = component.variables.size();
     // Looking for equivalences costs a sort, so it is done less often while it finds too few.
-    const bool look = kernels_ && size >= least_kernel && paused_++ >= pause_;
+    const bool look = kernels_ && size >= least_kernel && paused_++ >= failures_ / 4;
     binaries_.clear();
     space.each_clause(component, [&](Span<const Literal> clause) {
         for (Literal l : clause) occurrences_[variable(l)]++;
@@ -45,7 +45,7 @@ Variable Brancher::choose(const Component &component, Equivalences &equivalences
     if (look) {
         find_equivalences(component, equivalences);
         if (equivalences.size() * equivalences.size() < size) equivalences.clear();
-        pause_ = equivalences.empty() ? std::min(pause_ + 1, longest_pause) : 0;
+        failures_ = equivalences.empty() ? std::min(failures_ + 1, most_failures) : 0;
         paused_ = 0;
     }
     component.variables.each([&](Variable v) { occurrences_[v] = 0; });

@@ -33,7 +33,7 @@ private:
     std::vector<uint32_t> occurrences_;
     std::vector<uint64_t> binaries_;
     Literals representative_;
-    uint32_t pause_ = 0, paused_ = 0;
+    uint32_t failures_ = 0, paused_ = 0;
 
     Literal find(Literal);
     void find_equivalences(const Component &, Equivalences &);

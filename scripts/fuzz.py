@@ -1,0 +1,82 @@
+"""Fuzzes the native scanner and checkers under AddressSanitizer and UBSan. Needs clang with libFuzzer.
+
+example: python scripts/fuzz.py scanner mice mice+ cpog --seconds 600
+"""
+
+import argparse
+import io
+import json
+import os
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import nnf2trace
+from generate import dimacs
+from instances import random_formula
+from mutate import valid_proof
+from nnf2trace.formats.grammar import grammar
+
+ROOT = Path(__file__).resolve().parent.parent
+TARGETS = ("scanner", "mice", "mice+", "cpog")
+
+
+def build(folder: Path) -> Path:
+    names = [path.stem for path in sorted((ROOT / "grammars").glob("*.lark")) if path.stem != "words"]
+    with open(folder / "grammars.inc", "w") as table:
+        for name in names:
+            rules = [
+                f'{{"{rule}", std::vector<std::string>{{{json.dumps(words)[1:-1]}}}}}'
+                for rule, words in grammar(name).rules
+            ]
+            print(f'{{"{name}", {{{", ".join(rules)}}}}},', file=table)
+    native = ROOT / "nnf2trace" / "native"
+    sources = [path for path in (native / "check").glob("*.cpp") if path.stem != "bindings"]
+    flags = "-std=c++17 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS"
+    command = [os.environ.get("CXX", "clang++"), *flags.split(), f"-I{native}", f"-I{folder}"]
+    subprocess.run([*command, ROOT / "tests/fuzz/harness.cpp", *sources, "-o", folder / "fuzzer"], check=True)
+    return folder / "fuzzer"
+
+
+def write_seeds(target: str, folder: Path) -> None:
+    folder.mkdir()
+    for seed in range(60):
+        formula = random_formula(seed, 6)
+        text = dimacs(formula.variables, formula.clauses)
+        if target != "scanner":
+            text += "%\n" + valid_proof(formula, target, seed)
+        elif seed % 7 in range(3):
+            nnf2trace.compile(formula, dag := io.StringIO(), to=("d4", "c2d", "ccdd")[seed % 7])
+            text = dag.getvalue()
+        elif seed % 7 in range(3, 6):
+            text = valid_proof(formula, TARGETS[seed % 7 - 2], seed)
+        (folder / str(seed)).write_text(text)
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("targets", nargs="+", choices=TARGETS)
+    parser.add_argument("--seconds", type=int, default=600, help="for each target")
+    options = parser.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        fuzzer = build(Path(scratch))
+        for target in options.targets:
+            write_seeds(target, corpus := Path(scratch, target))
+            limits = [
+                f"-max_total_time={options.seconds}",
+                "-timeout=10",
+                "-max_len=4096",
+                "-print_final_stats=1",
+                "-verbosity=0",
+            ]
+            print(target, flush=True)
+            if status := subprocess.call([fuzzer, corpus, *limits], env=os.environ | {"FUZZ_TARGET": target}):
+                return status  # the input is in the current folder
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

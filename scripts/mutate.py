@@ -1,0 +1,126 @@
+"""Mutation testing of the checkers: a mutant of a valid proof may be accepted only with a true answer,
+and the plain and the fast checker must agree on it.
+
+example: python scripts/mutate.py 100000 --format mice
+"""
+
+import argparse
+import io
+import warnings
+from collections import Counter
+from collections.abc import Iterator
+from random import Random
+
+import nnf2trace
+from instances import brute_force, models, random_formula
+from nnf2trace import Formula
+
+FORMATS = ("mice", "mice+", "cpog", "scpog")
+_MUTANTS_PER_PROOF = 25
+
+
+def valid_proof(formula: Formula, format: str, seed: int) -> str:
+    """From each source of proofs in turn, so that every rule comes up."""
+    proof = io.StringIO()
+    if format == "mice+" and seed % 3 == 0:
+        nnf2trace.estimate(formula, samples=1 + seed % 4, seed=seed, easy_bound=seed % 5, trace=proof)
+    elif format == "mice+" and seed % 3 == 1:
+        nnf2trace.translate(formula, io.StringIO(kernelized(formula, Random(seed))), proof, format=format)
+    else:
+        engines = ["search", "enumerate", *["dp"] * (format == "mice")]
+        nnf2trace.count(formula, engine=engines[seed % len(engines)], trace=proof, format=format)
+    return proof.getvalue()
+
+
+def kernelized(formula: Formula, random: Random) -> str:
+    """A partial CCDD, made by brute force, with a kernel wherever there is an equivalence."""
+    lines: list[str] = []
+
+    def add(*words: object) -> int:
+        lines.append(" ".join(map(str, [len(lines), *words])))
+        return len(lines) - 1
+
+    def node(rows: set[tuple[int, ...]], variables: list[int]) -> int:
+        if not rows or len(rows) == 2 ** len(variables):
+            return add("T" if rows else "F")
+        if random.random() < 0.05:
+            return add("?")
+        x, *others = variables
+        for y in others:
+            for sign in (1, -1):
+                if all((row[x - 1] > 0) == (sign * row[y - 1] > 0) for row in rows):
+                    return add("K", node(rows, [v for v in variables if v != y]), x, sign * y)
+        low, high = (node({row for row in rows if row[x - 1] == literal}, others) for literal in (-x, x))
+        return add("V", x, low, high)
+
+    node(models(formula), list(range(1, formula.variables + 1)))
+    return "\n".join([f"p pccdd {formula.variables} {len(lines)}", *lines, ""])
+
+
+def mutant(proof: str, random: Random) -> str:
+    lines = [line.split() for line in proof.splitlines()]
+    for _ in range(random.choice((1, 1, 1, 2, 3))):
+        at = random.randrange(len(lines))
+        words = lines[at]
+        numbers = [i for i, word in enumerate(words) if word.lstrip("-").isdigit()]
+        i = random.choice(numbers[:-1] or numbers or [0])
+        twin = random.choice([other for other in lines if other[0] == words[0]])
+        match random.choice(("change", "drop", "repeat", "move", "flip", "redirect", "shorten", "zero")):
+            case "change" if numbers:
+                words[i] = str(int(words[i]) + random.choice((-2, -1, 1, 2)))
+            case "flip" if numbers:
+                words[i] = str(-int(words[i]))
+            case "redirect" if i < len(twin):
+                words[i] = twin[i]
+            case "shorten" if len(words) > 2:
+                del words[i]
+            case "zero" if numbers:
+                words[i] = "0"
+            case "repeat":
+                lines.insert(random.randrange(len(lines) + 1), list(words))
+            case "move":
+                lines.insert(random.randrange(len(lines)), lines.pop(at))
+            case _ if len(lines) > 1:
+                del lines[at]
+    return "".join(" ".join(words) + "\n" for words in lines)
+
+
+def verdict(formula: Formula, proof: str, plain: bool) -> tuple[object, object] | None:
+    try:
+        result = nnf2trace.check(formula, io.StringIO(proof), plain=plain, jobs=1)
+    except nnf2trace.Error:
+        return None
+    if not result.lower <= brute_force(formula) <= result.upper:
+        raise AssertionError(
+            f"a wrong answer was accepted for {formula.variables} {formula.clauses}:\n{proof}"
+        )
+    return result.lower, result.upper
+
+
+def outcomes(format: str, mutants: int, first_seed: int = 0) -> Iterator[str]:
+    for seed in range(first_seed, first_seed + -(-mutants // _MUTANTS_PER_PROOF)):
+        formula, random = random_formula(seed, 6), Random(seed)
+        proof = valid_proof(formula, format, seed)
+        if verdict(formula, proof, plain=False) is None:
+            raise AssertionError(f"a valid proof was rejected, with seed {seed}")
+        for _ in range(_MUTANTS_PER_PROOF):
+            changed = mutant(proof, random)
+            fast, plain = verdict(formula, changed, plain=False), verdict(formula, changed, plain=True)
+            if fast != plain:
+                raise AssertionError(
+                    f"fast {fast}, plain {plain} for {formula.variables} {formula.clauses}:\n{changed}"
+                )
+            yield "rejected" if fast is None else "accepted with a true answer"
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("mutants", type=int, help="for each format")
+    parser.add_argument("--format", choices=FORMATS, action="append")
+    parser.add_argument("--seed", type=int, default=0)
+    options = parser.parse_args()
+    warnings.simplefilter("ignore", nnf2trace.Notice)
+    for name in options.format or FORMATS:
+        print(name, dict(Counter(outcomes(name, options.mutants, options.seed))), flush=True)

@@ -1,0 +1,139 @@
+"""For each side condition, a forged proof that only this condition stops."""
+
+import pytest
+
+import nnf2trace
+from nnf2trace import Formula, WrongProof
+from nnf2trace.checkers import conditions
+from support import text
+
+OR = Formula(2, [(1, 2)])
+ONE_FREE, TWO_FREE = Formula(1, []), Formula(2, [])
+OR_HEAD = "p st 2 1 0|f 1 1 2 0|d 1 1 2 0 1 0|xp 1 0|"
+THREE = "m 1 1 1 2 0|m 1 1 1 -2 0|m 1 1 -1 2 0|xs 1 1 0|xf 1 1 1 2 0 0|"
+VALID = f"{OR_HEAD}{THREE}a 1 1 3 0|"
+
+
+def free(name, x):
+    return f"d {name} {x} 0 0|m {name} 1 {x} 0|m {name} 1 -{x} 0|xf 1 {name} {x} 0 0|a {name} 1 2 0|"
+
+
+def forced(name, x):
+    return f"d {name} {x} 0 1 0|m {name} 1 {x} 0|xf 1 {name} {x} 0 0|a {name} 1 1 0|"
+
+
+MICE = {
+    "header": (OR, VALID.replace("p st 2", "p st 3")),
+    "clause": (OR, f"{VALID}f 2 1 0"),
+    "undefined": (OR, f"{VALID}jc 7 1 0"),
+    "repeated": (OR, f"{VALID}m 1 1 2 1 0"),
+    "assumption": (OR, f"{VALID}d 2 1 0 0|m 2 1 1 2 0"),
+    "premise": (OR, f"{OR_HEAD}d 2 1 2 0 1 0|e 1 2 42 0"),
+    "count": (OR, f"{OR_HEAD}{THREE}a 1 1 4 0"),
+    "cycle": (OR, f"{OR_HEAD}d 2 1 2 0 1 0|e 1 2 42 0|jc 1 2 0|j 2 42 0"),
+    "root": (OR, OR_HEAD + THREE),
+    "O-1": (ONE_FREE, "p st 1 0 0|d 1 1 0 0|m 1 1 0"),
+    "O-2": (OR, f"{OR_HEAD}{THREE}m 1 1 -1 -2 0|a 1 1 4 0"),
+    "C-1": (OR, f"{VALID}d 2 1 0 1 0|xf 1 2 2 0 -1 0"),
+    "C-2": (OR, f"{OR_HEAD}xf 1 1 1 2 0 -1 -2 0|a 1 1 0 0"),
+    "C-3": (OR, f"{OR_HEAD}m 1 1 1 2 0|xf 1 1 1 2 0 0|a 1 1 1 0"),
+    "J-0": (TWO_FREE, f"p st 2 0 0|xp 1 0|d 1 1 2 0 0|{free(2, 1)}jc 2 1 0|j 1 2 0"),
+    "J-1": (OR, f"{OR_HEAD}{free(2, 1)}{free(3, 2)}jc 2 1 0|jc 3 1 0|j 1 4 0"),
+    "J-2": (
+        TWO_FREE,
+        f"p st 2 0 0|xp 1 0|d 1 1 2 0 0|{free(2, 1)}{free(3, 1)}{free(4, 2)}jc 2 1 0|jc 3 1 0|jc 4 1 0|j 1 8 0",
+    ),
+    "J-3": (OR, f"{OR_HEAD}{forced(2, 1)}{forced(3, 2)}jc 2 1 0|jc 3 1 0|j 1 1 0"),
+    "E-0": (OR, f"{VALID}{free(2, 2)}d 3 1 0 0|e 3 2 2 1 0"),
+    "E-1": (OR, f"{VALID}{forced(2, 1)}d 3 1 0 0|e 3 2 1 0"),
+    "E-2": (ONE_FREE, "p st 1 0 0|d 1 1 0 0|d 2 0 0|m 2 1 0|e 1 2 1 0"),
+    "E-4": (OR, f"{OR_HEAD}{free(2, 2)}e 1 2 2 1 0|e 1 2 2 -1 0|xf 1 1 1 0 0|a 1 1 4 0"),
+    "E-5": (OR, f"{OR_HEAD}{forced(2, 2)}e 1 2 1 1 0|e 1 2 1 -1 0|xf 1 1 1 0 0|a 1 1 2 0"),
+}
+
+PLUS = "p mice+ 1 2 1|"
+WALK = "b 1 0|d 1 0|b 0 1 0|b 0 0|"
+MICE_PLUS = {
+    "formula": (OR, f"p mice+ 1 3 1|{WALK}s 3 3"),
+    "order": (OR, f"{PLUS}{WALK}s 3 3|r 1"),
+    "undefined": (OR, f"{PLUS}z 9|s 0 0"),
+    "bounds": (OR, f"{PLUS}{WALK}s 4 4"),
+    "L-1": (OR, f"{PLUS}l 5 1 2 0 1 0|{WALK}s 3 3"),
+    "L-2": (OR, f"{PLUS}l 2 1 0 1 0|b 0 2 0|s 2 2"),
+    "B-1": (OR, f"{PLUS}b 0 1 0|s 2 2"),
+    "B-2": (Formula(3, [(1, 2), (3,)]), "p mice+ 1 3 2|b 2 0|d 1 0|b 0 1 2 0|b 0 0|d 3 0|z 2|b 0 0|s 3 3"),
+    "B-3": (Formula(3, [(1, 2), (3,), (-3,)]), "p mice+ 1 3 3|b 1 0|d 3 0|z 2|z 3|s 0 0"),
+    "Z-1": (OR, f"{PLUS}z 1|s 0 0"),
+    "P-1": (OR, f"{PLUS}b 2 0|u 1 0 0|u 1 0 0|s 0 4"),
+    "R-1": (OR, f"{PLUS}b 2 0|u 1 0 0|r 7|s 0 0"),
+    # Under -1 the lemma holds only because the other part has no model. The count is 6.
+    "R-2": (
+        Formula(4, [(2, 3), (1, 4), (1, -4)]),
+        "p mice+ 1 4 3|l 4 1 2 0 2 3 0|b 1 0|d 1 2 0|b 2 0|d 2 0|z 4|b 0 0|d 4 0|z 2|z 3|b 1 0|r 2|s 4 4",
+    ),
+    "R-3": (TWO_FREE, "p mice+ 1 2 0|b 2 0|d 1 0|b 0 0|b 0 0|r 1|s 8 8"),
+    "R-4": (
+        Formula(3, [(1, 2, 3), (-1, 2, 3), (-1, -2, -3)]),
+        "p mice+ 1 3 3|b 1 0|d 1 0|b 1 0|d 2 0|b 0 1 0|b 0 0|b 1 0|r 2|s 6 6",
+    ),
+    "K-1": (OR, f"{PLUS}b 1 0|k 1 0 1 2 0 0|b 1 0|u 1 0 0|s 0 4"),
+    "K-2": (
+        Formula(4, [(1, 2), (-3, 4), (3, -4)]),
+        "p mice+ 1 4 3|b 2 0|k 1 0 3 4 0 2 3 0|b 1 0|u 1 0 0|u 3 0 0|s 0 16",
+    ),
+    "K-3": (ONE_FREE, "p mice+ 1 1 0|l 1 1 -1 0 0|b 1 0|k 1 0 1 1 0 1 1 0|b 0 0|s 1 1"),
+    "K-4": (OR, f"{PLUS}b 1 0|k 1 0 1 -2 0 1 1 0|b 0 0|s 2 2"),
+    "U-1": (OR, f"{PLUS}b 1 0|u 1 0 1 0|s 1 4"),
+    "U-2": (OR, f"{PLUS}b 1 0|u 1 0 -1 -2 0|s 1 4"),
+}
+
+UNIT, UNITS = Formula(1, [(1,)]), Formula(2, [(1,), (-2,)])
+GRAPH = "r 2|2 p 2 1 0|4 a 2 0 1 2 0|"
+HALF = "r 3|3 p 3 1 0|5 a 3 0 1 3 0|"
+POG = {
+    "clause": (UNIT, f"1 i -1 0|{GRAPH}"),
+    "undefined": (UNIT, f"{GRAPH}5 a 9 0 0"),
+    "N-1": (UNIT, f"{GRAPH}4 a 2 0 4 0"),
+    "N-2": (OR, "r 3|2 p 3 1 0|4 a 3 0 1 2 0"),
+    "N-3": (UNITS, "r 4|3 s 3 1 2 2 0|6 p 4 1 -2 0|9 a 4 0 1 2 6 0"),
+    "N-4": (UNIT, f"{GRAPH}5 p 2 1 0"),
+    "N-5": (UNIT, f"{GRAPH}5 p 3 1 2 0"),
+    "N-6": (UNIT, f"{GRAPH}D 2 0"),
+    "N-7": (UNIT, f"{GRAPH}do 2"),
+    "F-1": (OR, "r 3|2 p 3 1 0"),
+    "F-2": (UNITS, f"{HALF}d 1 5 4 0|D 2 0"),
+    "F-3": (UNITS, f"{HALF}d 1 5 4 0"),
+    "F-4": (UNITS, HALF),
+}
+TABLES = {
+    "mice": (MICE, conditions.MICE),
+    "mice+": (MICE_PLUS, conditions.MICE_PLUS),
+    "cpog": (POG, conditions.POG),
+}
+ALL = [(format, name) for format, (_, wordings) in TABLES.items() for name in wordings]
+
+
+@pytest.mark.parametrize("plain", [False, True], ids=["fast", "plain"])
+@pytest.mark.parametrize("format, condition", ALL)
+def test_only_this_condition_stops_its_forgery(format, condition, plain, monkeypatch):
+    formula, proof = TABLES[format][0][condition]
+    with pytest.raises(WrongProof) as raised:
+        nnf2trace.check(formula, text(proof), plain=plain)
+    assert raised.value.condition == condition
+
+    broken = conditions.broken
+    monkeypatch.setattr(
+        conditions, "broken", lambda name, *rest: None if name == condition else broken(name, *rest)
+    )
+    if condition == "root":  # nothing else objects, but there is no count to give
+        with pytest.raises((AssertionError, TypeError)):
+            nnf2trace.check(formula, text(proof), plain=plain)
+    else:
+        assert nnf2trace.check(formula, text(proof), plain=plain).verified
+
+
+@pytest.mark.parametrize("plain", [False, True], ids=["fast", "plain"])
+def test_a_rejection_names_the_line_the_rule_and_the_culprit(plain):
+    with pytest.raises(WrongProof) as raised:
+        nnf2trace.check(OR, text(MICE["E-5"][1]), plain=plain)
+    assert str(raised.value) == "<stream>:9: extension: an added literal satisfies the old clause 1 [E-5]"

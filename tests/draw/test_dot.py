@@ -1,0 +1,75 @@
+import shutil
+from xml.etree import ElementTree
+
+import pydot
+import pytest
+
+import generate
+import nnf2trace
+from nnf2trace import InputError, Notice
+from support import CASES, text, written
+
+needs_graphviz = pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
+
+
+def parsed(picture):
+    (graph,) = pydot.graph_from_dot_data(picture.source)
+    return [node for node in graph.get_nodes() if node.get_name() not in ("node", "edge")], graph.get_edges()
+
+
+def labels(items):
+    return [(item.get("label") or "").strip('" ') for item in items]
+
+
+def test_the_papers_partial_ccdd():
+    nodes, edges = parsed(nnf2trace.dot(CASES / "dags/paper.pccdd"))
+    assert {"x1\\n21..77", "∧d\\n18..98", "∧k\\n24..56", "96", "?"} <= set(labels(nodes))
+    styles = dict(zip(labels(edges), [edge.get("style") for edge in edges], strict=True))
+    assert (styles["p=0.6 f=2"], styles["p=0.4 f=0"]) == ('"dashed"', '"solid"') and "core" in styles
+
+
+@pytest.mark.parametrize("to", ["d4", "c2d", "ccdd"])
+@pytest.mark.parametrize("most", [2, 20])
+def test_a_large_dag_is_cut_and_folded(to, most):
+    dag = written(nnf2trace.compile, text(generate.grid(6)), to=to)
+    nodes, _ = parsed(nnf2trace.dot(text(dag), max_nodes=most))
+    assert len(nodes) <= most and '"folder"' in [node.get("shape") for node in nodes]
+
+
+def test_a_deep_fault_is_marked_with_its_path():
+    dag = generate.clause_dag(200).replace("200 201 200 0", "200 201 -200 0")
+    with pytest.warns(Notice, match="node 199"):
+        nodes, edges = parsed(nnf2trace.dot(text(dag), formula=text(generate.clause(200))))
+    assert [
+        label
+        for label, node in zip(labels(nodes), nodes, strict=True)
+        if node.get("fillcolor") == '"#ffc8c8"'
+    ] == ["x199\\nnode 199"]
+    assert sum(edge.get("color") == '"#d01010"' for edge in edges) > 5
+
+
+def test_the_claims_of_a_trace():
+    trace = written(nnf2trace.count, [[1, 2], [3, 4]], to_keyword="trace")
+    drawn = labels(parsed(nnf2trace.dot(text(trace)))[0])
+    assert drawn[0].startswith("join") and drawn[0].endswith("= 9")
+    assert {label.split("\\n")[0] for label in drawn} == {"join", "composition", "extension", "model"}
+
+
+@needs_graphviz
+@pytest.mark.parametrize("name", ['say "hi"', "back\\N\\slash\\", "<b>x</b>", "a&amp;b", "{a|b}:c;", "größe"])
+def test_names_stay_text(name):
+    formula = nnf2trace.Formula(2, [(1, 2)], names={1: name})
+    nnf2trace.dot(CASES / "spellings/or.nnf", "picture.svg", formula=formula)
+    assert name in [element.text for element in ElementTree.parse("picture.svg").iter()]
+
+
+@needs_graphviz
+def test_a_dag_shows_itself_in_jupyter():
+    assert "<svg" in nnf2trace.compile([[1, 2]])._repr_mimebundle_()["image/svg+xml"]
+
+
+def test_without_graphviz_dot_works_and_png_says_how_to_get_it(monkeypatch):
+    monkeypatch.setenv("PATH", "")
+    assert written(nnf2trace.dot, CASES / "spellings/or.nnf").startswith("digraph")
+    with pytest.raises(InputError, match="install graphviz"):
+        nnf2trace.dot(CASES / "spellings/or.nnf", "picture.png")

@@ -1,0 +1,113 @@
+"""What the tests share: outside answers, and ways to run the product."""
+
+import csv
+import io
+import lzma
+import subprocess
+import sys
+from dataclasses import replace
+from pathlib import Path
+
+import pytest
+from hypothesis import strategies as st
+
+import generate
+from instances import assignments, random_formula, random_weights
+from nnf2trace.model.numbers import integer
+
+ROOT = Path(__file__).resolve().parent.parent
+SAMPLES = ROOT / "samples"
+CASES = ROOT / "tests" / "cases"
+SHARED = ROOT.parent / "shared"
+CORPUS = SHARED / "corpus"
+COMMAND = [sys.executable, "-m", "nnf2trace"]
+
+needs_shared = pytest.mark.skipif(not CORPUS.is_dir(), reason="the shared corpus is absent")
+seeds = st.integers(0, 10**6)
+
+
+def formulas(most_variables=9):
+    return seeds.map(lambda seed: random_formula(seed, most_variables))
+
+
+def weighted_formulas(most_variables=8, negative=True):
+    def weighted(seed):
+        formula = random_formula(seed, most_variables)
+        return replace(formula, weights=random_weights(seed, formula.variables, negative))
+
+    return seeds.map(weighted)
+
+
+def text(lines):
+    """An open file, from a text in which | may stand for a newline."""
+    return io.StringIO(lines.replace("|", "\n") + "\n")
+
+
+def written(function, *arguments, to_keyword="output", **keywords):
+    out = io.StringIO()
+    function(*arguments, **{to_keyword: out}, **keywords)
+    return out.getvalue()
+
+
+def save(formula, name="formula.cnf"):
+    Path(name).write_text(generate.dimacs(formula.variables, formula.clauses))
+    return name
+
+
+def cli(*arguments, **keywords):
+    keywords = {"capture_output": True, "text": True, "timeout": 120} | keywords
+    return subprocess.run([*COMMAND, *map(str, arguments)], **keywords)
+
+
+def table(path):
+    if not path.exists():
+        return []
+    with open(path) as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def corpus_counts(*sets):
+    return {
+        row["name"]: integer(row["count"]) for row in table(CORPUS / "formulas.tsv") if row["set"] in sets
+    }
+
+
+def corpus_formula(name):
+    return CORPUS / "formulas" / f"{name}.cnf.xz"
+
+
+def unpacked(path):
+    Path(path.stem).write_bytes(lzma.decompress(path.read_bytes()))
+    return path.stem
+
+
+def judged(formula_file, trace_file):
+    """The count according to the independent judge."""
+    done = subprocess.run(
+        [sys.executable, SHARED / "tools/judge.py", formula_file, trace_file], capture_output=True, text=True
+    )
+    assert done.returncode == 0, done.stderr
+    return integer(done.stdout.strip())
+
+
+def d4solver_dag(formula):
+    py_d4 = pytest.importorskip("py_d4")
+    return py_d4.Solver(save(formula, "for-d4.cnf")).compile().getNNFString()
+
+
+def d4_models(dag_text, variables):
+    """By evaluating the file's nodes under every assignment, with no help from the product."""
+    kinds, arcs = {}, {}
+    for first, second, *rest in map(str.split, filter(str.strip, dag_text.splitlines())):
+        if first.isalpha():
+            kinds[int(second)] = first
+        else:
+            arcs.setdefault(int(first), []).append((int(second), {int(word) for word in rest[:-1]}))
+    orphans = set(kinds) - {child for some in arcs.values() for child, _ in some}
+    root = min(orphans, key=lambda name: kinds[name] in "tf")
+
+    def holds(name, true):
+        below = (literals <= true and holds(child, true) for child, literals in arcs.get(name, ()))
+        return any(below) if kinds[name] in "of" else all(below)
+
+    return {assignment for assignment in assignments(variables) if holds(root, set(assignment))}
