@@ -30,9 +30,10 @@ if TYPE_CHECKING:
     from nnf2trace.api.translate import translate
     from nnf2trace.draw.picture import Picture
     from nnf2trace.model.clock import Progress
-    from nnf2trace.model.count import Comparison, Count, Estimate, Stats
+    from nnf2trace.model.count import Count
     from nnf2trace.model.dag import Dag
     from nnf2trace.model.formula import Formula
+    from nnf2trace.model.results import Comparison, Estimate, Stats
 
 __version__ = "0.1.0"
 __all__ = [
@@ -71,10 +72,10 @@ __all__ = [
 
 # Names load on first use, so that a command starts without the others. A command lives in api/NAME.py.
 _HOMES = {
-    "Comparison": "model.count",
+    "Comparison": "model.results",
     "Count": "model.count",
-    "Estimate": "model.count",
-    "Stats": "model.count",
+    "Estimate": "model.results",
+    "Stats": "model.results",
     "cubes": "api.enumerate",
     "Dag": "model.dag",
     "Formula": "model.formula",

@@ -96,7 +96,7 @@ def prepare(corpus: Path, name: str, folder: Path) -> None:
 
 def measure(job: Job, folder: Path, timeout: float) -> Run:
     program, *arguments = job.command.split()
-    start = {"nnf2trace": [sys.executable, "-m", "nnf2trace"], "python": [sys.executable]}.get(
+    start = {"nnf2trace": [str(Path(sys.executable).with_name(program))], "python": [sys.executable]}.get(
         program, [program]
     )
     cores = sorted(os.sched_getaffinity(0))[-job.cores :]

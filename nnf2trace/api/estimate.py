@@ -13,11 +13,12 @@ from nnf2trace.formats import dialects, pccdd
 from nnf2trace.formats.output import Output, Write, write_lines, writing
 from nnf2trace.formats.source import Input, opened
 from nnf2trace.model.clock import Clock, Reporter
-from nnf2trace.model.count import Count, Estimate
+from nnf2trace.model.count import Count
 from nnf2trace.model.dag import Dag
 from nnf2trace.model.errors import InputError, Notice, OutOfTime
 from nnf2trace.model.formula import Formula
 from nnf2trace.model.numbers import plain
+from nnf2trace.model.results import Estimate
 from nnf2trace.model.weights import refuse_negative
 
 DEFAULT_TIMEOUT = 60

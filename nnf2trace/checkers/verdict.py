@@ -1,15 +1,13 @@
 """What a checker has to say of a proof that it accepts."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 from nnf2trace.checkers.extraction import Step
 from nnf2trace.model.dag import Dag
 
 
-@dataclass(frozen=True)
-class Verdict:
+class Verdict(NamedTuple):
     lower: int
     upper: int
     dag: Callable[[], Dag]  # builds the DAG of the models that the proof shows

@@ -2,7 +2,7 @@
 
 from dataclasses import fields
 
-from nnf2trace.model.count import Count, Estimated
+from nnf2trace.model.count import Count
 from nnf2trace.model.numbers import Number, exact, rounded
 
 _STATUS = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}
@@ -30,7 +30,7 @@ def competition(result: Count) -> list[str]:
     elif result.verified:
         lines.append(f"c o root model count: {exact(count)}")
     lines += [f"s {_STATUS[result.satisfiable]}", f"c s type {'wmc' if result.weighted else 'mc'}"]
-    best = result.estimate if count is None and isinstance(result, Estimated) else count
+    best = getattr(result, "estimate", None) if count is None else count
     if best is None:
         return lines
     lines.append(f"c s {'neglog10' if best < 0 else 'log10'}-estimate {result.log10 if best else '-inf'}")

@@ -5,12 +5,13 @@ Nested conjunctions are flattened, false arms dropped, and a disjunction with on
 
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Dag, Equivalence, Kind, Node, opposed
 from nnf2trace.model.formula import Literals
-from nnf2trace.native._search import Scope, ScopeBuilder, clash
+from nnf2trace.native._search import Scope, ScopeBuilder
 
 NO_VARIABLES = Scope()
 
@@ -51,6 +52,7 @@ class Kernel:
 
 Factor = Decision | Kernel
 TRUE = Term()
+_term = partial(tuple.__new__, Term)  # Term(...) is a call of Python code, and this is most of what is made
 
 
 def normalise(dag: Dag, variables: int, clock: Clock, unfold: bool = False) -> Term | None:
@@ -63,7 +65,7 @@ class _Normaliser:
         self.dag = dag
         self.variables = variables
         self.unfold = unfold
-        self.builder = ScopeBuilder()
+        self.builder = ScopeBuilder(variables)
         self.scopes: dict[int, Scope] = {}  # of the nodes that are not false
         self.terms: dict[int, Term] = {}  # of conjunctions only when asked for: a chain would be quadratic
 
@@ -91,17 +93,14 @@ class _Normaliser:
         raise self.dag.fault(name, f"not decomposable: its children share a variable, {variable}")
 
     def conjunction(self, name: int, node: Node) -> None:
-        scopes, add = self.scopes, self.builder.add
+        scopes, conjoin = self.scopes, self.builder.conjoin
         alive = True
-        if node.literals:
-            if variable := clash(NO_VARIABLES, node.literals, self.variables):
-                self.refuse(name, variable)
-            add(NO_VARIABLES, node.literals)
+        if node.literals and (variable := conjoin(NO_VARIABLES, node.literals)):
+            self.refuse(name, variable)
         for literals, child in node.arcs:
-            alive &= child in scopes
-            if variable := (literals and clash(NO_VARIABLES, literals, self.variables)) or add(
-                scopes.get(child, NO_VARIABLES), literals
-            ):
+            if (below := scopes.get(child)) is None:
+                alive, below = False, NO_VARIABLES
+            if variable := conjoin(below, literals):
                 self.refuse(name, variable)
         scope = self.builder.take()
         if alive:
@@ -125,14 +124,14 @@ class _Normaliser:
         arms = []
         for literals, child in node.arcs:
             scope = scopes.get(child)
-            if literals and (
-                variable := clash(NO_VARIABLES if scope is None else scope, literals, self.variables)
-            ):
+            if scope is None:
+                if (variable := max(map(abs, literals), default=0)) > self.variables:
+                    self.refuse(name, variable)
+                continue
+            if variable := self.builder.disjoin(scope, literals):
                 self.refuse(name, variable)
-            if scope is not None:
-                self.builder.add(scope, literals)
-                below = terms.get(child) or self.term(child)
-                arms.append(Term(literals + below[0], below[1], below[2]) if literals else below)
+            more, factors, leaves = terms.get(child) or self.term(child)
+            arms.append(_term((literals + more, factors, leaves)))
         if not arms:
             return
         scope = scopes[name] = self.builder.take()
@@ -150,23 +149,24 @@ class _Normaliser:
         if len(high[0]) == 1 == len(low[0]) and not (high[1] or low[1] or high[2] or low[2]):
             terms[name] = TRUE  # x or not x, from smoothing
         else:
-            terms[name] = Term((), (Decision(name, scope, abs(literal), low, high),), ())
+            terms[name] = _term(((), (Decision(name, scope, abs(literal), low, high),), ()))
 
     def kernel(self, name: int, node: Node) -> None:
         ((_, core),) = node.arcs
         below = self.scopes.get(core, NO_VARIABLES)
         representatives = sorted({x for x, _ in node.equivalences})
         replaced = [literal for _, literal in node.equivalences]
-        if variable := clash(NO_VARIABLES, representatives + replaced, self.variables):
+        builder = self.builder
+        if variable := builder.conjoin(NO_VARIABLES, representatives + replaced):
             if variable > self.variables:
                 self.refuse(name, variable)
             raise self.dag.fault(name, f"its equivalences are not prime: variable {variable} is in several")
-        if variable := clash(below, replaced, self.variables):
+        if variable := builder.disjoin(below, replaced):
             raise self.dag.fault(name, f"not kernelized: variable {variable} is replaced, but is in the core")
+        scope = builder.take()
         if core not in self.scopes:
             return
-        self.builder.add(below, representatives + replaced)
-        scope = self.scopes[name] = self.builder.take()
+        self.scopes[name] = scope
         term = self.term(core)
         if not node.equivalences:
             self.terms[name] = term
@@ -177,7 +177,7 @@ class _Normaliser:
             self.terms[name] = Term((), (Kernel(name, scope, term, list(node.equivalences)),))
 
     def equivalence(self, name: int, x: int, literal: int) -> Decision:
-        self.builder.add(NO_VARIABLES, (x, literal))
+        self.builder.conjoin(NO_VARIABLES, (x, literal))
         return Decision(name, self.builder.take(), x, Term((-x, -literal)), Term((x, literal)))
 
     def term(self, name: int) -> Term:
@@ -197,5 +197,5 @@ class _Normaliser:
                 for along, child in nodes[top].arcs:
                     literals += along
                     stack.append(child)
-        term = terms[name] = Term(tuple(literals), tuple(factors), tuple(leaves))
+        term = terms[name] = _term((tuple(literals), tuple(factors), tuple(leaves)))
         return term

@@ -1,5 +1,6 @@
 """Counting by dynamic programming over a tree decomposition."""
 
+import math
 from collections.abc import Sequence
 from fractions import Fraction
 
@@ -9,7 +10,7 @@ from nnf2trace.engines.bags import Bag, Table, lay_out, satisfying, summed
 from nnf2trace.formats.output import Write
 from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.model.count import Count
-from nnf2trace.model.errors import InputError
+from nnf2trace.model.errors import InputError, OutOfMemory
 from nnf2trace.model.formula import Formula
 from nnf2trace.model.weights import IntegerWeights
 from nnf2trace.native._search import Component, Logging, Solver, Space
@@ -22,6 +23,19 @@ def _layouts(space: Space, parts: Sequence[Component], clock: Clock) -> list[lis
     return [
         lay_out(dict(zip(part.clauses.members(), space.clauses(part), strict=True)), clock) for part in parts
     ]
+
+
+def width(formula: Formula, clock: Clock) -> float:
+    """Of the decomposition that `count` would use; infinite if it would refuse it."""
+    space = Space(formula.variables, formula.clauses, False)
+    solver = Solver(space, Logging.NONE, clock.tick)
+    try:
+        layouts = (
+            [] if solver.inconsistent else _layouts(space, parts_left(space, solver, space.whole)[2], clock)
+        )
+    except OutOfMemory:
+        return math.inf
+    return max((len(bag.variables) - 1 for bags in layouts for bag in bags), default=0)
 
 
 def _table(bag: Bag, below: list[Table], weights: IntegerWeights, clock: Clock) -> Table:

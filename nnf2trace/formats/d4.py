@@ -17,12 +17,18 @@ _KINDS = {
 def read(source: Source) -> Dag:
     nodes: dict[int, Node] = {}
     arcs_of: dict[int, list[Arc]] = {}
-    arc_rows: list[Row] = []
+    unusual: list[Row] = []  # arcs that have a flag, or come before their nodes
     flagged = set()  # under -drat, each arc of these nodes starts with a cache flag
+    children = set()
     for row in grammar("d4").rows(source):
         rule = row[0]
         if rule == "arc":
-            arc_rows.append(row)
+            _, _, parent, child, literals = row
+            if parent in arcs_of and child in nodes and not flagged:
+                arcs_of[parent].append((literals, child))
+                children.add(child)
+            else:
+                unusual.append(row)
         elif rule != "comment":
             line, name = row[1], row[2]
             if name in nodes:
@@ -33,8 +39,7 @@ def read(source: Source) -> Dag:
                 arcs_of[name] = arcs
                 if row[3]:
                     flagged.add(name)
-    children = set()
-    for _, line, parent, child, literals in arc_rows:
+    for _, line, parent, child, literals in unusual:
         if parent not in arcs_of or child not in nodes:
             missing = parent if parent not in nodes else child
             fault = f"node {missing} is not defined" if missing not in nodes else f"node {parent} is a leaf"

@@ -7,6 +7,7 @@ import os
 import re
 from collections.abc import Iterator
 from functools import cache, cached_property
+from itertools import chain
 from typing import Any
 
 import nnf2trace
@@ -44,11 +45,10 @@ class Grammar:
         return _scan.Scanner(self.rules)
 
     def rows(self, source: Source) -> Iterator[Row]:
-        for line, block in source.blocks():
-            if line == 1 and len(block) <= _SMALL_BYTES:
-                yield from self.parse(block, line, source.name)
-            else:
-                yield from self.scan(block, line, source.name)
+        return chain.from_iterable(
+            (self.parse if line == 1 and len(block) <= _SMALL_BYTES else self.scan)(block, line, source.name)
+            for line, block in source.blocks()
+        )
 
     def parse(self, block: bytes, line: int, file: str) -> Iterator[Row]:
         from nnf2trace.formats import lark_parser
@@ -57,9 +57,13 @@ class Grammar:
 
     def scan(self, block: bytes, line: int, file: str) -> Iterator[Row]:
         rows, bad_line = self.scanner.rows(block, line)
-        yield from rows
-        if bad_line:
-            raise self.syntax_error(block, line, bad_line, file)
+
+        def fail() -> Iterator[Row]:
+            if bad_line:
+                raise self.syntax_error(block, line, bad_line, file)
+            yield from ()
+
+        return chain(rows, fail())
 
     def syntax_error(self, block: bytes, line: int, bad_line: int, file: str) -> InputError:
         """Lark's wording for a line that the native scanner stopped at."""

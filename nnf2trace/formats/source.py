@@ -13,10 +13,11 @@ from typing import IO, Any
 from nnf2trace.model import limits
 from nnf2trace.model.clock import Clock
 from nnf2trace.model.errors import InputError, Notice, locate
+from nnf2trace.native._scan import count_lines
 
 Input = str | os.PathLike[str] | IO[bytes] | IO[str]
 
-_BLOCK_BYTES = 2**20
+_BLOCK_BYTES = 2**18
 _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"\xfd7zXZ\x00": "lzma", b"BZh": "bz2"}
 _UNSUPPORTED = {b"PK\x03\x04": "zip", b"\x28\xb5\x2f\xfd": "zstd", b"7z\xbc\xaf": "7z"}
 _BYTE_ORDER_MARKS = {
@@ -116,7 +117,7 @@ class Source:
                     raise self.error(f"the line is past the limit of {limits.LINE_BYTES >> 20} MiB", line)
                 if cut:
                     yield line, b"".join([*pieces, memoryview(chunk)[:cut]])
-                    line += chunk.count(b"\n")
+                    line += count_lines(chunk)
                     pieces, waiting = [], 0
                 pieces.append(chunk[cut:])
                 waiting += len(chunk) - cut

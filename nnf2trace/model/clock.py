@@ -3,13 +3,12 @@
 import math
 import time
 from collections.abc import Callable
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from nnf2trace.model.errors import InputError, OutOfTime
 
 
-@dataclass(frozen=True)
-class Progress:
+class Progress(NamedTuple):
     stage: str
     done: float | None = None  # from 0 to 1, if it can be told
     note: str = ""

@@ -11,13 +11,12 @@ class Scope:
     def members(self) -> list[int]: ...
 
 class ScopeBuilder:
-    def add(self, scope: Scope, literals: Sequence[int], /) -> int:
-        """Adds both. Returns a variable that was added before, or 0."""
-    def take(self) -> Scope:
-        """What was added; the builder is empty again."""
+    """See native/search/scope_builder.hpp."""
 
-def clash(scope: Scope, literals: Sequence[int], variables: int, /) -> int:
-    """A variable of `literals` that repeats, is in the scope or is beyond `variables`; else 0."""
+    def __init__(self, variables: int, /) -> None: ...
+    def conjoin(self, child: Scope, literals: Sequence[int], /) -> int: ...
+    def disjoin(self, child: Scope, literals: Sequence[int], /) -> int: ...
+    def take(self) -> Scope: ...
 
 class Component:
     @property

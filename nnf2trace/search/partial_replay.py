@@ -71,8 +71,8 @@ class PartialReplay(Replay):
         if host is None or all(advice for _, advice in parts):
             return super().split(component, term)
         # Clauses that no factor speaks of must be for the leaves further down, so they go along.
-        builder = ScopeBuilder()
-        builder.add(host.scope, [part.seeds[0] for part, advice in parts if not advice])
+        builder = ScopeBuilder(self.formula.variables)
+        builder.conjoin(host.scope, [part.seeds[0] for part, advice in parts if not advice])
         glue = _Glue(builder.take())
         glued, free = self.space.split(component, term.literals, (*term.factors, glue))
         return [(part, tuple(f for f in advice if f is not glue)) for part, advice in glued], free

@@ -121,7 +121,8 @@ class Walk:
                 mismatch.step = step
                 raise
             entered = sink.enter(decision, literals, len(parts))
-            prover.solver.settle(literals)
+            if not sink.keeps_lemmas:
+                prover.solver.settle(literals)
             lower = upper = 1 << len(free)
             known_before = len(proved)
             for part, advice in parts:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import partial
+from itertools import takewhile
 from math import prod
 
 from nnf2trace.checkers import conditions, extraction, zero_claims
@@ -12,7 +13,7 @@ from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 from nnf2trace.model import numbers
 from nnf2trace.model.clock import Progress
-from nnf2trace.model.errors import WrongProof
+from nnf2trace.model.errors import InputError, WrongProof
 from nnf2trace.model.formula import Formula
 from nnf2trace.native._check import Findings, MiceTrace
 
@@ -21,14 +22,17 @@ def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
     mice, clock = grammar("mice"), source.clock
     trace = MiceTrace(mice.rules, formula.variables, formula.clauses)
 
+    errors: list[InputError] = []
+
     def parse(line: int, block: bytes) -> None:
         if bad_line := trace.parse(block, line):
-            raise mice.syntax_error(block, line, bad_line, source.name)
+            errors.append(mice.syntax_error(block, line, bad_line, source.name))
 
     with Workers(jobs, clock, trace.stop) as workers:
         clock.stage(lambda: Progress("reading the proof", source.done))
-        for _ in workers.results(partial(parse, *block) for block in source.blocks()):
-            pass
+        workers.results(partial(parse, *block) for block in takewhile(lambda _: not errors, source.blocks()))
+        if errors:
+            raise min(errors, key=lambda error: error.line or 0)
         for fault in sorted(workers.call(trace.link)):
             report(fault)
 

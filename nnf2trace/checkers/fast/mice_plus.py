@@ -1,6 +1,7 @@
 """The fast checker of mice+. The kernel checks the lines as they come, and Python does the arithmetic."""
 
 from functools import partial
+from operator import itemgetter
 
 from nnf2trace.checkers import conditions, gates
 from nnf2trace.checkers.fast.faults import report
@@ -30,7 +31,7 @@ def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
         report(fault)
     circuit = trace.gates(False)
     lower = upper = gates.bound(circuit, upper=False)
-    if any(gate[0] >= gates.UNKNOWN for gate in circuit):
+    if max(map(itemgetter(0), circuit)) >= gates.UNKNOWN:
         upper = gates.bound(circuit, upper=True)
     line, *stated = trace.claim
     if stated != (proved := [digits(lower), digits(upper)]):

@@ -1,9 +1,13 @@
-"""Threads for kernels that release the GIL, with the main thread left to watch the clock."""
+"""Threads for kernels that release the GIL, with the calling thread left to watch the clock.
 
-from collections import deque
-from collections.abc import Callable, Iterable, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor, wait
-from typing import Self, TypeVar
+concurrent.futures would do, but importing it takes a tenth of a small check.
+"""
+
+from collections.abc import Callable, Iterable
+from contextlib import suppress
+from queue import Empty, SimpleQueue
+from threading import Thread
+from typing import Any, Self, TypeVar
 
 from nnf2trace.model.clock import Clock
 
@@ -15,7 +19,9 @@ class Workers:
         self._jobs = jobs
         self._clock = clock
         self._stop = stop
-        self._pool = ThreadPoolExecutor(jobs)
+        self._threads: list[Thread] = []
+        self._tasks: SimpleQueue[Callable[[], object] | None] = SimpleQueue()
+        self._outcomes: SimpleQueue[Any] = SimpleQueue()
 
     def __enter__(self) -> Self:
         return self
@@ -23,26 +29,46 @@ class Workers:
     def __exit__(self, failure: object, *_: object) -> None:
         if failure:
             self._stop()
-        self._pool.shutdown(cancel_futures=True)
+        for _thread in self._threads:
+            self._tasks.put(None)
+        for thread in self._threads:
+            thread.join()
 
-    def results(self, tasks: Iterable[Callable[[], T]]) -> Iterator[T]:
-        """In order. Tasks are drawn only a little ahead, since each may hold a block of the file."""
-        running: deque[Future[T]] = deque()
-        for task in tasks:
+    def _serve(self) -> None:
+        for task in iter(self._tasks.get, None):
             try:
-                running.append(self._pool.submit(task))
-            except RuntimeError:  # no room for another thread's stack
-                raise MemoryError from None
-            if len(running) > self._jobs:
-                yield self._result(running.popleft())
-        while running:
-            yield self._result(running.popleft())
+                self._outcomes.put(task())
+            except Exception as error:
+                self._outcomes.put(error)
+
+    def results(self, tasks: Iterable[Callable[[], T]]) -> list[T]:
+        """In any order. Tasks are drawn only a little ahead, since each may hold a block of the file."""
+        results: list[T] = []
+        given = 0
+        for given, task in enumerate(tasks, 1):
+            if len(self._threads) < min(given, self._jobs):
+                self._start_thread()
+            self._tasks.put(task)
+            if given - len(results) > 2 * self._jobs:
+                results.append(self._next())
+        return results + [self._next() for _ in range(given - len(results))]
 
     def call(self, task: Callable[[], T]) -> T:
-        return next(self.results([task]))
+        return self.results([task])[0]
 
-    def _result(self, future: Future[T]) -> T:
-        while not future.done():
-            wait([future], 0.05)
+    def _start_thread(self) -> None:
+        try:
+            (thread := Thread(target=self._serve, daemon=True)).start()
+            self._threads.append(thread)
+        except RuntimeError:  # no room for another stack
+            if not self._threads:
+                raise MemoryError from None
+
+    def _next(self) -> Any:
+        while True:
             self._clock.tick()
-        return future.result()
+            with suppress(Empty):
+                outcome = self._outcomes.get(timeout=0.05)
+                if isinstance(outcome, Exception):
+                    raise outcome
+                return outcome

@@ -22,8 +22,9 @@ inline bool by_variable(int32_t a, int32_t b) { return std::make_pair(std::abs(a
 // Makes a set of the numbers from `from` on, in order of their variables.
 inline void make_set(List &list, size_t from = 0) {
     const auto begin = list.begin() + ptrdiff_t(from);
-    const auto unordered = [](int32_t a, int32_t b) { return std::abs(a) >= std::abs(b); };
-    if (std::adjacent_find(begin, list.end(), unordered) == list.end()) return;
+    int disorder = 0;  // no early exit, so that the loop is vectorised
+    for (size_t i = from + 1; i < list.size(); i++) disorder |= std::abs(list[i - 1]) >= std::abs(list[i]);
+    if (!disorder) return;
     std::sort(begin, list.end(), by_variable);
     list.erase(std::unique(begin, list.end()), list.end());
 }
@@ -74,6 +75,7 @@ public:
         if (++now_ == 0) std::fill(stamps_.begin(), stamps_.end(), 0), now_ = 1;
     }
     void add(int32_t n) { stamps_[size_t(int64_t(n) + limit_)] = now_; }
+    void remove(int32_t n) { stamps_[size_t(int64_t(n) + limit_)] = 0; }
     bool has(int32_t n) const { return stamps_[size_t(int64_t(n) + limit_)] == now_; }
     void assign(Numbers numbers) {
         clear();

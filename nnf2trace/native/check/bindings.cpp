@@ -60,13 +60,14 @@ void bind_mice_plus(nb::module_ &m) {
         .def("gates", [](const PlusChecker &self, bool with_literals) {
             nb::list gates;
             const auto tuple = [](Numbers numbers) {
-                nb::list items;
-                for (int32_t n : numbers) items.append(n);
-                return nb::tuple(items);
+                nb::object items = nb::steal(PyTuple_New(Py_ssize_t(numbers.size())));
+                if (!items) throw nb::python_error();
+                for (size_t i = 0; i < numbers.size(); i++) PyTuple_SET_ITEM(items.ptr(), i, nb::int_(numbers.first[i]).release().ptr());
+                return items;
             };
             for (size_t i = 0; i < self.gates.size(); i++)
                 gates.append(nb::make_tuple(int(self.gates[i].kind), self.gates[i].size, tuple(self.operands[i]),
-                                            with_literals ? tuple(self.literals[i]) : nb::tuple()));
+                                            tuple(with_literals ? self.literals[i] : Numbers{})));
             return gates;
         });
 }

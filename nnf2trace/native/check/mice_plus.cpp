@@ -190,17 +190,20 @@ PlusChecker::Component PlusChecker::core(const Component &component, Numbers pai
             replacement[sign * l] = sign * x;
         }
     }
+    members_.erase(std::remove_if(members_.begin(), members_.end(), [&](int32_t v) { return replacement.count(v); }), members_.end());
+    marks_.assign(view(members_));
     auto table = std::make_shared<Lists>();
     table->add(nothing);
     sorted_.clear();
     component.clauses.each([&](int32_t id) {
         scratch_.clear();
-        for (int32_t l : (*component.table)[size_t(id)])
-            if (const auto found = replacement.find(l); !path_[l]) scratch_.push_back(found == replacement.end() ? l : found->second);
+        for (int32_t l : (*component.table)[size_t(id)]) {
+            if (const auto found = replacement.find(l); found != replacement.end()) l = found->second;
+            if (marks_.has(std::abs(l))) scratch_.push_back(l);
+        }
         make_set(scratch_);
         if (!contradiction(view(scratch_))) sorted_.push_back(int32_t(table->size())), table->add(view(scratch_));
     });
-    members_.erase(std::remove_if(members_.begin(), members_.end(), [&](int32_t v) { return replacement.count(v); }), members_.end());
     return {table, Packed(view(members_)), Packed(view(sorted_))};
 }
 

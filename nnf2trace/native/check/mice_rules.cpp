@@ -20,9 +20,20 @@ int32_t first_outside(Numbers set, Numbers other) {
 // The literals of `set` whose variables are among `variables`' own.
 void restrict(Numbers set, Numbers variables, List &out) {
     out.clear();
-    const auto less = [](int32_t a, int32_t b) { return std::abs(a) < std::abs(b); };
-    for (int32_t l : set)
-        if (std::binary_search(variables.begin(), variables.end(), l, less)) out.push_back(l);
+    const int32_t *at = variables.begin();
+    for (int32_t l : set) {
+        while (at != variables.end() && std::abs(*at) < std::abs(l)) at++;
+        if (at != variables.end() && std::abs(*at) == std::abs(l)) out.push_back(l);
+    }
+}
+
+size_t slot(int32_t literal) { return 2 * size_t(std::abs(literal)) + (literal < 0); }
+
+// A count that is sure to fit in 64 bits.
+std::optional<uint64_t> small(std::string_view digits) {
+    uint64_t value = 0;
+    for (char digit : digits.substr(0, 19)) value = 10 * value + uint64_t(digit - '0');
+    return digits.size() <= 19 ? std::optional(value) : std::nullopt;
 }
 
 bool contains(Numbers set, Numbers subset) {
@@ -48,7 +59,7 @@ int32_t subtract(Numbers set, Numbers subset, List &out) {
 class MiceChecker::Examiner {
 public:
     explicit Examiner(MiceChecker &checker)
-        : trace_(checker.trace), clauses_(trace_.formula.clauses), premises_(checker.premises),
+        : trace_(checker.trace), clauses_(trace_.formula.clauses), occurrences_(checker.occurrences_), premises_(checker.premises),
           own_(trace_.largest_variable), marks_(trace_.largest_variable), covered_(trace_.formula.size()),
           rup_(trace_.largest_variable) {}
 
@@ -92,8 +103,17 @@ public:
             for (int32_t l : claim(one).first()) scratch_.push_back(-l);
             rup_.add(view(scratch_));
         }
-        for (const int32_t *id = ids_.begin(); id != ids_.end() && !rup_.refuted(); id++)
-            rup_.add(clauses_[size_t(*id)], [&](int32_t l) { return own_.has(std::abs(l)); });
+        const auto add = [&](int32_t id) { rup_.add(clauses_[size_t(id)], [&](int32_t l) { return own_.has(std::abs(l)); }); };
+        // Most refutations have no steps, and need only the clauses that propagation runs into.
+        if (steps.empty() && !rup_.refuted()) covered_.assign(ids_);
+        for (size_t next = 0, looks = 0; steps.empty() && !rup_.refuted() && next < rup_.fixed(); next++) {
+            const size_t lost = slot(-rup_.fixed(next));
+            if (lost >= occurrences_.size()) continue;
+            if ((looks += occurrences_[lost].size()) > 8 * ids_.size()) break;
+            for (int32_t id : occurrences_[lost])
+                if (covered_.has(id)) covered_.remove(id), add(id);
+        }
+        for (const int32_t *id = ids_.begin(); id != ids_.end() && !rup_.refuted(); id++) add(*id);
         for (Numbers step : steps) {
             if (trace_.stopped) throw Stopped();
             if (!rup_.implies(step)) return step;
@@ -116,6 +136,7 @@ private:
 
     const MiceTrace &trace_;
     const Lists &clauses_;
+    const std::vector<List> &occurrences_;
     std::vector<List> &premises_;
     Marks own_, marks_, covered_;
     Rup rup_;
@@ -132,6 +153,7 @@ private:
     std::vector<bool> used_;
     std::map<std::pair<size_t, List>, std::map<List, List>> indexes_;
     List scratch_, cases_;
+    std::vector<std::string_view> operands_;
 
     const Line &claim(int32_t id) const { return *trace_.claims.lines[size_t(id)]; }
     int32_t mendable() const { return claim_->count() == "0" ? id_ : no_claim; }
@@ -148,7 +170,12 @@ private:
     }
 
     int32_t premise(int32_t component) {
-        restrict(assumption_, trace_.components[size_t(component)]->first(), scratch_);
+        const Numbers variables = trace_.components[size_t(component)]->first();
+        scratch_.clear();
+        if (16 * assumption_.size() > variables.size()) restrict(assumption_, variables, scratch_);
+        else
+            for (int32_t l : assumption_)
+                if (std::binary_search(variables.begin(), variables.end(), std::abs(l))) scratch_.push_back(l);
         return trace_.claim(component, view(scratch_));
     }
 
@@ -156,11 +183,21 @@ private:
     void count(bool is_product, const List &premises) {
         premises_[size_t(id_)] = premises;
         const std::string_view neutral = is_product ? "1" : "0";
-        std::vector<std::string_view> operands;
+        operands_.clear();
         for (int32_t one : premises)
-            if (claim(one).count() != neutral) operands.push_back(claim(one).count());
-        if (operands.size() > 1 || (operands.empty() ? neutral : operands[0]) != claim_->count())
-            arithmetic_.emplace_back(id_, is_product, claim_->count(), std::move(operands));
+            if (claim(one).count() != neutral) operands_.push_back(claim(one).count());
+        const bool agrees = operands_.size() > 1 ? agrees_in_a_word(is_product)
+                                                 : (operands_.empty() ? neutral : operands_[0]) == claim_->count();
+        if (!agrees) arithmetic_.emplace_back(id_, is_product, claim_->count(), operands_);
+    }
+
+    bool agrees_in_a_word(bool is_product) const {
+        uint64_t total = is_product;
+        for (std::string_view digits : operands_) {
+            const auto n = small(digits);
+            if (!n || (is_product ? __builtin_mul_overflow(total, *n, &total) : __builtin_add_overflow(total, *n, &total))) return false;
+        }
+        return small(claim_->count()) == total;
     }
 
     void model() {
@@ -314,6 +351,11 @@ MiceChecker::~MiceChecker() = default;
 
 std::vector<Fault> MiceChecker::link() {
     std::vector<Fault> faults = trace.link();
+    for (int32_t id = 1; id <= trace.formula.size(); id++)
+        for (int32_t l : trace.formula.clauses[size_t(id)]) {
+            if (slot(l) >= occurrences_.size()) occurrences_.resize(slot(l) + 1);
+            occurrences_[slot(l)].push_back(id);
+        }
     premises.resize(trace.claims.lines.size());
     return faults;
 }
@@ -353,7 +395,11 @@ std::vector<List> MiceChecker::clauses(int32_t id) const {
     const Line &component = *trace.components[size_t(trace.component(claim.subject))];
     std::vector<List> all;
     for (int32_t l : claim.first()) all.push_back({l});
-    for (int32_t clause : component.second()) restrict(trace.formula.clauses[size_t(clause)], component.first(), all.emplace_back());
+    for (int32_t clause : component.second()) {
+        const Numbers own = component.first(), literals = trace.formula.clauses[size_t(clause)];
+        std::copy_if(literals.begin(), literals.end(), std::back_inserter(all.emplace_back()),
+                     [&](int32_t l) { return std::binary_search(own.begin(), own.end(), std::abs(l)); });
+    }
     return all;
 }
 

@@ -5,7 +5,7 @@
 
 namespace check {
 
-// A claim, whether it is a product or a sum, its count, and those of its premises. Python does the arithmetic.
+// A claim, whether it is a product or a sum, its count, and those of its premises. Python does the big arithmetic.
 using Arithmetic = std::tuple<int32_t, bool, std::string_view, std::vector<std::string_view>>;
 
 struct Findings {
@@ -33,6 +33,7 @@ public:
 
 private:
     class Examiner;
+    std::vector<List> occurrences_;  // the clauses of each literal
     std::atomic<size_t> next_{0};
     std::unique_ptr<Examiner> refuter_;
 };

@@ -18,8 +18,9 @@ const char *name(Rule);
 struct Line {
     int64_t line;
     const int32_t *numbers;  // two sets, and then the digits of a count
-    uint32_t first_size, second_size, digits;
+    uint32_t first_size, second_size;
     int32_t subject, object;  // the line's names: a component if it has one, and then any other
+    uint32_t digits;
     Rule rule;
 
     Numbers first() const { return {numbers, numbers + first_size}; }

@@ -18,6 +18,9 @@ public:
     }
 
     bool refuted() const { return refuted_; }
+    // The literals that propagation has drawn from the clauses so far.
+    size_t fixed() const { return trail_.size(); }
+    int32_t fixed(size_t i) const { return variables_[trail_[i] / 2 - 1] * (trail_[i] % 2 ? -1 : 1); }
 
     // Adds the literals of a set for which `keep` holds, as a clause, and propagates.
     template <class Keep>
@@ -44,12 +47,12 @@ public:
     }
 
     bool implies(Numbers clause) {
-        const size_t fixed = trail_.size();
+        const size_t before = trail_.size();
         bool conflict = refuted_;
         for (int32_t l : clause) conflict = conflict || !assume(code(l) ^ 1);
         conflict = conflict || propagate();
-        for (; trail_.size() > fixed; trail_.pop_back()) value_[trail_.back()] = value_[trail_.back() ^ 1] = 0;
-        head_ = fixed;
+        for (; trail_.size() > before; trail_.pop_back()) value_[trail_.back()] = value_[trail_.back() ^ 1] = 0;
+        head_ = before;
         return conflict;
     }
 

@@ -72,4 +72,13 @@ nb::tuple rows(const Scanner &scanner, nb::bytes block, int64_t first_line) {
 NB_MODULE(_scan, m) {
     nb::set_leak_warnings(false);
     nb::class_<Scanner>(m, "Scanner").def(nb::init<const Rules &>()).def("rows", rows);
+    m.def("count_lines", [](nb::bytes text) {
+        size_t lines = 0;
+        for (const char *at = text.c_str(), *const end = at + text.size(); at != end;) {
+            uint8_t some = 0;  // a narrow counter lets the compiler take many bytes at once
+            for (const char *const stop = at + std::min<ptrdiff_t>(end - at, 240); at != stop; at++) some += *at == '\n';
+            lines += some;
+        }
+        return lines;
+    });
 }

@@ -10,6 +10,7 @@
 #include "search/line_writer.hpp"
 #include "search/marginals.hpp"
 #include "search/python_algebra.hpp"
+#include "search/scope_builder.hpp"
 
 namespace nb = nanobind;
 using namespace search;
@@ -23,23 +24,11 @@ void bind_scopes(nb::module_ &m) {
         .def("__len__", &IndexSet::size)
         .def("__contains__", &IndexSet::contains)
         .def("members", &IndexSet::members);
-    nb::class_<SetBuilder>(m, "ScopeBuilder")
-        .def(nb::init<>())
-        .def("add", [](SetBuilder &builder, const IndexSet &scope, const Literals &literals) {
-            Variable again = builder.add(scope);
-            for (Literal l : literals) again = std::max(again, builder.add(variable(l)));
-            return again;
-        })
-        .def("take", &SetBuilder::take);
-    m.def("clash", [](const IndexSet &scope, const Literals &literals, Variable variables) {
-        static thread_local SetBuilder builder;
-        Variable found = 0;
-        for (Literal l : literals)
-            if (variable(l) > variables || builder.add(variable(l))) found = variable(l);
-        found = std::max(found, builder.add(scope));
-        builder.take();
-        return found;
-    });
+    nb::class_<ScopeBuilder>(m, "ScopeBuilder")
+        .def(nb::init<Variable>())
+        .def("conjoin", &ScopeBuilder::conjoin)
+        .def("disjoin", &ScopeBuilder::disjoin)
+        .def("take", &ScopeBuilder::take);
 }
 
 nb::tuple split(Space &space, const Component &component, const Literals &literals, nb::tuple factors) {
@@ -48,9 +37,9 @@ nb::tuple split(Space &space, const Component &component, const Literals &litera
     for (nb::handle factor : factors) scopes.push_back(nb::cast<const IndexSet *>(nb::getattr(factor, scope_name)));
     Split split;
     space.split(component, literals, scopes, split);
+    nb::list parts;
     std::vector<nb::list> owned(split.parts.size());
     for (size_t i = 0; i < scopes.size(); i++) owned[split.owners[i]].append(factors[i]);
-    nb::list parts;
     for (size_t i = 0; i < owned.size(); i++) parts.append(nb::make_tuple(std::move(split.parts[i]), nb::tuple(owned[i])));
     return nb::make_tuple(parts, split.free);
 }

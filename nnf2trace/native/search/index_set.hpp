@@ -60,6 +60,11 @@ public:
         return again;
     }
 
+    void move_to(SetBuilder &other) {
+        for (uint32_t position : touched_) other.add(IndexSet::Word{position, bits_[position]}), bits_[position] = 0;
+        touched_.clear();
+    }
+
     IndexSet take() {
         std::sort(touched_.begin(), touched_.end());
         IndexSet set;

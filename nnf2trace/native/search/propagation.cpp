@@ -143,7 +143,7 @@ void Solver::pin() {
 
 void Solver::settle(const Literals &implied) {
     for (Literal l : implied) give(variable(l));
-    if (!forgets() || arena_.size() == first_lemma_) return;
+    if (arena_.size() == first_lemma_) return;
     // The parts below must get by without the lemmas, and without their other consequences.
     undo(settled_);
     forget_lemmas();

@@ -41,7 +41,7 @@ public:
     Literal unproved() const { return unproved_; }
     // Keeps the clause that was derived last until the level is popped.
     void pin();
-    // Makes implied literals part of the path, which later proofs may take as given.
+    // Where lemmas go with their branch: forgets them, and makes the implied literals part of the path.
     void settle(const Literals &);
     // The variable's literal in the last model that covered it.
     Literal in_model(Variable v) const { return model_[v] ? Literal(v) : -Literal(v); }

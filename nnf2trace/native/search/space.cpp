@@ -96,15 +96,15 @@ void Space::split(const Component &component, const Literals &literals, const st
     connect(component);
     effort += members_.size() + kept_.size() + literals.size();
 
-    std::vector<Variable> pieces;
-    if (!scopes.empty())
-        for (Variable v : members_)
-            if (parent_[v] == v) pieces.push_back(v);
     bool sound = true;
+    std::vector<Variable> pieces;  // those that a scope has joined to another
     for (const IndexSet *scope : scopes) {
         Variable root = 0;
         scope->each([&](Variable v) {
-            if (state_[Literal(v)] == open) root = root ? unite(root, v) : find(v);
+            if (state_[Literal(v)] != open || parent_[v] == root) return;
+            const Variable other = find(v);
+            if (root && other != root) pieces.push_back(std::max(root, other));
+            root = root ? unite(root, v) : other;
         });
         sound &= root && state_[Literal(scope->first())] == open;
     }
@@ -125,7 +125,10 @@ void Space::split(const Component &component, const Literals &literals, const st
         }
         if (part == unnumbered) {
             part = uint32_t(out.parts.size());
-            out.parts.emplace_back().table = component.table;
+            Component &fresh = out.parts.emplace_back();
+            fresh.table = component.table;
+            fresh.variables.words.reserve(std::min<size_t>(16, component.variables.words.size()));
+            fresh.clauses.words.reserve(std::min<size_t>(32, component.clauses.words.size()));
         }
         out.parts[part].variables.append(v);
         out.parts[part].key += variable_key(v);
@@ -136,12 +139,11 @@ void Space::split(const Component &component, const Literals &literals, const st
         part.key += clause_key(kept.clause, kept.content);
     }
     for (const IndexSet *scope : scopes) out.owners.push_back(part_[parent_[scope->first()]]);
-    for (Variable piece : pieces)
-        if (const Variable root = parent_[piece]; root != piece) {
-            std::vector<Variable> &seeds = out.parts[part_[root]].seeds;
-            if (seeds.empty()) seeds.push_back(root);
-            seeds.push_back(piece);
-        }
+    for (Variable piece : pieces) {
+        std::vector<Variable> &seeds = out.parts[part_[parent_[piece]]].seeds;
+        if (seeds.empty()) seeds.push_back(parent_[piece]);
+        seeds.push_back(piece);
+    }
 }
 
 Component Space::merge(const std::vector<const Component *> &parts, const std::vector<Variable> &free) {
