@@ -80,7 +80,7 @@ def scpog(case: Case) -> Results:
     for dag in case.dags:
         nnf2trace.translate(case.formula, dag, "proof", format="scpog")
         yield "scpog", case.checks()
-        yield from outside("cake_scpog", ["cake_scpog", "f.cnf", "proof"], "^s VERIFIED")
+        yield from outside("cake_scpog", ["cake_scpog", "f.cnf", "proof"], "^s VERIFIED", 60)
 
 
 def cpog(case: Case) -> Results:

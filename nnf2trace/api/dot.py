@@ -25,7 +25,7 @@ from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.proving import compare
 from nnf2trace.search.bare_ccdd import disambiguated
 
-MAX_NODES = 50
+MAX_NODES = 40
 
 
 def dot(

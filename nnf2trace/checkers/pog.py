@@ -3,7 +3,7 @@
 docs/cpog.md says why they are sound. The plain and the fast checker differ only in their store of clauses.
 """
 
-from collections import defaultdict
+from collections import defaultdict, deque
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Protocol
 
@@ -46,6 +46,7 @@ class Rules:
         self.store = store
         self.source = source
         self.clauses: dict[int, Literals] = {}  # those that are not deleted
+        self.short: set[int] = set()  # the empty and the unit clauses among them
         self.defining: set[int] = set()
         self.structural: set[int] = set()  # the defining clauses, and those that follow from them alone
         self.operations: dict[int, Operation] = {}
@@ -69,12 +70,15 @@ class Rules:
         self.last = max(self.last, number)
         self.clauses[number] = clause
         self.store.add(number, clause)
+        if len(set(clause)) < 2:
+            self.short.add(number)
         if self._holding is not None:
             for literal in clause:
                 self._holding[literal].add(number)
 
     def drop(self, number: int) -> Literals:
         self.store.remove(number)
+        self.short.discard(number)
         for literal in self.clauses[number] if self._holding is not None else ():
             self.holding(literal).discard(number)
         return self.clauses.pop(number)
@@ -102,14 +106,14 @@ class Rules:
             self.require(False, "N-2", failed or "the end")
 
     def inferred(self, clause: Literals, structurally: bool) -> list[int]:
-        allowed = self.structural & self.clauses.keys() if structurally else self.clauses.keys()
+        self.source.clock.tick()
         false, hints = set(clause), []
-        pending = [number for number in allowed if len(set(self.clauses[number])) < 2]
-        pending += [number for literal in false for number in self.holding(literal)]
+        pending = deque([*self.short, *(number for literal in false for number in self.holding(literal))])
         while pending:
-            number = pending.pop()
+            number = pending.popleft()
             left = set(self.clauses[number]) - false
-            if number in allowed and len(left) < 2 and not any(-literal in false for literal in left):
+            allowed = number in self.structural or not structurally
+            if allowed and len(left) < 2 and not any(-literal in false for literal in left):
                 hints.append(number)
                 if not left:
                     break
@@ -209,7 +213,7 @@ class Rules:
         inputs = len(self.formula.clauses)
         left = {number: set(clause) for number, clause in self.clauses.items() if number not in self.defining}
         root = self.declared_root
-        units = [clause[0] for clause in reversed(self.clauses.values()) if len(set(clause)) == 1]
+        units = [literal for number in sorted(self.short, reverse=True) for literal in self.clauses[number]]
         if root == 0:
             self.require(set() in left.values(), "F-1", "the empty clause")
             return 0

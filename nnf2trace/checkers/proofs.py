@@ -19,8 +19,8 @@ def verify(formula: Formula, source: Source, plain: bool, strict: bool, jobs: in
     if found not in dialects.PROOFS:
         advice = "; `nnf2trace FORMULA DAG` makes one" if found in dialects.DAGS else ""
         raise source.error(f"this is {dialects.role(found)} ({found}), where a proof is expected{advice}")
-    if found == "mice_plus" and (version := first[1].split()[2]) != b"1":
-        raise source.error(f"this is version {version.decode()} of mice+; upgrade nnf2trace", first[0])
+    if found == "mice_plus" and (version := dialects.row(found, first[1])[2]) != 1:
+        raise source.error(f"this is version {version} of mice+; upgrade nnf2trace", first[0])
     checker = import_module(f"nnf2trace.checkers.{'plain' if plain else 'fast'}.{found}")
     try:
         verdict: Verdict = checker.check(formula, source, strict, jobs)

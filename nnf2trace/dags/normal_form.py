@@ -90,7 +90,9 @@ class _Normaliser:
     def refuse(self, name: int, variable: int) -> None:
         if variable > self.variables:
             raise self.dag.fault(name, f"it has variable {variable}, and the formula has {self.variables}")
-        raise self.dag.fault(name, f"not decomposable: its children share a variable, {variable}")
+        fault = self.dag.fault(name, f"not decomposable: its children share a variable, {variable}")
+        fault.shared = variable
+        raise fault
 
     def conjunction(self, name: int, node: Node) -> None:
         scopes, conjoin = self.scopes, self.builder.conjoin

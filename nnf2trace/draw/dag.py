@@ -1,10 +1,10 @@
 """A DAG as the papers draw it. Literals move up to the arcs, so that all formats look alike."""
 
 import textwrap
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Hashable, Mapping
 from functools import cache
-from itertools import count, pairwise
+from itertools import compress, count, pairwise
 
 from nnf2trace.dags import partial
 from nnf2trace.draw import sketch, words
@@ -30,11 +30,6 @@ def _filled(shape: str, colour: str) -> dict[str, str]:
     return {"shape": shape, "style": "filled", "fillcolor": colour}
 
 
-def _repeats_first(literals: Literals) -> Literals:
-    times = Counter(map(abs, literals))
-    return tuple(sorted(literals, key=lambda literal: (-times[abs(literal)], abs(literal))))
-
-
 class _Drawing:
     """Its keys are the nodes' names, "start", or a number and a shape of which each use is drawn apart."""
 
@@ -43,6 +38,7 @@ class _Drawing:
         self.names = names
         self.counts = counts
         self.faulty = fault.node if fault else None
+        self.shared = fault.shared if fault else None
         self.flattened = cache(self._flattened)
         self.apart: dict[Hashable, Shape] = {}
         self.serial = count()
@@ -187,10 +183,26 @@ class _Drawing:
         return Shape(label, {"shape": "circle" if len(label) < 7 else "ellipse"}, links, legend=legend)
 
     def conjunction(self, name: int, node: Node) -> Shape:
-        links = [self.link(name, *arm) for arm in self.arms(name)]
-        if name == self.faulty and (literals := self.flattened(name)[0]):  # no arc above shows them
-            links.append(self.link(name, _repeats_first(literals), None))
+        arms = self.arms(name)
+        links = [self.link(name, *arm) for arm in arms]
+        if name == self.faulty:
+            if literals := self.flattened(name)[0]:  # no arc above shows them
+                arms.append((literals, None))
+                links.append(self.link(name, literals, None))
+            links = self.culprits_first(arms, links)
         return Shape("∧d", _filled("invtrapezium", "#d6e6fa"), links, legend=["∧d: a decomposed conjunction"])
+
+    def culprits_first(self, arms: list[tuple[Literals, int | None]], links: list[Link]) -> list[Link]:
+        x = self.shared or 0
+        below: set[int | None] = set()
+        for name, node in self.dag.nodes.items():
+            own = [*node.literals, *(literal for along, _ in node.arcs for literal in along)]
+            if x in own or -x in own or any(child in below for _, child in node.arcs):
+                below.add(name)
+        guilty = [child in below or x in map(abs, literals) for literals, child in arms]
+        for link in compress(links, guilty):
+            link.label, link.style = f"has {words.variable(x, self.names)}", link.style | _RED
+        return [link for _, link in sorted(zip(guilty, links, strict=True), key=lambda pair: not pair[0])]
 
     def kernel(self, name: int, node: Node) -> Shape:
         pairs = [
@@ -222,5 +234,7 @@ def dot(
     )
     drawing = _Drawing(dag, names, counts, fault)
     drawing.shorten_path(max(2, most // 8))
+    if fault and len(dag.nodes) > most:  # little but the fault, so that it is seen at once
+        most = min(most, max(most // 3, 4 + 4 * len(drawing.path)))
     title = f"{dag.format}, {len(dag.nodes):,} nodes\n{remark}"
     return sketch.dot("start", drawing.shape, title, most, {"start", *drawing.path})

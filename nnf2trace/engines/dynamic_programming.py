@@ -78,7 +78,7 @@ def count(formula: Formula, clock: Clock) -> Count:
         for bag in bags:
             tables[bag] = _table(bag, [tables.pop(child) for child in bag.children], weights, clock)
             done += 1
-        value = weights.branch(literals, free, [sum(root.counts) for root in tables.values()])
+        value = weights.branch(literals, free.members(), [sum(root.counts) for root in tables.values()])
         satisfiable = all(len(root.rows) for root in tables.values())
     if formula.weights is None:
         return Count.between(value, value)
@@ -103,7 +103,7 @@ def prove_count(formula: Formula, format: str, write: Write, clock: Clock) -> in
         layouts = _layouts(space, parts, clock)
         clock.stage(lambda: Progress("writing tables"))
         claims = [prove_tables(sink, layout, clock) for layout in layouts]
-        models = IntegerWeights({}).branch((), free, [claim[0] for claim in claims])
+        models = IntegerWeights({}).branch((), free.members(), [claim[0] for claim in claims])
         entered = sink.enter(0, tuple(literals), len(parts))
         sink.leave(entered, None, 0, tuple(literals), [(part, ()) for part in parts], claims, free, models)
     sink.finish((models, models, None))

@@ -74,7 +74,10 @@ class MicroKC:
         split, free = self.space.split(component, literals, ())
         parts = [part for part, _ in split]
         if side.literals is None:
-            side.factor, side.parts = self.weights.branch(literals, free), list(map(self.node, parts))
+            side.factor, side.parts = (
+                self.weights.branch(literals, free.members()),
+                list(map(self.node, parts)),
+            )
             side.literals = literals
             self.bytes += 40 * len(literals) + 8 * len(parts)
         return parts

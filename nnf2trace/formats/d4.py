@@ -18,7 +18,7 @@ def read(source: Source) -> Dag:
     nodes: dict[int, Node] = {}
     arcs_of: dict[int, list[Arc]] = {}
     unusual: list[Row] = []  # arcs that have a flag, or come before their nodes
-    flagged = set()  # under -drat, each arc of these nodes starts with a cache flag
+    flagged: set[int] = set()  # under -drat, each arc of these nodes starts with a cache flag
     children = set()
     for row in grammar("d4").rows(source):
         rule = row[0]

@@ -2,7 +2,7 @@
 
 import re
 
-from nnf2trace.formats.grammar import grammar
+from nnf2trace.formats.grammar import Row, grammar
 from nnf2trace.formats.source import Source
 
 FORMULAS = ("dimacs",)
@@ -51,9 +51,13 @@ def first_statement(source: Source) -> tuple[int, bytes] | None:
     return None
 
 
+def row(name: str, statement: bytes) -> Row:
+    """Empty if the grammar has no such statement."""
+    return next(iter(grammar(name).scanner.rows(statement + b"\n", 1)[0]), ())
+
+
 def _opens(name: str, statement: bytes) -> bool:
-    rows, _ = grammar(name).scanner.rows(statement + b"\n", 1)
-    return any(rule in _OPENINGS[name] for rule, *_ in rows)
+    return any(rule in _OPENINGS[name] for rule in row(name, statement)[:1])
 
 
 def dialect(source: Source, expected: tuple[str, ...]) -> str | None:

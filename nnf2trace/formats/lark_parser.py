@@ -102,11 +102,14 @@ def rows(grammar: Grammar, block: bytes, first_line: int, file: str) -> Iterator
 
 
 def explain(grammar: Grammar, text: bytes, line: int, file: str) -> InputError:
-    if len(text) > _LONG_LINE:  # Lark would take minutes; long runs of plain numbers are not the fault
-        number = rb"(?:-?[1-9][0-9]{0,8}[ \t]++)"
+    if (
+        len(text) > _LONG_LINE
+    ):  # Lark would take minutes; the middle of a long run of numbers is not the fault
+        number = rb"(?:(?:-?[1-9][0-9]{0,8}%b)[ \t]++)" % (b"|0" * (grammar.name == "dimacs"))
         text = re.sub(rb"(?<![^ \t])(%b{8})%b++" % (number, number), rb"\1", text)
     try:
-        list(rows(grammar, text[: 2 * limits.DIGITS], line, file))
+        if len(text.split(None, _LONG_LINE)) <= _LONG_LINE:
+            list(rows(grammar, text[: 2 * limits.DIGITS], line, file))
     except InputError as error:
         return error
     return InputError(f"this is no line of the {grammar.name} format", file, line)

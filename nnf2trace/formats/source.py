@@ -5,7 +5,7 @@ import io
 import os
 import sys
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import chain
 from typing import IO, Any
@@ -105,13 +105,14 @@ class Source:
     def _whole_lines(self, chunks: Iterator[bytes]) -> Iterator[tuple[int, bytes]]:
         line, waiting = 1, 0
         pieces: list[bytes] = []
-        mend: Callable[[bytes], bytes] | None = None
+        after_return = False
         try:
             for chunk in chunks:
                 self.clock.tick()
-                if mend is None and (b"\n" in chunk or b"\r" in chunk[:-1]):
-                    mend = bytes if b"\n" in chunk else lambda classic_mac: classic_mac.replace(b"\r", b"\n")
-                chunk = mend(chunk) if mend else chunk
+                # CR ends a line wherever it is, or a comment could hide a clause that an editor shows.
+                after_return, chunk = chunk.endswith(b"\r"), chunk.removeprefix(b"\n" * after_return)
+                if b"\r" in chunk:
+                    chunk = chunk.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
                 cut = chunk.rfind(b"\n") + 1
                 if waiting + (chunk.find(b"\n") if cut else len(chunk)) > limits.LINE_BYTES:
                     raise self.error(f"the line is past the limit of {limits.LINE_BYTES >> 20} MiB", line)

@@ -43,6 +43,7 @@ class WrongDag(Refuted):
     """A DAG is faulty at `node`. If there is an `assignment`, the DAG and the formula differ on it."""
 
     node: int | None = None
+    shared: int | None = None  # the variable that a conjunction's children share
     assignment: Sequence[int] | None = None
 
     def __str__(self) -> str:

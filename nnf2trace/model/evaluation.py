@@ -3,7 +3,8 @@
 Nothing is divided, so weights may be 0 or negative, and a variable's two weights may sum to 0.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
 from fractions import Fraction
 from math import prod
 from typing import Any
@@ -15,12 +16,18 @@ from nnf2trace.model.numbers import Number
 from nnf2trace.model.recursion import Recursive, run
 from nnf2trace.model.weights import IntegerWeights
 
-Element = Any  # of a ring: it has +, - and *, and takes the ints 0, 1 and 2 for what they are
+Element = Any  # of a ring: it has +, -, * and **, and takes the ints 0, 1 and 2 for what they are
 Folded = tuple[tuple[int, Element], ...]  # the weights of literals that kernels above have changed
 
 
-def mask(literals: Iterable[int]) -> int:
-    return sum([1 << abs(literal) for literal in literals])
+def mask(literals: Collection[int]) -> int:
+    """Of distinct variables."""
+    if len(literals) < 64:
+        return sum([1 << abs(literal) for literal in literals])
+    bits = bytearray(max(map(abs, literals)) // 8 + 1)
+    for x in map(abs, literals):
+        bits[x >> 3] |= 1 << (x & 7)
+    return int.from_bytes(bits, "little")
 
 
 def members(variables: int) -> Iterator[int]:
@@ -73,9 +80,13 @@ class Evaluator:
 
     def _free(self, variables: int, folded: Folded) -> Element:
         weighted = variables & (self._weighted | mask({abs(x) for x, _ in folded}))
-        value = 2 ** (variables ^ weighted).bit_count()
-        for x in members(weighted):
-            value = self.reduce(value * (self._product([x], folded) + self._product([-x], folded)))
+        if not weighted:
+            return 1 << variables.bit_count()
+        sums = Counter([self._product([x], folded) + self._product([-x], folded) for x in members(weighted)])
+        sums[2] += (variables ^ weighted).bit_count()
+        value = 1
+        for total, times in sums.items():
+            value = self.reduce(value * total**times)
         return value
 
     def _node(self, name: int, folded: Folded) -> Recursive[Element]:

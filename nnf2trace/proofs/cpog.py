@@ -13,7 +13,7 @@ from nnf2trace.formats.output import Write
 from nnf2trace.model.clock import Clock
 from nnf2trace.model.evaluation import members
 from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.native._search import Logging, Solver, Space
+from nnf2trace.native._search import Logging, Scope, Solver, Space
 from nnf2trace.search.sink import Claim, Part, Sink
 
 _CLAUSES_AT_ONCE = 1024
@@ -127,12 +127,14 @@ class Scpog(Sink):
         literals: Literals,
         parts: Sequence[Part],
         claims: Sequence[Claim],
-        free: list[int],
+        free: Scope,
         count: int,
     ) -> Branch:
         hints, used = entered
         below: list[Proved] = [claim[2] for claim in claims]
-        below += [self.mentioned[x] for x in free if x in self.mentioned]
+        below += [
+            self.mentioned[x] for x in (free.members() if self.mentioned else ()) if x in self.mentioned
+        ]
         # The decision comes first, so that its defining clause is known.
         arguments = [decision] * bool(decision) + [literal for literal in literals if literal != decision]
         product = self.define(True, arguments + [part.node for part in below])

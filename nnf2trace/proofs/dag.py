@@ -8,7 +8,7 @@ from nnf2trace.model.builder import Builder
 from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Arc, Dag
 from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.native._search import Solver, Space
+from nnf2trace.native._search import Scope, Solver, Space
 from nnf2trace.search.sink import Claim, Part, Sink
 
 
@@ -28,7 +28,7 @@ class DagSink(Sink):
         literals: Literals,
         parts: Sequence[Part],
         claims: Sequence[Claim],
-        free: list[int],
+        free: Scope,
         count: int,
     ) -> Arc:
         return literals, self.builder.conjunction(claim[2] for claim in claims)

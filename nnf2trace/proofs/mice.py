@@ -2,19 +2,18 @@
 
 from collections.abc import Sequence
 from itertools import count as counting
-from itertools import groupby
 
 from nnf2trace.dags.normal_form import Decision, Factor
 from nnf2trace.formats.output import Write
 from nnf2trace.model.clock import Clock
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.model.numbers import digits
-from nnf2trace.native._search import Component, Logging, Solver, Space
+from nnf2trace.native._search import Component, Logging, Scope, Solver, Space
 from nnf2trace.search.sink import Claim, Part, Sink
 
 # Refutations with no steps serve all components, but a component may use each only once.
 _BOTH, _LOW, _HIGH = 1, 2, 3
-_BLOCK = 64
+_MANY = 64
 
 
 class Mice(Sink):
@@ -75,14 +74,14 @@ class Mice(Sink):
         literals: Literals,
         parts: Sequence[Part],
         claims: Sequence[Claim],
-        free: list[int],
+        free: Scope,
         count: int,
     ) -> None:
         models = digits(count)
         if len(parts) == 1 and not free:
             rest = claims[0][2]
         elif not parts and len(free) < 2:
-            rest = self.free_variable(free[0]) if free else 0
+            rest = self.free_variable(*free.members()) if free else 0
         else:
             rest = self.join(parts, claims, free, models)
         if rest and not literals:
@@ -97,7 +96,7 @@ class Mice(Sink):
         assumed = f" {decision} 0\n" if decision else " 0\n"
         self.out.variables(f"xf {proof} {name}", split, f" 0{assumed}a {name} {proof} {models}{assumed}")
 
-    def join(self, parts: Sequence[Part], claims: Sequence[Claim], free: list[int], models: str) -> int:
+    def join(self, parts: Sequence[Part], claims: Sequence[Claim], free: Scope, models: str) -> int:
         rest = self.space.merge([part for part, _ in parts], free)
         name = self.joined.get(rest.key)
         if name is None:
@@ -108,13 +107,15 @@ class Mice(Sink):
             )
         return name
 
-    def free_components(self, free: list[int]) -> list[int]:
+    def free_components(self, free: Scope) -> list[int]:
         """Many free variables are joined in blocks first, which other branches are likely to share."""
-        if len(free) <= _BLOCK:
-            return list(map(self.free_variable, free))
-        blocks = [list(block) for _, block in groupby(free, lambda x: x // _BLOCK)]
+        if len(free) <= _MANY:
+            return list(map(self.free_variable, free.members()))
         return [
-            self.join((), (), b, str(1 << len(b))) if len(b) > 1 else self.free_variable(b[0]) for b in blocks
+            self.join((), (), block, str(1 << len(block)))
+            if len(block) > 1
+            else self.free_variable(*block.members())
+            for block in free.blocks()
         ]
 
     def free_variable(self, x: int) -> int:

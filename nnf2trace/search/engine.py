@@ -4,7 +4,7 @@ from typing import Any
 
 from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.model.formula import Formula
-from nnf2trace.native._search import Brancher, Component, Counter, Logging, Outcome, Solver, Space
+from nnf2trace.native._search import Brancher, Component, Counter, Logging, Outcome, Scope, Solver, Space
 from nnf2trace.search.decomposition import priorities
 from nnf2trace.search.prover import UNLIMITED
 
@@ -21,7 +21,7 @@ def root_priorities(variables: int, space: Space, solver: Solver, clock: Clock) 
 
 def parts_left(
     space: Space, solver: Solver, component: Component
-) -> tuple[list[int], list[int], list[Component]]:
+) -> tuple[list[int], Scope, list[Component]]:
     """The literals that the solver's path implies in a component, the free variables, and the parts."""
     literals = solver.implied(component)
     parts, free = space.split(component, literals, ())
@@ -44,4 +44,4 @@ def search(
     counter = Counter(brancher, algebra, CACHE_BYTES, clock.tick)
     clock.stage(lambda: Progress("searching", note=f"{counter.decisions:,} decisions"))
     literals, free, parts = parts_left(space, solver, space.whole)
-    return literals, free, [counter.count(part, UNLIMITED) for part in parts]
+    return literals, free.members(), [counter.count(part, UNLIMITED) for part in parts]

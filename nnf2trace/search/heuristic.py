@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from nnf2trace.dags.normal_form import NO_VARIABLES, TRUE, Decision, Factor, Kernel, Term
 from nnf2trace.model.clock import Clock, Progress
-from nnf2trace.native._search import Brancher, Component, Outcome, Solver, Space
+from nnf2trace.native._search import Brancher, Component, Outcome, Scope, Solver, Space
 from nnf2trace.search.sink import Advice, Claim, Part
 
 _SLICE_CONFLICTS = 1000
@@ -26,7 +26,7 @@ class Heuristic:
     def root(self, whole: Component) -> Term | None:
         return self._solved(whole, 0)
 
-    def split(self, component: Component, term: Term) -> tuple[Sequence[Part], list[int]]:
+    def split(self, component: Component, term: Term) -> tuple[Sequence[Part], Scope]:
         return self.space.split(component, term.literals, ())
 
     def step(self, component: Component, advice: Advice) -> Factor | None:

@@ -60,7 +60,7 @@ class PartialReplay(Replay):
     def contradicted(self, term: Term) -> bool:
         return not self.searching and not self.doubts[-1]
 
-    def split(self, component: Component, term: Term) -> tuple[Sequence[Part], list[int]]:
+    def split(self, component: Component, term: Term) -> tuple[Sequence[Part], Scope]:
         if self.searching:
             return self.search.split(component, term)
         parts, free = self.space.split(component, term.literals, term.factors)

@@ -9,7 +9,7 @@ from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.model.dag import Dag, Kind
 from nnf2trace.model.errors import WrongDag
 from nnf2trace.model.formula import Formula
-from nnf2trace.native._search import Component, Space
+from nnf2trace.native._search import Component, Scope, Space
 from nnf2trace.search.prover import Mismatch
 from nnf2trace.search.sink import Advice, Claim, Part
 
@@ -38,7 +38,7 @@ class Replay:
     def root(self, whole: Component) -> Term | None:
         return self.term and (_resolved(self.term) if self.unfolded else self.term)
 
-    def split(self, component: Component, term: Term) -> tuple[Sequence[Part], list[int]]:
+    def split(self, component: Component, term: Term) -> tuple[Sequence[Part], Scope]:
         parts, free = self.space.split(component, term.literals, term.factors)
         for part, advice in parts:
             if not advice:

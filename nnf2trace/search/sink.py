@@ -8,7 +8,7 @@ from nnf2trace.formats.output import Write
 from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Equivalence
 from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.native._search import Component, LineWriter, Logging, Solver, Space
+from nnf2trace.native._search import Component, LineWriter, Logging, Scope, Solver, Space
 
 Advice = tuple[Any, ...]  # what a guide has left to say of a component
 Part = tuple[Component, Advice]
@@ -66,7 +66,7 @@ class Sink:
         literals: Literals,
         parts: Sequence[Part],
         claims: Sequence[Claim],
-        free: list[int],
+        free: Scope,
         count: int,
     ) -> Any:
         """`entered` is what `enter` returned."""

@@ -10,7 +10,7 @@ from nnf2trace.dags.normal_form import Factor, Kernel, Term
 from nnf2trace.model.clock import Clock
 from nnf2trace.model.formula import Literals
 from nnf2trace.model.recursion import Recursive, run
-from nnf2trace.native._search import Component, Space
+from nnf2trace.native._search import Component, Scope, Space
 from nnf2trace.search.prover import Mismatch, Prover
 from nnf2trace.search.sink import Advice, Claim, Part, Sink
 
@@ -19,7 +19,7 @@ class Guide(Protocol):
     def root(self, whole: Component) -> Term | None:
         """What holds in the whole formula, or None if it has no model."""
 
-    def split(self, component: Component, term: Term) -> tuple[Sequence[Part], list[int]]:
+    def split(self, component: Component, term: Term) -> tuple[Sequence[Part], Scope]:
         """The parts and the free variables that the term's literals leave."""
 
     def step(self, component: Component, advice: Advice) -> Factor | None:

@@ -123,10 +123,10 @@ def test_a_cluster_estimates_and_certifies_though_a_worker_is_killed(cluster):
             time.sleep(0.1)
 
     result = nnf2trace.certify(
-        text(generate.pigeons(7)), output="shards", scheduler=address, progress=kill_in_mid_run
+        text(generate.pigeons(6, 13)), output="shards", scheduler=address, progress=kill_in_mid_run
     )
     assert workers[0].poll() is not None
-    assert (result.count, result.verified) == (factorial(14) // factorial(7), True)
+    assert (result.count, result.verified) == (factorial(13) // factorial(7), True)
 
 
 def test_without_a_scheduler_or_without_dask_the_error_says_what_to_do(monkeypatch):

@@ -52,6 +52,7 @@ def test_a_claim_of_zero_that_needs_search_is_proved_anew(plain):
         ("p st 1 0 0|d 1 1 0", ":2: expected"),
         ("p st 1 0 0|d 4294967297 1 0 0", "past the limit"),
         (f"p st 1 0 0|j 1 {'9' * 4_000_001} 0", "past the limit of 4,000,000 digits"),
+        ("p\x1amice+\x1a3\x1a1\x1a0", "version 3 of mice"),
         ("p mice+ 2 1 0", "version 2 of mice"),
         ("r 2|2 t 2 1 0", "projected"),
     ],

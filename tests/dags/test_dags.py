@@ -90,3 +90,7 @@ def test_a_weighted_count_is_an_exact_fraction():
 def test_dags_that_do_not_say_their_models_are_not_converted(name, cause):
     with pytest.raises(InputError, match=cause):
         nnf2trace.convert(CASES / "dags" / name, to="d4")
+
+
+def test_weights_on_very_many_variables():
+    assert nnf2trace.check(text("p cnf 100000 1|w 1 0.25|1 0"), text("r 1")).count == Fraction(1, 4)

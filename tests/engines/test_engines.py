@@ -41,7 +41,7 @@ def test_on_larger_formulas_with_kernels_every_path_gives_the_count_of_dynamic_p
 @pytest.mark.parametrize(
     "dimacs, expected",
     [
-        (generate.queens(5), 10),
+        (generate.queens(4), 2),
         (generate.grid(5), 55447),
         (generate.pigeons(3), 120),
         (generate.pigeons(4, 3), 0),

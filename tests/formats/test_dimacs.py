@@ -113,3 +113,12 @@ def test_objects_are_formulas_too():
     for wrong, cause in [([[1, 0]], "holds 0"), ([["a"]], "list of lists"), ([[2**40]], "limit")]:
         with pytest.raises(InputError, match=cause):
             nnf2trace.count(wrong)
+
+
+def test_a_lone_carriage_return_ends_a_comment_among_other_line_ends():
+    assert read_formula(io.BytesIO(b"p cnf 2 2\nc note\r1 0\r\n2 0\n")).clauses == [(1,), (2,)]
+
+
+def test_crlf_across_two_blocks_is_one_line_end():
+    with pytest.raises(InputError, match=":2: expected"):
+        read_formula(io.BytesIO(b"c" * (2**18 - 1) + b"\r\nx\r\n"))

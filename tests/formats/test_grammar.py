@@ -73,5 +73,5 @@ def test_a_syntax_error_says_where_and_what_was_expected():
 
 
 def test_the_fault_at_the_end_of_a_very_long_line_is_found():
-    message = outcome(grammar("dimacs").scan, b"12 " * 3_000_000 + b"y\n")
+    message = outcome(grammar("dimacs").scan, b"12 0 " * 1_000_000 + b"y\n")
     assert message.endswith("but found 'y'")

@@ -12,7 +12,7 @@ from nnf2trace.checkers.verdict import Verdict
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 from nnf2trace.model import numbers
-from nnf2trace.model.clock import Progress
+from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.model.errors import InputError, WrongProof
 from nnf2trace.model.formula import Formula
 from nnf2trace.native._check import Findings, MiceTrace
@@ -36,12 +36,11 @@ def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
         for fault in sorted(workers.call(trace.link)):
             report(fault)
 
-        def examine() -> list[Fault]:
-            found = trace.examine()
-            return [*found.faults, *_wrong_counts(trace, found)]
-
         clock.stage(lambda: Progress("checking", trace.done))
-        faults = sorted(fault for some in workers.results([examine] * jobs) for fault in some)
+        findings = workers.results([trace.examine] * jobs)
+        faults = sorted(
+            [*(f for found in findings for f in found.faults), *_wrong_counts(trace, findings, clock)]
+        )
         reproved = set()
         for fault in faults:
             claim = fault[-1]
@@ -76,9 +75,14 @@ def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
     )
 
 
-def _wrong_counts(trace: MiceTrace, found: Findings) -> Iterator[Fault]:
-    for claim, is_product, stated, operands in found.arithmetic:
+def _wrong_counts(trace: MiceTrace, findings: list[Findings], clock: Clock) -> Iterator[Fault]:
+    """Short operands first, so that a count that is far too large is found before it is multiplied."""
+    sums = [arithmetic for found in findings for arithmetic in found.arithmetic]
+    for claim, is_product, stated, operands in sorted(sums, key=lambda one: max(map(len, one[3]), default=0)):
+        clock.tick()
         count = (prod if is_product else sum)(map(numbers.integer, operands))
         if count != numbers.integer(stated):
             rule, line, *_ = trace.claim(claim)
             yield line, "count", rule, numbers.digits(count), claim if stated == "0" else NO_CLAIM
+            if stated != "0":
+                return

@@ -1,6 +1,6 @@
 """The rules of mice+, to be held against docs/mice-plus.md. Each method reads one construct of the trace."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
@@ -169,8 +169,8 @@ class Rules:
         if not line.require(len(pairs) == len(reasons) and len(pairs) % 2 == 0, "K-1"):
             return component
         line.forbid(variables(pairs) - component.variables, "K-2")
-        occurrences = list(map(abs, pairs))
-        line.forbid([v for v in occurrences[1::2] if occurrences.count(v) > 1], "K-3")
+        occurrences = Counter(map(abs, pairs))
+        line.forbid([v for v in variables(pairs[1::2]) if occurrences[v] > 1], "K-3")
         replacement: dict[int, int] = {}
         for (x, literal), (forth, back) in zip(_twos(pairs), _twos(reasons), strict=True):
             line.require(self.reduced(line, forth) <= {-x, literal}, "K-4", forth)

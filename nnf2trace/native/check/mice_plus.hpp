@@ -56,13 +56,13 @@ private:
         size_t trail_size, first_inside, size;
         int32_t free;
         bool has_empty_clause;
-        uint64_t stamp;
+        uint32_t stamp;
         std::vector<Piece> pieces;
         List parts;
     };
     // Where a variable is: in which open branch, and in which of its pieces.
     struct Place {
-        uint64_t stamp = 0;
+        uint32_t stamp = 0;
         int32_t piece = 0;
     };
 
@@ -76,7 +76,7 @@ private:
     std::vector<Named> named_{1};
     std::vector<std::pair<size_t, size_t>> retracted_;  // disjoint ranges of names, in order
     std::vector<Place> places_;
-    uint64_t stamps_ = 0;
+    uint32_t stamps_ = 0;  // one a branch, and add_gate keeps those below 2^31
     Marks marks_;
     List parent_, members_, scratch_, sorted_, ends_, taken_;
     std::vector<std::pair<int32_t, int32_t>> kept_;

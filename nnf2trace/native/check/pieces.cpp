@@ -14,13 +14,14 @@ void PlusChecker::split(Frame &frame) {
     const Component &component = frame.subject.table ? frame.subject : named_[frame.name].component;
     frame.stamp = ++stamps_;
     frame.has_empty_clause = false;
-    members_.clear(), kept_.clear();
-    component.variables.each([&](int32_t v) {
-        places_[size_t(v)] = {frame.stamp, path_[v] ? gone : free_variable};
-        parent_[size_t(v)] = v;
-        if (!path_[v]) members_.push_back(v);
+    kept_.clear(), members_.resize(component.variables.size());
+    int32_t *const parent = parent_.data(), *member = members_.data();
+    component.variables.each([&, stamp = frame.stamp, places = places_.data()](int32_t v) {
+        const bool open = !path_[v];
+        places[v] = {stamp, open ? free_variable : gone};
+        *member = parent[v] = v, member += open;
     });
-    int32_t *const parent = parent_.data();
+    members_.resize(size_t(member - members_.data()));
     component.clauses.each([&](int32_t id) {
         const Numbers clause = (*component.table)[size_t(id)];
         for (int32_t l : clause)
@@ -38,8 +39,9 @@ void PlusChecker::split(Frame &frame) {
     });
 
     // A parent is a smaller variable, so in this order one step reaches the root.
+    frame.pieces.clear(), frame.free = int32_t(members_.size());
+    if (kept_.empty()) return;
     for (int32_t v : members_) parent[v] = parent[parent[v]];
-    frame.pieces.clear();
     for (auto &[id, owner] : kept_) {
         int32_t &piece = places_[size_t(parent[owner])].piece;
         if (piece < 0) piece = int32_t(frame.pieces.size()), frame.pieces.push_back({{}, {}, parent[owner]});
@@ -61,11 +63,15 @@ void PlusChecker::split(Frame &frame) {
             frame.pieces[i].*field = Packed({sorted_.data() + (i ? ends_[i - 1] : 0), sorted_.data() + ends_[i]});
     };
     distribute(&Piece::clauses);
-    kept_.clear();
-    for (int32_t v : members_)
-        if (const int32_t piece = places_[size_t(v)].piece = places_[size_t(parent[v])].piece; piece >= 0) kept_.emplace_back(v, piece);
+    kept_.resize(members_.size());
+    size_t owned = 0;
+    for (int32_t v : members_) {
+        const int32_t piece = places_[size_t(v)].piece = places_[size_t(parent[v])].piece;
+        kept_[owned] = {v, piece}, owned += piece >= 0;
+    }
+    kept_.resize(owned);
     distribute(&Piece::variables);
-    frame.free = int32_t(members_.size() - kept_.size());
+    frame.free -= int32_t(owned);
 }
 
 // A part changes the places of its own variables only, so those of the others still hold.

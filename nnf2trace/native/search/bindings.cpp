@@ -23,7 +23,12 @@ void bind_scopes(nb::module_ &m) {
         .def("__bool__", [](const IndexSet &set) { return !set.empty(); })
         .def("__len__", &IndexSet::size)
         .def("__contains__", &IndexSet::contains)
-        .def("members", &IndexSet::members);
+        .def("members", &IndexSet::members)
+        .def("blocks", [](const IndexSet &set) {
+            std::vector<IndexSet> blocks;
+            for (IndexSet::Word word : set.words) blocks.push_back({{word}});
+            return blocks;
+        });
     nb::class_<ScopeBuilder>(m, "ScopeBuilder")
         .def(nb::init<Variable>())
         .def("conjoin", &ScopeBuilder::conjoin)
@@ -41,7 +46,7 @@ nb::tuple split(Space &space, const Component &component, const Literals &litera
     std::vector<nb::list> owned(split.parts.size());
     for (size_t i = 0; i < scopes.size(); i++) owned[split.owners[i]].append(factors[i]);
     for (size_t i = 0; i < owned.size(); i++) parts.append(nb::make_tuple(std::move(split.parts[i]), nb::tuple(owned[i])));
-    return nb::make_tuple(parts, split.free);
+    return nb::make_tuple(parts, std::move(split.free));
 }
 
 void bind_components(nb::module_ &m) {

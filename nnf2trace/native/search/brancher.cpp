@@ -19,7 +19,7 @@ Brancher::Brancher(Space &space, Solver &solver, std::vector<double> priority, b
 
 Outcome Brancher::solve(const Component &component, Literal literal, int64_t conflicts) {
     if (literal && !solver.inconsistent() && solver.in_model(variable(literal)) == literal) return Outcome::satisfiable;
-    return solver.derive({}, component, conflicts);
+    return literal && solver.mend_model(component) ? Outcome::satisfiable : solver.derive({}, component, conflicts);
 }
 
 // The score is VSADS plus the priority, as in Korhonen and Jarvisalo's SharpSAT-TD.

@@ -116,7 +116,6 @@ private:
         solver_.pop();
         Value value = frame.outcome == Outcome::satisfiable ? algebra_.branch(frame.literals, frame.split.free, frame.parts)
                                                             : algebra_.zero();
-        std::vector<Variable>().swap(frame.split.free);  // or a deep search would keep a long list per level
         if (!frame.decision) return algebra_.kernel(frame.equivalences, value);
         if (frame.first) return frame.decision > 0 ? algebra_.decision(frame.first, value) : algebra_.decision(value, frame.first);
         frame.first = std::move(value);

@@ -27,6 +27,23 @@ public:
                 visit(word.position * 32 + uint32_t(__builtin_ctz(bits)));
     }
 
+    template <class Test>
+    bool all(Test test) const {
+        for (const Word &word : words)
+            for (uint32_t bits = word.bits; bits; bits &= bits - 1)
+                if (!test(word.position * 32 + uint32_t(__builtin_ctz(bits)))) return false;
+        return true;
+    }
+
+    // Without the variables of the literals.
+    IndexSet without(const std::vector<int32_t> &literals) const {
+        IndexSet rest = *this;
+        for (int32_t l : literals)
+            if (const uint32_t i = uint32_t(l < 0 ? -l : l); contains(i)) rest.words[place(i)].bits &= ~(1u << i % 32);
+        rest.words.erase(std::remove_if(rest.words.begin(), rest.words.end(), [](Word w) { return !w.bits; }), rest.words.end());
+        return rest;
+    }
+
     bool empty() const { return words.empty(); }
     uint32_t first() const { return words[0].position * 32 + uint32_t(__builtin_ctz(words[0].bits)); }
 
@@ -37,14 +54,19 @@ public:
     }
 
     bool contains(uint32_t i) const {
-        auto at = std::partition_point(words.begin(), words.end(), [&](Word w) { return w.position < i / 32; });
-        return at != words.end() && at->position == i / 32 && (at->bits >> i % 32 & 1);
+        const size_t at = place(i);
+        return at < words.size() && words[at].position == i / 32 && (words[at].bits >> i % 32 & 1);
     }
 
     std::vector<uint32_t> members() const {
-        std::vector<uint32_t> all;
-        each([&](uint32_t i) { all.push_back(i); });
-        return all;
+        std::vector<uint32_t> found;
+        each([&](uint32_t i) { found.push_back(i); });
+        return found;
+    }
+
+private:
+    size_t place(uint32_t i) const {
+        return size_t(std::partition_point(words.begin(), words.end(), [&](Word w) { return w.position < i / 32; }) - words.begin());
     }
 };
 

@@ -152,6 +152,17 @@ void Solver::settle(const Literals &implied) {
     propagate_path();
 }
 
+bool Solver::mend_model(const Component &component) {
+    const auto holds = [&](Literal l) { return value_[l] ? value_[l] > 0 : in_model(variable(l)) == l; };
+    const bool mended = !inconsistent() && component.clauses.all([&](uint32_t id) {
+        const auto clause = (*component.table)[id];
+        return effort++, std::any_of(clause.begin(), clause.end(), holds);
+    });
+    for (size_t i = level_starts_.empty() ? 0 : level_starts_.back(); mended && i < trail_.size(); i++)
+        if (component.variables.contains(variable(trail_[i]))) model_[variable(trail_[i])] = trail_[i] > 0;
+    return mended;
+}
+
 void Solver::implied(const Component &component, Literals &out) const {
     out.clear();
     component.variables.each([&](Variable v) {

@@ -20,8 +20,8 @@ public:
 
     Value zero() const { return counting() ? nb::int_(0) : Value(methods_.attr("zero")); }
 
-    Value branch(const Literals &literals, const std::vector<Variable> &free, const std::vector<Value> &parts) const {
-        if (!counting()) return methods_.attr("branch")(literals, free, parts);
+    Value branch(const Literals &literals, const IndexSet &free, const std::vector<Value> &parts) const {
+        if (!counting()) return methods_.attr("branch")(literals, free.members(), parts);
         Value product = parts.empty() ? nb::int_(1) : parts[0];
         for (size_t i = 1; i < parts.size(); i++) product = product * parts[i];
         return free.empty() ? product : product << nb::int_(free.size());

@@ -45,6 +45,8 @@ public:
     void settle(const Literals &);
     // The variable's literal in the last model that covered it.
     Literal in_model(Variable v) const { return model_[v] ? Literal(v) : -Literal(v); }
+    // Whether the last model, with the path's literals put in, is one of the component. If so it stays that way.
+    bool mend_model(const Component &);
     void prefer(Literal l) { phase_[variable(l)] = l > 0; }
     // The component's literals that hold on the path.
     void implied(const Component &, Literals &out) const;

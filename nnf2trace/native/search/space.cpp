@@ -64,6 +64,13 @@ inline Variable Space::unite(Variable root, Variable v) {
     return std::min(root, other);
 }
 
+bool Space::all_satisfied(const Component &component) const {
+    return component.clauses.all([&](uint32_t id) {
+        const auto clause = (*component.table)[id];
+        return std::any_of(clause.begin(), clause.end(), [&](Literal l) { return state_[l] == satisfied; });
+    });
+}
+
 // Keeps the clauses that are not satisfied, and unites the open variables of each.
 void Space::connect(const Component &component) {
     const ClauseTable &table = *component.table;
@@ -87,14 +94,20 @@ void Space::connect(const Component &component) {
 
 void Space::split(const Component &component, const Literals &literals, const std::vector<const IndexSet *> &scopes,
                   Split &out) {
-    mark(component.variables, open);
-    for (Literal l : literals) state_[l] = satisfied, state_[-l] = absent;
-    members_.clear();
+    out.parts.clear(), out.free.words.clear(), out.owners.clear();
+    for (Literal l : literals) state_[l] = satisfied;
+    if (scopes.empty() && all_satisfied(component)) {
+        for (Literal l : literals) state_[l] = absent;
+        out.free = component.variables.without(literals);
+        effort += out.free.words.size() + literals.size();
+        return;
+    }
     component.variables.each([&](Variable v) {
-        if (state_[Literal(v)] == open) members_.push_back(v), parent_[v] = v, part_[v] = unconstrained;
+        state_[Literal(v)] = state_[-Literal(v)] = open, parent_[v] = v, part_[v] = unconstrained;
     });
+    for (Literal l : literals) state_[l] = satisfied, state_[-l] = absent;
     connect(component);
-    effort += members_.size() + kept_.size() + literals.size();
+    effort += component.variables.size() + kept_.size();
 
     bool sound = true;
     std::vector<Variable> pieces;  // those that a scope has joined to another
@@ -108,21 +121,20 @@ void Space::split(const Component &component, const Literals &literals, const st
         });
         sound &= root && state_[Literal(scope->first())] == open;
     }
-    mark(component.variables, absent);
     for (Literal l : literals) state_[l] = absent;
     for (const Kept &kept : kept_) sound &= kept.first != 0;
-    if (!sound) throw std::logic_error("a clause or a scope has no variable left");
+    if (!sound) {
+        mark(component.variables, absent);
+        throw std::logic_error("a clause or a scope has no variable left");
+    }
 
-    for (Variable v : members_) parent_[v] = parent_[parent_[v]];  // parents are smaller, so this finds roots
-    for (const Kept &kept : kept_) part_[parent_[kept.first]] = unnumbered;
-    for (const IndexSet *scope : scopes) part_[parent_[scope->first()]] = unnumbered;
-    out.parts.clear(), out.free.clear(), out.owners.clear();
-    for (Variable v : members_) {
-        uint32_t &part = part_[parent_[v]];
-        if (part == unconstrained) {
-            out.free.push_back(v);
-            continue;
-        }
+    for (const Kept &kept : kept_) part_[find(kept.first)] = unnumbered;
+    for (const IndexSet *scope : scopes) part_[find(scope->first())] = unnumbered;
+    component.variables.each([&](Variable v) {
+        if (state_[Literal(v)] != open) return;
+        state_[Literal(v)] = state_[-Literal(v)] = absent;
+        uint32_t &part = part_[parent_[v] = parent_[parent_[v]]];  // parents are smaller, so this is the root
+        if (part == unconstrained) return out.free.append(v);
         if (part == unnumbered) {
             part = uint32_t(out.parts.size());
             Component &fresh = out.parts.emplace_back();
@@ -132,7 +144,7 @@ void Space::split(const Component &component, const Literals &literals, const st
         }
         out.parts[part].variables.append(v);
         out.parts[part].key += variable_key(v);
-    }
+    });
     for (const Kept &kept : kept_) {
         Component &part = out.parts[part_[parent_[kept.first]]];
         part.clauses.append(kept.clause);
@@ -146,10 +158,11 @@ void Space::split(const Component &component, const Literals &literals, const st
     }
 }
 
-Component Space::merge(const std::vector<const Component *> &parts, const std::vector<Variable> &free) {
+Component Space::merge(const std::vector<const Component *> &parts, const IndexSet &free) {
     Component all;
     all.table = parts.empty() ? whole_.table : parts[0]->table;
-    for (Variable v : free) builder_.add(v), all.key += variable_key(v);
+    builder_.add(free);
+    free.each([&](Variable v) { all.key += variable_key(v); });
     for (const Component *part : parts) builder_.add(part->variables), all.key += part->key;
     all.variables = builder_.take();
     for (const Component *part : parts) builder_.add(part->clauses);

@@ -7,7 +7,7 @@ namespace search {
 
 struct Split {
     std::vector<Component> parts;
-    std::vector<Variable> free;
+    IndexSet free;
     std::vector<uint32_t> owners;  // the part of each scope that was kept together
 };
 
@@ -26,7 +26,7 @@ public:
 
     // What is left of a component under `literals`, in connected parts. Each scope stays in one part.
     void split(const Component &, const Literals &literals, const std::vector<const IndexSet *> &scopes, Split &);
-    Component merge(const std::vector<const Component *> &parts, const std::vector<Variable> &free);
+    Component merge(const std::vector<const Component *> &parts, const IndexSet &free);
     // The core that is left when prime literal equivalences are substituted.
     Component substitute(const Component &, const Equivalences &);
     // Calls `visit` on each clause, restricted to the component's variables.
@@ -45,7 +45,7 @@ private:
     Component whole_;
     ByLiteral<uint8_t> state_;
     ByLiteral<uint64_t> salt_;
-    std::vector<Variable> parent_, members_;
+    std::vector<Variable> parent_;
     std::vector<uint32_t> part_;
     std::vector<Kept> kept_;
     Literals clause_;
@@ -54,6 +54,7 @@ private:
     Variable find(Variable v);
     Variable unite(Variable root, Variable v);
     void mark(const IndexSet &variables, State state);
+    bool all_satisfied(const Component &) const;
     void connect(const Component &);
     Key variable_key(Variable v) const;
     Key clause_key(uint32_t id, uint64_t content) const;

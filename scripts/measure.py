@@ -1,0 +1,179 @@
+"""The figures that benchmark.py does not give: accuracy, memory, growth, start-up and enumeration.
+
+CORPUS is as for benchmark.py.
+
+example: python scripts/measure.py estimates bounds --corpus CORPUS
+"""
+
+import argparse
+import csv
+import json
+import statistics
+import tempfile
+import time
+import warnings
+from collections.abc import Callable
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+from pysat.solvers import Solver
+
+import generate
+import nnf2trace
+from benchmark import Job, Run, measure, prepare
+from nnf2trace.model.numbers import integer
+
+
+class Bench:
+    def __init__(self, folder: Path, corpus: Path | None) -> None:
+        self.folder = folder
+        self.corpus = corpus
+
+    def run(self, arguments: str, writes: str = "", timeout: float = 900) -> Run:
+        return measure(Job(f"nnf2trace {arguments} --quiet", writes), self.folder, timeout)
+
+    def answer(self, arguments: str, timeout: float = 900) -> tuple[Run, dict[str, Any]]:
+        run = self.run(f"{arguments} --unweighted --json", timeout=timeout)
+        return run, json.loads((self.folder / "stdout").read_text() or "{}")
+
+    def write(self, text: str, name: str = "f.cnf") -> None:
+        (self.folder / name).write_text(text)
+
+    def hard_set(self) -> dict[str, Decimal]:
+        if self.corpus is None:
+            raise SystemExit("this needs --corpus")
+        with open(self.corpus / "formulas.tsv") as table:
+            return {
+                r["name"]: Decimal(r["count"])
+                for r in csv.DictReader(table, delimiter="\t")
+                if r["set"] == "hard"
+            }
+
+    def load(self, name: str) -> None:
+        assert self.corpus
+        prepare(self.corpus, name, self.folder)
+
+
+def holds(answer: dict[str, Any], count: Decimal) -> bool:
+    return bool(answer) and Decimal(answer["lower"]) <= count <= Decimal(answer["upper"])
+
+
+def estimates(bench: Bench) -> None:
+    factors = []
+    for name, count in bench.hard_set().items():
+        bench.load(name)
+        run, answer = bench.answer("estimate f.cnf --timeout 20 --seed 1")
+        ratio = Decimal(answer.get("estimate", "1e-999")) / count
+        factors.append(max(ratio, 1 / ratio))
+        print(
+            f"{name:26} {run.seconds:5.1f} s, {ratio:.3f} of the count, "
+            f"exact {bool(answer.get('count'))}, bounds hold {holds(answer, count)}"
+        )
+    print(
+        f"within 5: {sum(f <= 5 for f in factors)}, within 1.2: {sum(f <= Decimal('1.2') for f in factors)}"
+    )
+
+
+def bounds(bench: Bench) -> None:
+    for name, count in bench.hard_set().items():
+        bench.load(name)
+        run, stated = bench.answer("estimate f.cnf --timeout 20 --seed 1 --trace proof")
+        _, checked = bench.answer("check f.cnf proof")
+        same = all(stated.get(key) == checked.get(key) for key in ("lower", "upper"))
+        lower, upper = (Decimal(checked.get(key, "nan")) / count for key in ("lower", "upper"))
+        print(
+            f"{name:26} {run.seconds:5.1f} s, {lower:.1e} to {upper:.1e} of the count, "
+            f"hold {holds(checked, count)}, as stated {same}"
+        )
+
+
+def memory(bench: Bench) -> None:
+    bench.write(generate.pigeons(12))
+    run, answer = bench.answer("estimate f.cnf --timeout 600 --memory 1G")
+    print(
+        f"12 pigeons: {run.seconds:.0f} s, {run.mebibytes:.0f} MiB, "
+        f"estimate {answer['estimate']} from {answer['samples']} samples"
+    )
+
+
+def growth(bench: Bench) -> None:
+    for n in (32, 64):
+        bench.write(generate.xor_pairs(n))
+        steps = [bench.run("compile f.cnf --to ccdd", "dag"), bench.run("f.cnf dag --format mice+", "proof")]
+        run, answer = bench.answer("check f.cnf proof")
+        seconds = run.seconds + sum(step.seconds for step in steps)
+        print(
+            f"XOR-PAIRS({n}): {seconds:.1f} s, a proof of {steps[1].size:,} bytes, right {answer['count'] == str(2**n)}"
+        )
+    bench.write(generate.clause(30_000))
+    bench.write(generate.clause_dag(30_000), "dag")
+    for dag in ("dag", ""):
+        run, answer = bench.answer(f"certify f.cnf {dag} --format mice+ -o proof")
+        right, size = integer(answer["count"]) == 2**30_000 - 1, (bench.folder / "proof").stat().st_size
+        print(
+            f"a clause of 30,000, by {dag or 'search'}: {run.seconds:.1f} s, {run.mebibytes:.0f} MiB, "
+            f"{size:,} bytes, right {right}"
+        )
+
+
+def scale(bench: Bench) -> None:
+    for n in (6, 7, 8):
+        bench.write(generate.pigeons(n))
+        dag = bench.run("compile f.cnf", "dag")
+        run, answer = bench.answer("certify f.cnf dag --format mice+ -o proof")
+        size = (bench.folder / "proof").stat().st_size
+        print(
+            f"{n} pigeons: a DAG of {dag.size / 1e6:.1f} MB, a proof of {size / 1e6:.1f} MB, "
+            f"verified {answer['verified']}, "
+            f"{run.seconds:.1f} s, {run.seconds / size * 1e6:.2f} s a MB of proof, {run.mebibytes:.0f} MiB"
+        )
+
+
+def startup(bench: Bench) -> None:
+    bench.write(generate.clause(2))
+    bench.write(generate.clause_dag(2), "dag")
+    print(f"a tiny file: {statistics.median(bench.run('f.cnf dag').seconds for _ in range(21)):.3f} s")
+
+
+def enumeration(bench: Bench) -> None:
+    """PySAT gets a minute, and is timed in this process, without its start-up."""
+    families = {
+        "grid 5 and 2 more variables": generate.grid(5).replace("cnf 25", "cnf 27"),
+        "clause 17": generate.clause(17),
+    }
+    families |= {
+        f"{n} pigeons in {holes} holes": generate.pigeons(n, holes) for n, holes in ((5, 13), (6, 10))
+    }
+    for name, text in (families | {"XOR-PAIRS(17)": generate.xor_pairs(17)}).items():
+        bench.write(text)
+        ours = bench.run("enumerate f.cnf", "cubes")
+        count = int((bench.folder / "cubes").read_bytes()[-200:].split()[-1])
+        formula, began, listed = nnf2trace.read_formula(bench.folder / "f.cnf"), time.perf_counter(), 0
+        with Solver(bootstrap_with=[*formula.clauses, (formula.variables, -formula.variables)]) as solver:
+            for _ in solver.enum_models():
+                listed += 1
+                if time.perf_counter() - began > 60:
+                    break
+        theirs = time.perf_counter() - began
+        print(
+            f"{name}: {count:,} models in {ours.seconds:.2f} s; "
+            f"PySAT {listed:,} in {theirs:.1f} s; {theirs / ours.seconds:.0f} times"
+        )
+
+
+FIGURES: dict[str, Callable[[Bench], None]] = {
+    f.__name__: f for f in (estimates, bounds, memory, growth, scale, startup, enumeration)
+}
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("figures", nargs="+", choices=FIGURES)
+    parser.add_argument("--corpus", type=Path)
+    options = parser.parse_args()
+    warnings.simplefilter("ignore", nnf2trace.Notice)
+    for figure in options.figures:
+        with tempfile.TemporaryDirectory() as scratch:
+            FIGURES[figure](Bench(Path(scratch), options.corpus))
