@@ -156,6 +156,11 @@ def report(runs: dict[str, dict[str, Run]], dag_sizes: dict[str, int]) -> None:
                 f"{job} to {to}, on {len(both)}: time {summary(ratios(job, to))}"
                 + f"; size {summary(sizes)}" * bool(sizes)
             )
+    if both := done("certify", "mice+"):
+        print(
+            "certify, in seconds a MB of proof:",
+            summary([runs["certify"][n].seconds / runs["mice+"][n].size * 1e6 for n in both]),
+        )
     if slowest := sorted(done("check", "check-2"), key=lambda name: runs["check"][name].seconds)[-5:]:
         print(
             "check to check-2, on the slowest:",

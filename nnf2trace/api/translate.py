@@ -1,3 +1,5 @@
+from dataclasses import replace
+
 from nnf2trace.api.inputs import (
     DagLike,
     FormulaLike,
@@ -10,6 +12,7 @@ from nnf2trace.formats.output import Output, writing
 from nnf2trace.model.clock import Clock, Reporter
 from nnf2trace.model.count import Count
 from nnf2trace.proofs.proving import prove
+from nnf2trace.search.bare_ccdd import disambiguated
 
 
 def translate(
@@ -20,6 +23,7 @@ def translate(
     format: str | None = None,
     complete: bool = False,
     strict: bool = False,
+    unweighted: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
 ) -> Count:
@@ -28,13 +32,19 @@ def translate(
     `format` is mice, mice+, cpog or scpog. It defaults to mice, and for a partial CCDD to mice+,
     which proves bounds unless `complete` asks to solve the unknown leaves.
 
-    Raises WrongDag if the DAG is not a Decision-DNNF or CCDD of the formula. The result is the
-    unweighted count that the proof states; `check` verifies it.
+    Raises WrongDag if the DAG is not a Decision-DNNF or CCDD of the formula. The result is the count
+    that `check` will verify; for a partial CCDD, it is about models and not their weights.
     """
     refuse_shared_stdin(formula, dag)
     refuse_overwriting(output, formula, dag)
     clock = Clock(timeout, progress)
-    cnf = read_formula(formula, strict=strict, clock=clock)
-    advice = read_dag(dag, clock=clock)
+    cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
+    advice = disambiguated(read_dag(dag, clock=clock), cnf, clock)
     with writing(output) as write:
-        return Count.between(*prove(cnf, advice, format, write, clock, complete))
+        models = Count.between(*prove(cnf, advice, format, write, clock, complete))
+        if cnf.weights is None or advice.partial:
+            return models
+        from nnf2trace.model import evaluation
+
+        value = evaluation.count(advice, cnf.variables, cnf.weights, clock)
+        return replace(models, lower=value, upper=value, weighted=True)

@@ -21,12 +21,14 @@ def configure(parser: Parser) -> None:
     parser.output("the proof")
     parser.proof_format("mice, or mice+ for a partial CCDD")
     parser.flag("--complete", "solve a partial CCDD's unknown leaves, for an exact count")
+    parser.flag("--unweighted", "with --json, ignore the formula's weights; the proof is the same")
     parser.flag("--json", "with -o, print the count that the proof states, as JSON", parser.common)
 
 
 def run(options: Namespace, console: Console) -> None:
     if options.json and options.output == "-":
         raise InputError("the proof goes to standard output, so --json needs -o FILE")
+    options.unweighted |= not options.json  # nobody would see the weighted count
     result = translate(**console.keywords)
     if result.count is None:
         console.notice(

@@ -15,6 +15,7 @@ from nnf2trace.model.formula import Formula
 from nnf2trace.model.weights import IntegerWeights
 from nnf2trace.native._search import Component, Logging, Solver, Space
 from nnf2trace.search.engine import parts_left
+from nnf2trace.search.sink import Branch
 
 
 def _layouts(space: Space, parts: Sequence[Component], clock: Clock) -> list[list[Bag]]:
@@ -105,6 +106,8 @@ def prove_count(formula: Formula, format: str, write: Write, clock: Clock) -> in
         claims = [prove_tables(sink, layout, clock) for layout in layouts]
         models = IntegerWeights({}).branch((), free.members(), [claim[0] for claim in claims])
         entered = sink.enter(0, tuple(literals), len(parts))
-        sink.leave(entered, None, 0, tuple(literals), [(part, ()) for part in parts], claims, free, models)
+        sink.leave(
+            entered, Branch(None, 0, tuple(literals), [(part, ()) for part in parts], claims, free, models)
+        )
     sink.finish((models, models, None))
     return models

@@ -11,7 +11,7 @@ from nnf2trace.estimator.preprocessing import BACKBONE_EFFORT, preprocess
 from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.model.formula import Formula
 from nnf2trace.model.numbers import log10
-from nnf2trace.native._search import Brancher, Counter, Logging, Outcome, Solver, Space, backbone
+from nnf2trace.native._search import Brancher, Component, Counter, Logging, Outcome, Solver, Space, backbone
 from nnf2trace.search.engine import root_priorities
 from nnf2trace.search.prover import UNLIMITED
 
@@ -50,10 +50,12 @@ class PartialKC:
         brancher = Brancher(space, solver, priorities, not weights.of)
         self._exact = Counter(brancher, weights if weights.of else None, settings.memory // 5, clock.tick)
         self._space, self._solver = space, solver
-        self._attempt: int | None = None  # the root's part that the exact counter is in
+        self._waiting: list[tuple[int, Component]] = []  # parts of the root, with their places in it
+        self._begun = False  # whether the exact counter is in the last of them
         self.root = Side(0, (), refuted=True)
         if satisfiable:
             self.restart()
+            self._line_up()
         self.findings = Findings(self.root.lower * self.scale, self.root.upper * self.scale, [], satisfiable)
 
     def restart(self) -> None:
@@ -65,11 +67,16 @@ class PartialKC:
         micro.explore(micro.space.whole, root, self._literals)
         self.root = root
 
+    def _line_up(self) -> None:
+        parts = [part for part, _ in self._space.split(self._space.whole, self._literals, ())[0]]
+        self._waiting = sorted(enumerate(parts), key=lambda item: -len(item[1].variables))
+
     def adopt_root(self) -> None:
         """After the root was replaced by that of an earlier run, which may have found more literals."""
         self._literals = self.root.literals or ()
         self._solver.imply(self._literals, self._space.whole, UNLIMITED)
         self._solver.derive((), self._space.whole, UNLIMITED)
+        self._line_up()
         self.note_bounds()
 
     @property
@@ -109,18 +116,16 @@ class PartialKC:
 
     def _try_exact(self, effort: int) -> None:
         """Takes the root's open parts in turn, the smallest first."""
-        nodes = self.root.parts
-        while not self.root.known:
-            if self._attempt is not None and not nodes[self._attempt].known:
-                value = self._exact.resume(effort)
-            else:
-                self._exact.abandon()
-                self._attempt = min(
-                    (i for i, node in enumerate(nodes) if not node.known), key=lambda i: nodes[i].size
-                )
-                part = self._space.split(self._space.whole, self._literals, ())[0][self._attempt][0]
-                value = self._exact.count(part, effort)
-            if value is None:
-                return
-            nodes[self._attempt].close(value)
-            self.note_bounds()
+        while self._waiting:
+            place, part = self._waiting[-1]
+            node = self.root.parts[place]
+            if not node.known:
+                value = self._exact.resume(effort) if self._begun else self._exact.count(part, effort)
+                self._begun = True
+                if value is None:
+                    break
+                node.close(value)
+            self._exact.abandon()
+            self._waiting.pop()
+            self._begun = False
+        self.note_bounds()

@@ -27,11 +27,11 @@ class Proposal:
             if x > 0 and (total := weight + weights.of[-x]):
                 shares[x] = float(Fraction(weight, total))
         marginals = Marginals(brancher, shares)
-        self.guessers: list[Callable[[Component, int], float]] = [
+        self.guessers: list[Callable[[Component, int], float]] = [  # the cheapest first, for the first sample
+            lambda _, x: shares[x],
             marginals.projected,
             marginals.annealed,
             marginals.believed,
-            lambda _, x: shares[x],
         ]
         self.trials: list[float] = []
         self.admitted = list(range(len(self.guessers)))

@@ -30,6 +30,7 @@ _MEANINGS = {
     "$END": "the end of the line",
 }
 _LONG_LINE = 20_000
+_HUGE_LINE = 4 * limits.DIGITS
 
 
 def _whole_words(terminal: TerminalDef) -> None:
@@ -102,14 +103,13 @@ def rows(grammar: Grammar, block: bytes, first_line: int, file: str) -> Iterator
 
 
 def explain(grammar: Grammar, text: bytes, line: int, file: str) -> InputError:
-    if (
-        len(text) > _LONG_LINE
-    ):  # Lark would take minutes; the middle of a long run of numbers is not the fault
+    # Lark would take minutes on a huge line, and the middle of a long run of numbers is not the fault.
+    if _LONG_LINE < len(text) < _HUGE_LINE:
         number = rb"(?:(?:-?[1-9][0-9]{0,8}%b)[ \t]++)" % (b"|0" * (grammar.name == "dimacs"))
         text = re.sub(rb"(?<![^ \t])(%b{8})%b++" % (number, number), rb"\1", text)
     try:
-        if len(text.split(None, _LONG_LINE)) <= _LONG_LINE:
-            list(rows(grammar, text[: 2 * limits.DIGITS], line, file))
+        if len(text) < _HUGE_LINE and len(text.split(None, _LONG_LINE)) <= _LONG_LINE:
+            list(rows(grammar, text, line, file))
     except InputError as error:
         return error
-    return InputError(f"this is no line of the {grammar.name} format", file, line)
+    return InputError("this very long line has a syntax error, or a number past the limits", file, line)

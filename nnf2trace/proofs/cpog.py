@@ -13,8 +13,8 @@ from nnf2trace.formats.output import Write
 from nnf2trace.model.clock import Clock
 from nnf2trace.model.evaluation import members
 from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.native._search import Logging, Scope, Solver, Space
-from nnf2trace.search.sink import Claim, Part, Sink
+from nnf2trace.native._search import Logging, Solver, Space
+from nnf2trace.search.sink import Branch, Claim, Sink
 
 _CLAUSES_AT_ONCE = 1024
 
@@ -34,7 +34,7 @@ class Proved(NamedTuple):
     clause: int
 
 
-class Branch(NamedTuple):
+class Arm(NamedTuple):
     """Under the negated guard and the decision, the hints give the product, or a conflict if there is none."""
 
     decision: int
@@ -104,9 +104,9 @@ class Scpog(Sink):
     def of_copies(self, hints: list[int]) -> list[int]:
         return [self.copies.get(hint, hint) for hint in hints] if self.copies else hints
 
-    def empty(self, parent: None, decision: int) -> Branch:
+    def empty(self, parent: None, decision: int) -> Arm:
         hints, used = self.reasons(None)
-        return Branch(decision, None, set(used) - {-decision, 0}, hints)
+        return Arm(decision, None, set(used) - {-decision, 0}, hints)
 
     def enter(self, decision: int, literals: Literals, parts: int) -> tuple[list[int], list[int]]:
         hints, used = self.reasons(literals)
@@ -119,18 +119,9 @@ class Scpog(Sink):
             )
         return [], []
 
-    def leave(
-        self,
-        entered: tuple[list[int], list[int]],
-        parent: None,
-        decision: int,
-        literals: Literals,
-        parts: Sequence[Part],
-        claims: Sequence[Claim],
-        free: Scope,
-        count: int,
-    ) -> Branch:
+    def leave(self, entered: tuple[list[int], list[int]], branch: Branch) -> Arm:
         hints, used = entered
+        _, decision, literals, _, claims, free, _ = branch
         below: list[Proved] = [claim[2] for claim in claims]
         below += [
             self.mentioned[x] for x in (free.members() if self.mentioned else ()) if x in self.mentioned
@@ -142,9 +133,7 @@ class Scpog(Sink):
         guard.difference_update(literals, [-literal for literal in literals], [0])
         if not decision:
             hints = [self.units[-literal] for literal in literals]
-        return Branch(
-            decision, product, guard, [*hints, *[part.clause for part in below], product.first_clause]
-        )
+        return Arm(decision, product, guard, [*hints, *[part.clause for part in below], product.first_clause])
 
     def close(self, name: None, step: Factor, branches: Sequence[Claim], count: int) -> Proved:
         first, second = sorted(
@@ -156,7 +145,7 @@ class Scpog(Sink):
             exclusion = [first.product.first_clause + 1, second.product.first_clause + 1]
             total = self.define(False, (first.product.name, node), exclusion)
             node, first_link, second_link = total.name, [total.first_clause + 1], [total.first_clause + 2]
-        # The guards take no root literals along; so each branch names the unit clauses of its own.
+        # Literals that are false at the root stay out of guards: their unit clauses go into the hints.
         guard = first.guard.difference(self.units)
         lemma = self.derive(
             [*guard, second.decision, *[node] * len(first_link)],
@@ -171,12 +160,11 @@ class Scpog(Sink):
         )
 
     def finish(self, root: Claim) -> None:
-        branch: Branch = root[2]
+        branch: Arm = root[2]
         if branch.product is None:
             self.refuted(self.derive([], set(), branch.hints))
         else:
             self.out.text(f"r {branch.product.name}\n")
-            # A product of nothing is its own unit clause, but not to every checker.
             self.proved(self.derive([branch.product.name], set(), branch.hints))
         super().finish(root)
 

@@ -7,9 +7,9 @@ from nnf2trace.formats.output import Write
 from nnf2trace.model.builder import Builder
 from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Arc, Dag
-from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.native._search import Scope, Solver, Space
-from nnf2trace.search.sink import Claim, Part, Sink
+from nnf2trace.model.formula import Formula
+from nnf2trace.native._search import Solver, Space
+from nnf2trace.search.sink import Branch, Claim, Sink
 
 
 class DagSink(Sink):
@@ -20,18 +20,8 @@ class DagSink(Sink):
     def empty(self, parent: None, decision: int) -> Arc:
         return (), self.builder.false
 
-    def leave(
-        self,
-        entered: None,
-        parent: None,
-        decision: int,
-        literals: Literals,
-        parts: Sequence[Part],
-        claims: Sequence[Claim],
-        free: Scope,
-        count: int,
-    ) -> Arc:
-        return literals, self.builder.conjunction(claim[2] for claim in claims)
+    def leave(self, entered: None, branch: Branch) -> Arc:
+        return branch.literals, self.builder.conjunction(claim[2] for claim in branch.claims)
 
     def close(self, name: None, step: Factor, branches: Sequence[Claim], count: int) -> int:
         below = self.builder.decision(*(branch[2] for branch in branches))

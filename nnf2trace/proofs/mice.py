@@ -9,7 +9,7 @@ from nnf2trace.model.clock import Clock
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.model.numbers import digits
 from nnf2trace.native._search import Component, Logging, Scope, Solver, Space
-from nnf2trace.search.sink import Claim, Part, Sink
+from nnf2trace.search.sink import Branch, Claim, Part, Sink
 
 # Refutations with no steps serve all components, but a component may use each only once.
 _BOTH, _LOW, _HIGH = 1, 2, 3
@@ -66,17 +66,8 @@ class Mice(Sink):
             "0",
         )
 
-    def leave(
-        self,
-        entered: int,
-        parent: int | None,
-        decision: int,
-        literals: Literals,
-        parts: Sequence[Part],
-        claims: Sequence[Claim],
-        free: Scope,
-        count: int,
-    ) -> None:
+    def leave(self, entered: int, branch: Branch) -> None:
+        parent, decision, literals, parts, claims, free, count = branch
         models = digits(count)
         if len(parts) == 1 and not free:
             rest = claims[0][2]

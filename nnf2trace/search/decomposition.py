@@ -13,31 +13,31 @@ import goatd
 from nnf2trace.model.clock import Clock
 
 _CLIQUE = 64  # for a heuristic, a longer clause may as well be a path
-_MINFILL_EDGES = 60_000
 _MOST_EDGES = 1_000_000
-_FLOWCUTTER_WORK = 3_000_000  # steps times edges
+_WIDEST = 1000  # of no use to anyone, and its bags alone could fill the memory
+_MILLISECONDS = 1000
 
 
 @dataclass(frozen=True)
 class Decomposition:
     """Parents come before their children, and the root, which has no parent, is at the centre."""
 
-    bags: list[list[int]]
+    width: int
+    bags: list[list[int]]  # none if it is far too wide
     parents: list[int | None]
-
-    @property
-    def width(self) -> int:
-        return max(map(len, self.bags), default=0) - 1
 
 
 def decompose(edges: set[tuple[int, int]], variables: Sequence[int], clock: Clock) -> Decomposition:
-    """Only steps are limited and not time, so that the same graph always gives the same tree."""
+    """The narrower of two greedy orders. The same graph gives the same tree, unless an order runs out of time."""
     index = {variable: i for i, variable in enumerate(variables)}
     graph = goatd.Graph(len(index), [(index[a], index[b]) for a, b in sorted(edges)])
+    budget = max(1, round(min(_MILLISECONDS, 50 * clock.timeout)))
     found: list[Any] = []
 
     def search() -> None:
-        found.append(goatd.decompose(graph, order="minfill" if len(edges) <= _MINFILL_EDGES else "mindegree"))
+        for order in ("mindegree", "minfill"):
+            if not found or found[0].treewidth <= _WIDEST:
+                found.insert(0, goatd.decompose(graph, order=order, budget_ms=budget))
 
     # goatd cannot be interrupted, but it releases the GIL.
     thread = Thread(target=search, daemon=True)
@@ -48,10 +48,16 @@ def decompose(edges: set[tuple[int, int]], variables: Sequence[int], clock: Cloc
     if not found:
         raise MemoryError
     best = min(found, key=lambda tree: tree.treewidth)
-    return _rooted([[variables[i] for i in bag] for bag in best.bags], best.edges)
+    if best.treewidth > _WIDEST:
+        return Decomposition(best.treewidth, [], [])
+    return Decomposition(
+        best.treewidth, *_rooted([[variables[i] for i in bag] for bag in best.bags], best.edges)
+    )
 
 
-def _rooted(bags: list[list[int]], edges: Sequence[tuple[int, int]]) -> Decomposition:
+def _rooted(
+    bags: list[list[int]], edges: Sequence[tuple[int, int]]
+) -> tuple[list[list[int]], list[int | None]]:
     neighbours = defaultdict(list)
     for a, b in edges:
         neighbours[a].append(b)
@@ -78,9 +84,7 @@ def _rooted(bags: list[list[int]], edges: Sequence[tuple[int, int]]) -> Decompos
                 below[parent] += below[bag]
             forest |= tree(bag)
     place = {bag: i for i, bag in enumerate(forest)}
-    return Decomposition(
-        [bags[bag] for bag in forest], [None if p is None else place[p] for p in forest.values()]
-    )
+    return [bags[bag] for bag in forest], [None if p is None else place[p] for p in forest.values()]
 
 
 def priorities(variables: int, clauses: Sequence[Sequence[int]], clock: Clock) -> list[float]:
@@ -102,7 +106,7 @@ def priorities(variables: int, clauses: Sequence[Sequence[int]], clock: Clock) -
         new = [variable for variable in bag if variable not in level]
         depths.append((0 if parent is None else depths[parent]) + bool(new))
         level.update(dict.fromkeys(new, depths[-1]))
-    deepest = max(depths)
+    deepest = max(depths, default=0)
     weight = min(1e7, 100 * math.exp(min(20, len(used) / max(1, tree.width))) / len(used))
     for variable, depth in level.items():
         priority[variable] = weight * (deepest - depth) / deepest

@@ -1,7 +1,7 @@
 """What a walk tells its listener."""
 
 from collections.abc import Sequence
-from typing import Any, ClassVar
+from typing import Any, ClassVar, NamedTuple
 
 from nnf2trace.dags.normal_form import Factor
 from nnf2trace.formats.output import Write
@@ -15,11 +15,18 @@ Part = tuple[Component, Advice]
 Claim = tuple[int, int, Any]  # a lower and an upper bound on a count, and the sink's name for it
 
 
-class Sink:
-    """Hears of a walk depth first. This one writes nothing; a format overrides what it needs.
+class Branch(NamedTuple):
+    parent: Any  # the sink's name for its component; None at the root
+    decision: int  # 0 at the root and in a kernel's core
+    literals: Literals
+    parts: Sequence[Part]
+    claims: Sequence[Claim]  # one for each part
+    free: Scope
+    lower: int
 
-    `parent` is the sink's own name for the component of a branch, and None at the root.
-    """
+
+class Sink:
+    """Hears of a walk depth first. This one writes nothing; a format overrides what it needs."""
 
     logging: ClassVar[Logging] = Logging.NONE
     by_content: ClassVar[bool] = True  # components that read the same may share a proof
@@ -58,17 +65,7 @@ class Sink:
     def enter(self, decision: int, literals: Literals, parts: int) -> Any:
         """The solver has just shown that the literals hold in a branch. Its parts follow, then `leave`."""
 
-    def leave(
-        self,
-        entered: Any,
-        parent: Any,
-        decision: int,
-        literals: Literals,
-        parts: Sequence[Part],
-        claims: Sequence[Claim],
-        free: Scope,
-        count: int,
-    ) -> Any:
+    def leave(self, entered: Any, branch: Branch) -> Any:
         """`entered` is what `enter` returned."""
 
     def finish(self, root: Claim) -> None:

@@ -12,7 +12,7 @@ from nnf2trace.model.formula import Literals
 from nnf2trace.model.recursion import Recursive, run
 from nnf2trace.native._search import Component, Scope, Space
 from nnf2trace.search.prover import Mismatch, Prover
-from nnf2trace.search.sink import Advice, Claim, Part, Sink
+from nnf2trace.search.sink import Advice, Branch, Claim, Part, Sink
 
 
 class Guide(Protocol):
@@ -137,7 +137,7 @@ class Walk:
             # Lemmas follow from the formula, and so hold in a part only if the others have models.
             while not lower and len(parts) > 1 and len(proved) > known_before:
                 proved.popitem()
-            name = sink.leave(entered, parent, decision, literals, parts, claims, free, lower)
+            name = sink.leave(entered, Branch(parent, decision, literals, parts, claims, free, lower))
             self.path.pop()
         if decision:
             prover.solver.pop()

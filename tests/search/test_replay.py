@@ -140,3 +140,9 @@ def test_the_judge_accepts_each_engine_and_unfolded_kernels(seed):
         assert judged(save(formula), "trace") == brute_force(formula)
     nnf2trace.translate(formula, text(kernelized(formula, Random(seed))), "trace", complete=True)
     assert judged(save(formula), "trace") == brute_force(formula)
+
+
+def test_the_result_is_weighted_unless_told_otherwise():
+    formula, dag = "p cnf 2 1|1 2 0|c p weight 1 0.5 0", CASES / "spellings/or.nnf"
+    assert nnf2trace.translate(text(formula), dag).count == 1.5
+    assert nnf2trace.translate(text(formula), dag, unweighted=True).count == 3
