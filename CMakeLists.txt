@@ -9,7 +9,7 @@ find_package(nanobind CONFIG REQUIRED)
 # A module per folder, so that the checker is never linked with the code whose proofs it checks.
 foreach(kernel scan search check)
   file(GLOB sources CONFIGURE_DEPENDS nnf2trace/native/${kernel}/*.cpp)
-  nanobind_add_module(_${kernel} NOMINSIZE NOSTRIP NB_SUPPRESS_WARNINGS ${sources})
+  nanobind_add_module(_${kernel} NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
   target_include_directories(_${kernel} PRIVATE nnf2trace/native)
   if(NOT MSVC)
     target_compile_options(_${kernel} PRIVATE -Wall -Wextra)

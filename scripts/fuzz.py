@@ -71,6 +71,7 @@ def main() -> int:
                 "-max_len=4096",
                 "-print_final_stats=1",
                 "-verbosity=0",
+                "-print_funcs=0",
             ]
             print(target, flush=True)
             if status := subprocess.call([fuzzer, corpus, *limits], env=os.environ | {"FUZZ_TARGET": target}):

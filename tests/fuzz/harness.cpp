@@ -35,8 +35,10 @@ Formula formula(std::string_view text) {
     std::vector<List> clauses(1);
     int32_t variables = 0;
     const auto add = [&](int32_t l) {
-        if (l % most_variables) clauses.back().push_back(l % most_variables);
-        else clauses.emplace_back();
+        if (l % most_variables)
+            clauses.back().push_back(l % most_variables);
+        else
+            clauses.emplace_back();
         variables = std::max(variables, std::abs(l % most_variables));
     };
     dimacs.scan(text, 1, [&](const scan::Row &row) {
@@ -69,7 +71,8 @@ void mice_plus(Formula cnf, std::string_view proof) {
 void cpog(const Formula &cnf, std::string_view proof) {
     static const scan::Scanner lines(grammars.at("cpog"));
     ClauseStore store(cnf.variables);
-    for (int32_t id = 1; id <= cnf.size(); id++) store.add(id, {cnf.clauses[size_t(id)].begin(), cnf.clauses[size_t(id)].end()});
+    for (int32_t id = 1; id <= cnf.size(); id++)
+        store.add(id, {cnf.clauses[size_t(id)].begin(), cnf.clauses[size_t(id)].end()});
     lines.scan(proof, 1, [&](const scan::Row &row) {
         if (row.rule == lines.rule("deletion")) store.remove(row.number(0));
         if (row.rule != lines.rule("addition")) return;

@@ -17,7 +17,9 @@ using List = std::vector<int32_t>;
 
 inline Numbers view(const List &list) { return {list.data(), list.data() + list.size()}; }
 
-inline bool by_variable(int32_t a, int32_t b) { return std::make_pair(std::abs(a), a) < std::make_pair(std::abs(b), b); }
+inline bool by_variable(int32_t a, int32_t b) {
+    return std::make_pair(std::abs(a), a) < std::make_pair(std::abs(b), b);
+}
 
 // Makes a set of the numbers from `from` on, in order of their variables.
 inline void make_set(List &list, size_t from = 0) {

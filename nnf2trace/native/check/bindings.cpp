@@ -20,14 +20,16 @@ using without_gil = nb::call_guard<nb::gil_scoped_release>;
 void bind_mice(nb::module_ &m) {
     nb::class_<Findings>(m, "Findings").def_ro("faults", &Findings::faults).def_ro("arithmetic", &Findings::arithmetic);
     nb::class_<MiceChecker>(m, "MiceTrace")
-        .def("__init__", [](MiceChecker *self, const scan::Rules &rules, int32_t variables, const std::vector<List> &clauses) {
-            new (self) MiceChecker(rules, Formula(variables, clauses));
-        })
-        .def("parse", [](MiceChecker &self, nb::bytes block, int64_t line) {
-            const std::string_view text(block.c_str(), block.size());
-            const nb::gil_scoped_release released;
-            return self.trace.parse(text, line);
-        })
+        .def("__init__",
+             [](MiceChecker *self, const scan::Rules &rules, int32_t variables, const std::vector<List> &clauses) {
+                 new (self) MiceChecker(rules, Formula(variables, clauses));
+             })
+        .def("parse",
+             [](MiceChecker &self, nb::bytes block, int64_t line) {
+                 const std::string_view text(block.c_str(), block.size());
+                 const nb::gil_scoped_release released;
+                 return self.trace.parse(text, line);
+             })
         .def("link", &MiceChecker::link, without_gil())
         .def("examine", &MiceChecker::examine, without_gil(), nb::keep_alive<0, 1>())
         .def("stop", [](MiceChecker &self) { self.trace.stopped = true; })
@@ -38,21 +40,23 @@ void bind_mice(nb::module_ &m) {
         .def("root", [](const MiceChecker &self) { return self.trace.root(); })
         .def("claim", [](const MiceChecker &self, size_t id) {
             const Line &line = *self.trace.claims.lines.at(id);
-            return std::make_tuple(name(line.rule), line.line, line.count(), line.subject, List(line.first().begin(), line.first().end()),
-                                   self.premises[id]);
+            return std::make_tuple(name(line.rule), line.line, line.count(), line.subject,
+                                   List(line.first().begin(), line.first().end()), self.premises[id]);
         });
 }
 
 void bind_mice_plus(nb::module_ &m) {
     nb::class_<PlusChecker>(m, "PlusTrace")
-        .def("__init__", [](PlusChecker *self, const scan::Rules &rules, int32_t variables, const std::vector<List> &clauses) {
-            new (self) PlusChecker(rules, Formula(variables, clauses));
-        })
-        .def("feed", [](PlusChecker &self, nb::bytes block, int64_t line) {
-            const std::string_view text(block.c_str(), block.size());
-            const nb::gil_scoped_release released;
-            return self.feed(text, line);
-        })
+        .def("__init__",
+             [](PlusChecker *self, const scan::Rules &rules, int32_t variables, const std::vector<List> &clauses) {
+                 new (self) PlusChecker(rules, Formula(variables, clauses));
+             })
+        .def("feed",
+             [](PlusChecker &self, nb::bytes block, int64_t line) {
+                 const std::string_view text(block.c_str(), block.size());
+                 const nb::gil_scoped_release released;
+                 return self.feed(text, line);
+             })
         .def("stop", [](PlusChecker &self) { self.stopped = true; })
         .def("finish", &PlusChecker::finish)
         .def("faults", [](PlusChecker &self) { return std::exchange(self.faults, {}).all(); })
@@ -62,7 +66,8 @@ void bind_mice_plus(nb::module_ &m) {
             const auto tuple = [](Numbers numbers) {
                 nb::object items = nb::steal(PyTuple_New(Py_ssize_t(numbers.size())));
                 if (!items) throw nb::python_error();
-                for (size_t i = 0; i < numbers.size(); i++) PyTuple_SET_ITEM(items.ptr(), i, nb::int_(numbers.first[i]).release().ptr());
+                for (size_t i = 0; i < numbers.size(); i++)
+                    PyTuple_SET_ITEM(items.ptr(), i, nb::int_(numbers.first[i]).release().ptr());
                 return items;
             };
             for (size_t i = 0; i < self.gates.size(); i++)

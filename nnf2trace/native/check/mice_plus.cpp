@@ -10,9 +10,14 @@ constexpr Numbers nothing{nullptr, nullptr};
 }  // namespace
 
 PlusChecker::PlusChecker(const scan::Rules &rules, Formula formula)
-    : scanner_(rules), rules_(rules.size()), formula_(std::move(formula)), path_(formula_.variables),
-      hypothesis_(formula_.variables), marks_(formula_.variables) {
-    const char *const names[] = {"header", "lemma", "branch", "empty", "decision", "kernel", "unknown", "reuse", "claim", "comment"};
+    : scanner_(rules),
+      rules_(rules.size()),
+      formula_(std::move(formula)),
+      path_(formula_.variables),
+      hypothesis_(formula_.variables),
+      marks_(formula_.variables) {
+    const char *const names[] = {"header", "lemma",   "branch", "empty", "decision",
+                                 "kernel", "unknown", "reuse",  "claim", "comment"};
     for (size_t rule = 0; rule < std::size(names); rule++) rules_[scanner_.rule(names[rule])] = Rule(rule);
 }
 
@@ -60,7 +65,8 @@ void PlusChecker::step(const scan::Row &row) {
     if (place == Expected::header) header();
     if (place == Expected::branch) branch(rule);
     if (place == Expected::part) rule == Rule::reuse ? reuse() : part(rule);
-    if (place == Expected::claim) claim = {row.line, std::string(row.text(0)), std::string(row.text(1))}, expected_ = Expected::end;
+    if (place == Expected::claim)
+        claim = {row.line, std::string(row.text(0)), std::string(row.text(1))}, expected_ = Expected::end;
     close_finished();
 }
 
@@ -142,7 +148,8 @@ void PlusChecker::reuse() {
     List &parts = frames_.back().parts;
     if (!require(name < named_.size() && named_[name].gate >= 0, "R-1", int64_t(name)))
         return parts.push_back(add_gate(Kind::empty, 0, false, nothing, nothing));
-    const auto range = std::partition_point(retracted_.begin(), retracted_.end(), [&](auto r) { return r.second <= name; });
+    const auto range =
+        std::partition_point(retracted_.begin(), retracted_.end(), [&](auto r) { return r.second <= name; });
     require(range == retracted_.end() || name < range->first, "R-2", int64_t(name));
     const Component &earlier = named_[name].component;
     members_.clear(), earlier.variables.append_to(members_);
@@ -159,7 +166,8 @@ void PlusChecker::unknown(size_t name, Numbers given) {
     if (!witness.empty()) {
         scratch_.clear(), component.variables.append_to(scratch_);
         require(std::equal(witness.begin(), witness.end(), scratch_.begin(), scratch_.end(),
-                           [](int32_t l, int32_t v) { return std::abs(l) == v; }), "U-1");
+                           [](int32_t l, int32_t v) { return std::abs(l) == v; }),
+                "U-1");
         marks_.clear();
         for (int32_t l : witness)
             if (std::binary_search(scratch_.begin(), scratch_.end(), std::abs(l))) marks_.add(l);
@@ -190,7 +198,8 @@ PlusChecker::Component PlusChecker::core(const Component &component, Numbers pai
             replacement[sign * l] = sign * x;
         }
     }
-    members_.erase(std::remove_if(members_.begin(), members_.end(), [&](int32_t v) { return replacement.count(v); }), members_.end());
+    members_.erase(std::remove_if(members_.begin(), members_.end(), [&](int32_t v) { return replacement.count(v); }),
+                   members_.end());
     marks_.assign(view(members_));
     auto table = std::make_shared<Lists>();
     table->add(nothing);
@@ -228,7 +237,8 @@ void PlusChecker::close_finished() {
         int32_t stray = 0;
         for (const Piece &piece : frame.pieces) stray = stray ? stray : piece.least;
         if (stray || frame.has_empty_clause) faults.add({frame.line, "B-3", "branch", std::to_string(stray), no_claim});
-        const bool has_model = std::all_of(frame.parts.begin(), frame.parts.end(), [&](int32_t g) { return gates[size_t(g)].has_model; });
+        const bool has_model =
+            std::all_of(frame.parts.begin(), frame.parts.end(), [&](int32_t g) { return gates[size_t(g)].has_model; });
         if (!has_model && frame.parts.size() > 1) {
             while (!retracted_.empty() && retracted_.back().first >= frame.first_inside) retracted_.pop_back();
             retracted_.emplace_back(frame.first_inside, named_.size());

@@ -59,8 +59,13 @@ int32_t subtract(Numbers set, Numbers subset, List &out) {
 class MiceChecker::Examiner {
 public:
     explicit Examiner(MiceChecker &checker)
-        : trace_(checker.trace), clauses_(trace_.formula.clauses), occurrences_(checker.occurrences_), premises_(checker.premises),
-          own_(trace_.largest_variable), marks_(trace_.largest_variable), covered_(trace_.formula.size()),
+        : trace_(checker.trace),
+          clauses_(trace_.formula.clauses),
+          occurrences_(checker.occurrences_),
+          premises_(checker.premises),
+          own_(trace_.largest_variable),
+          marks_(trace_.largest_variable),
+          covered_(trace_.formula.size()),
           rup_(trace_.largest_variable) {}
 
     Findings findings() { return {faults_.all(), std::move(arithmetic_)}; }
@@ -103,7 +108,9 @@ public:
             for (int32_t l : claim(one).first()) scratch_.push_back(-l);
             rup_.add(view(scratch_));
         }
-        const auto add = [&](int32_t id) { rup_.add(clauses_[size_t(id)], [&](int32_t l) { return own_.has(std::abs(l)); }); };
+        const auto add = [&](int32_t id) {
+            rup_.add(clauses_[size_t(id)], [&](int32_t l) { return own_.has(std::abs(l)); });
+        };
         // Most refutations have no steps, and need only the clauses that propagation runs into.
         if (steps.empty() && !rup_.refuted()) covered_.assign(ids_);
         for (size_t next = 0, looks = 0; steps.empty() && !rup_.refuted() && next < rup_.fixed(); next++) {
@@ -157,7 +164,9 @@ private:
 
     const Line &claim(int32_t id) const { return *trace_.claims.lines[size_t(id)]; }
     int32_t mendable() const { return claim_->count() == "0" ? id_ : no_claim; }
-    void fail(const char *condition, std::string witness) { faults_.add(claim_->fault(condition, std::move(witness), mendable())); }
+    void fail(const char *condition, std::string witness) {
+        faults_.add(claim_->fault(condition, std::move(witness), mendable()));
+    }
     void forbid(int32_t offender, const char *condition) {
         if (offender) fail(condition, std::to_string(offender));
     }
@@ -172,7 +181,8 @@ private:
     int32_t premise(int32_t component) {
         const Numbers variables = trace_.components[size_t(component)]->first();
         scratch_.clear();
-        if (16 * assumption_.size() > variables.size()) restrict(assumption_, variables, scratch_);
+        if (16 * assumption_.size() > variables.size())
+            restrict(assumption_, variables, scratch_);
         else
             for (int32_t l : assumption_)
                 if (std::binary_search(variables.begin(), variables.end(), std::abs(l))) scratch_.push_back(l);
@@ -195,7 +205,9 @@ private:
         uint64_t total = is_product;
         for (std::string_view digits : operands_) {
             const auto n = small(digits);
-            if (!n || (is_product ? __builtin_mul_overflow(total, *n, &total) : __builtin_add_overflow(total, *n, &total))) return false;
+            if (!n ||
+                (is_product ? __builtin_mul_overflow(total, *n, &total) : __builtin_add_overflow(total, *n, &total)))
+                return false;
         }
         return small(claim_->count()) == total;
     }
@@ -224,7 +236,8 @@ private:
         forbid(e.stray_clause, "E-1");
         forbid(first_outside(view(e.added_variables), assumption_), "E-2");
         forbid(first_unsatisfied(view(e.added_clauses)), "E-4");
-        const auto satisfied = std::find_if(e.forbidden.begin(), e.forbidden.end(), [&](auto f) { return marks_.has(f.first); });
+        const auto satisfied =
+            std::find_if(e.forbidden.begin(), e.forbidden.end(), [&](auto f) { return marks_.has(f.first); });
         if (satisfied != e.forbidden.end()) forbid(satisfied->second, "E-5");
         const int32_t found = premise(sub);
         if (found == no_claim) return forbid(claim_->object, "premise");
@@ -246,8 +259,10 @@ private:
         each_child([&](int32_t, const Line &child) {
             for (int32_t v : child.first()) {
                 if (!own_.has(v)) j.stray_variable = v;
-                if (marks_.has(v)) j.shared.push_back(v);
-                else marks_.add(v), variables++;
+                if (marks_.has(v))
+                    j.shared.push_back(v);
+                else
+                    marks_.add(v), variables++;
             }
             for (int32_t id : child.second()) ids += !covered_.has(id), covered_.add(id);
         });
@@ -258,7 +273,9 @@ private:
         for (int32_t id : ids_)
             if (!covered_.has(id)) j.stray_clause = id;
         if (ids != ids_.size() && !j.stray_clause)
-            each_child([&](int32_t, const Line &child) { j.stray_clause = std::max(j.stray_clause, first_outside(child.second(), ids_)); });
+            each_child([&](int32_t, const Line &child) {
+                j.stray_clause = std::max(j.stray_clause, first_outside(child.second(), ids_));
+            });
         each_child([&](int32_t, const Line &child) {
             marks_.assign(child.first());
             for (int32_t id : child.second())
@@ -281,8 +298,10 @@ private:
         cases_.clear();
         each_child([&](int32_t child, const Line &line) {
             const int32_t found = premise(child);
-            if (found == no_claim) missing = line.subject;
-            else cases_.push_back(found), is_zero |= claim(found).count() == "0";
+            if (found == no_claim)
+                missing = line.subject;
+            else
+                cases_.push_back(found), is_zero |= claim(found).count() == "0";
         });
         if (missing && !is_zero) return forbid(missing, "premise");
         count(true, cases_);
@@ -292,7 +311,8 @@ private:
     void find_cases(const Line &statement, Numbers assumption) {
         const auto all = trace_.claims.lines.begin(), last = all + ptrdiff_t(trace_.claims.starts[c_ + 1]);
         const auto order = [&](const Line *line) { return compare_variables(line->first(), statement.first()); };
-        const auto begin = std::partition_point(all + ptrdiff_t(trace_.claims.starts[c_]), last, [&](auto l) { return order(l) < 0; });
+        const auto begin =
+            std::partition_point(all + ptrdiff_t(trace_.claims.starts[c_]), last, [&](auto l) { return order(l) < 0; });
         const auto end = std::partition_point(begin, last, [&](auto l) { return order(l) == 0; });
         cases_.clear();
         if (end - begin <= 16) {
@@ -327,8 +347,10 @@ private:
 
     void composition() {
         const auto all = trace_.statements.lines.begin();
-        const auto begin = all + ptrdiff_t(trace_.statements.starts[c_]), end = all + ptrdiff_t(trace_.statements.starts[c_ + 1]);
-        const auto at = std::partition_point(begin, end, [&](const Line *line) { return line->object < claim_->object; });
+        const auto begin = all + ptrdiff_t(trace_.statements.starts[c_]),
+                   end = all + ptrdiff_t(trace_.statements.starts[c_ + 1]);
+        const auto at =
+            std::partition_point(begin, end, [&](const Line *line) { return line->object < claim_->object; });
         if (at == end || (*at)->object != claim_->object)
             return fail("undefined", "the absence statement with refutation " + std::to_string(claim_->object));
         const Line &statement = **at;
@@ -341,8 +363,10 @@ private:
         find_cases(statement, assumption_);
         const auto outside = [&](int32_t one) { return !contains(claim(one).first(), statement.second()); };
         cases_.erase(std::remove_if(cases_.begin(), cases_.end(), outside), cases_.end());
-        if (compare_variables(assumption_, statement.first())) count(false, cases_);
-        else if (claim_->count() != "0") fail("cycle", std::to_string(claim_->line));  // its only case would be itself
+        if (compare_variables(assumption_, statement.first()))
+            count(false, cases_);
+        else if (claim_->count() != "0")
+            fail("cycle", std::to_string(claim_->line));  // its only case would be itself
     }
 };
 

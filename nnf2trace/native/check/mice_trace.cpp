@@ -22,7 +22,8 @@ bool assumption_less(Numbers a, Numbers b) {
     return order ? order < 0 : std::lexicographical_compare(a.begin(), a.end(), b.begin(), b.end());
 }
 
-MiceTrace::MiceTrace(const scan::Rules &rules, Formula cnf) : formula(std::move(cnf)), scanner_(rules), rules_(rules.size()) {
+MiceTrace::MiceTrace(const scan::Rules &rules, Formula cnf)
+    : formula(std::move(cnf)), scanner_(rules), rules_(rules.size()) {
     for (size_t rule = 0; rule <= size_t(Rule::comment); rule++) rules_[scanner_.rule(name(Rule(rule)))] = Rule(rule);
     for (int32_t i = 1; i <= formula.size(); i++)
         for (int32_t l : formula.clauses[size_t(i)]) largest_variable = std::max(largest_variable, std::abs(l));
@@ -97,7 +98,8 @@ void MiceTrace::link_definitions() {
     size_t headers = 0;
     each_line([&](const Line &line) {
         if (line.rule == Rule::component) definitions.push_back(&line);
-        if (line.rule == Rule::header && (headers++ || line.subject != formula.variables || line.object != formula.size()))
+        if (line.rule == Rule::header &&
+            (headers++ || line.subject != formula.variables || line.object != formula.size()))
             faults_.add(line.fault("header", header));
         if (line.rule == Rule::clause) {
             const bool exists = line.subject <= formula.size();
@@ -144,10 +146,13 @@ void MiceTrace::group(const std::vector<const Line *> &lines, Grouped &out, Less
     out.starts.assign(1, 0);
     for (size_t c = 0; c < components.size(); c++) {
         const auto begin = sorted.begin() + ptrdiff_t(c ? ends[c - 1] : 0), end = sorted.begin() + ptrdiff_t(ends[c]);
-        std::sort(begin, end, [&](const Line *a, const Line *b) { return less(a, b) || (a->line < b->line && !less(b, a)); });
+        std::sort(begin, end,
+                  [&](const Line *a, const Line *b) { return less(a, b) || (a->line < b->line && !less(b, a)); });
         for (auto line = begin; line != end; ++line)
-            if (line == begin || less(out.lines.back(), *line)) out.lines.push_back(*line);
-            else faults_.add((*line)->fault("repeated", std::to_string(out.lines.back()->line)));
+            if (line == begin || less(out.lines.back(), *line))
+                out.lines.push_back(*line);
+            else
+                faults_.add((*line)->fault("repeated", std::to_string(out.lines.back()->line)));
         out.starts.push_back(out.lines.size());
     }
 }
@@ -157,7 +162,9 @@ std::vector<Fault> MiceTrace::link() {
     std::vector<const Line *> claim_lines, statement_lines, child_lines;
     each_line([&](const Line &line) {
         const auto has_component = [&](int32_t name) { return defined(line, component(name) >= 0, "component", name); };
-        const auto has_refutation = [&](int32_t name) { return defined(line, refutations.count(name), "refutation", name); };
+        const auto has_refutation = [&](int32_t name) {
+            return defined(line, refutations.count(name), "refutation", name);
+        };
         if (line.rule == Rule::step && has_refutation(line.subject) && in_range(line, line.first()))
             refutations[line.subject].push_back(line.first());
         if (line.rule == Rule::child && has_component(line.object) && has_component(line.subject))

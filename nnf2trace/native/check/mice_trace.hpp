@@ -11,7 +11,18 @@
 namespace check {
 
 enum class Rule : uint8_t {
-    header, clause, refutation, step, component, child, absence, model, join, extension, composition, comment
+    header,
+    clause,
+    refutation,
+    step,
+    component,
+    child,
+    absence,
+    model,
+    join,
+    extension,
+    composition,
+    comment
 };
 const char *name(Rule);
 

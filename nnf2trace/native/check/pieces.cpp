@@ -34,8 +34,10 @@ void PlusChecker::split(Frame &frame) {
             if (root && v != root) parent[std::max(root, v)] = std::min(root, v);
             parent[std::abs(l)] = root = root ? std::min(root, v) : v;
         }
-        if (root) kept_.emplace_back(id, root);
-        else frame.has_empty_clause = true;
+        if (root)
+            kept_.emplace_back(id, root);
+        else
+            frame.has_empty_clause = true;
     });
 
     // A parent is a smaller variable, so in this order one step reaches the root.
@@ -91,8 +93,10 @@ PlusChecker::Component PlusChecker::take(Numbers seeds) {
     for (int32_t v : seeds) {
         if (!is_left(v)) continue;
         int32_t &piece = places_[size_t(v)].piece;
-        if (piece == free_variable) piece = gone, frame.free--, scratch_.push_back(v);
-        else frame.pieces[size_t(piece)].least = 0, taken_.push_back(piece);
+        if (piece == free_variable)
+            piece = gone, frame.free--, scratch_.push_back(v);
+        else
+            frame.pieces[size_t(piece)].least = 0, taken_.push_back(piece);
     }
     if (scratch_.empty() && taken_.size() == 1) {
         Piece &piece = frame.pieces[size_t(taken_[0])];

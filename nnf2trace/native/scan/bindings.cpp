@@ -35,19 +35,19 @@ nb::object new_tuple(size_t size) {
 nb::object value(const Row &row, size_t i, Ints &ints) {
     const std::string_view text = row.text(i);
     switch (row.values[i].symbol) {
-    case Symbol::number:
-    case Symbol::label:
-        return nb::steal(ints(row.number(i)));
-    case Symbol::count:
-        return nb::str(text.data(), text.size());
-    case Symbol::list: {
-        nb::object tuple = new_tuple(row.list(i).size());
-        Py_ssize_t at = 0;
-        for (int32_t n : row.list(i)) PyTuple_SET_ITEM(tuple.ptr(), at++, ints(n));
-        return tuple;
-    }
-    default:
-        return nb::bytes(text.data(), text.size());
+        case Symbol::number:
+        case Symbol::label:
+            return nb::steal(ints(row.number(i)));
+        case Symbol::count:
+            return nb::str(text.data(), text.size());
+        case Symbol::list: {
+            nb::object tuple = new_tuple(row.list(i).size());
+            Py_ssize_t at = 0;
+            for (int32_t n : row.list(i)) PyTuple_SET_ITEM(tuple.ptr(), at++, ints(n));
+            return tuple;
+        }
+        default:
+            return nb::bytes(text.data(), text.size());
     }
 }
 
@@ -76,7 +76,8 @@ NB_MODULE(_scan, m) {
         size_t lines = 0;
         for (const char *at = text.c_str(), *const end = at + text.size(); at != end;) {
             uint8_t some = 0;  // a narrow counter lets the compiler take many bytes at once
-            for (const char *const stop = at + std::min<ptrdiff_t>(end - at, 240); at != stop; at++) some += *at == '\n';
+            for (const char *const stop = at + std::min<ptrdiff_t>(end - at, 240); at != stop; at++)
+                some += *at == '\n';
             lines += some;
         }
         return lines;

@@ -52,21 +52,26 @@ struct Row {
 class Scanner {
 public:
     explicit Scanner(const Rules &rules) {
-        const std::map<std::string, Item> known = {
-            {"POSITIVE", {Symbol::number}},           {"positives", {Symbol::list}},
-            {"NATURAL", {Symbol::number, true}},      {"naturals", {Symbol::list, true}},
-            {"LITERAL", {Symbol::number, false, true}}, {"literals", {Symbol::list, false, true}},
-            {"INTEGER", {Symbol::number, true, true}}, {"integers", {Symbol::list, true, true}},
-            {"LABEL", {Symbol::label, true}},         {"COUNT", {Symbol::count}},
-            {"WORD", {Symbol::word}},                 {"TEXT", {Symbol::text}},
-            {"COMMENT", {Symbol::comment}}};
+        const std::map<std::string, Item> known = {{"POSITIVE", {Symbol::number}},
+                                                   {"positives", {Symbol::list}},
+                                                   {"NATURAL", {Symbol::number, true}},
+                                                   {"naturals", {Symbol::list, true}},
+                                                   {"LITERAL", {Symbol::number, false, true}},
+                                                   {"literals", {Symbol::list, false, true}},
+                                                   {"INTEGER", {Symbol::number, true, true}},
+                                                   {"integers", {Symbol::list, true, true}},
+                                                   {"LABEL", {Symbol::label, true}},
+                                                   {"COUNT", {Symbol::count}},
+                                                   {"WORD", {Symbol::word}},
+                                                   {"TEXT", {Symbol::text}},
+                                                   {"COMMENT", {Symbol::comment}}};
         for (const auto &[name, words] : rules) {
             names.push_back(name);
             statements_.emplace_back();
             for (const std::string &word : words)
-                statements_.back().push_back(
-                    word[0] == '"' ? Item{Symbol::keyword, false, false, word.substr(1, word.size() - 2)}
-                                   : known.at(word));
+                statements_.back().push_back(word[0] == '"'
+                                                 ? Item{Symbol::keyword, false, false, word.substr(1, word.size() - 2)}
+                                                 : known.at(word));
         }
     }
 
@@ -128,9 +133,12 @@ private:
 
     static const char *list(const Item &item, const char *at, int32_t *&out) {
         while (const char *next = number(item, at, *out)) {
-            if (*next == ' ' && next[1] > ' ') at = next + 1;
-            else if (ends_word(*next)) at = skip(next);
-            else break;
+            if (*next == ' ' && next[1] > ' ')
+                at = next + 1;
+            else if (ends_word(*next))
+                at = skip(next);
+            else
+                break;
             out++;
         }
         return at;
@@ -143,31 +151,31 @@ private:
             const char *start = at;
             const size_t begin = size_t(out - pool);
             switch (item.symbol) {
-            case Symbol::keyword:
-                for (char c : item.keyword)
-                    if (*at++ != c) return false;
-                break;
-            case Symbol::list:
-                at = list(item, at, out);
-                row.values.push_back({item.symbol, begin, size_t(out - pool), {}});
-                continue;
-            case Symbol::number:
-            case Symbol::label:
-                if (!(at = number(item, at, *out++))) return false;
-                if (item.symbol == Symbol::label && *at++ != ':') return false;
-                break;
-            case Symbol::count:
-                while (digit(*at)) at++;
-                if (size_t(at - start) > (*start == '0' ? 1 : max_digits)) return false;
-                break;
-            case Symbol::word:
-                while (!ends_word(*at)) at++;
-                break;
-            case Symbol::comment:
-                if (*at != 'c') return false;
-                [[fallthrough]];
-            case Symbol::text:
-                at = newline;
+                case Symbol::keyword:
+                    for (char c : item.keyword)
+                        if (*at++ != c) return false;
+                    break;
+                case Symbol::list:
+                    at = list(item, at, out);
+                    row.values.push_back({item.symbol, begin, size_t(out - pool), {}});
+                    continue;
+                case Symbol::number:
+                case Symbol::label:
+                    if (!(at = number(item, at, *out++))) return false;
+                    if (item.symbol == Symbol::label && *at++ != ':') return false;
+                    break;
+                case Symbol::count:
+                    while (digit(*at)) at++;
+                    if (size_t(at - start) > (*start == '0' ? 1 : max_digits)) return false;
+                    break;
+                case Symbol::word:
+                    while (!ends_word(*at)) at++;
+                    break;
+                case Symbol::comment:
+                    if (*at != 'c') return false;
+                    [[fallthrough]];
+                case Symbol::text:
+                    at = newline;
             }
             if (at == start || !ends_word(*at)) return false;
             if (item.symbol != Symbol::keyword)

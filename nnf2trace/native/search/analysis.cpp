@@ -16,8 +16,10 @@ void Solver::explain(Ref start, Stop stop) {
     const auto visit = [&](Ref ref) {
         for (Literal l : literals(ref)) {
             if (std::exchange(seen_[variable(l)], visited)) continue;
-            if (stop(l)) lemma_.push_back(l);
-            else chain_.push_back(variable(l));
+            if (stop(l))
+                lemma_.push_back(l);
+            else
+                chain_.push_back(variable(l));
         }
     };
     visit(start);
@@ -70,10 +72,13 @@ void Solver::learn(Ref conflict) {
             seen_[v] = in_lemma, touched_.push_back(v);
             activity_.bump(v), conflicts_of[v]++;
             level_stamps_[level(l)] = conflicts_;
-            if (level(l) == level()) open++;
-            else lemma_.push_back(l);
+            if (level(l) == level())
+                open++;
+            else
+                lemma_.push_back(l);
         }
-        while (!seen_[variable(trail_[--position])]) {}
+        while (!seen_[variable(trail_[--position])]) {
+        }
         lemma_[0] = -trail_[position];
         if (--open == 0) break;
     }
@@ -116,9 +121,8 @@ Solver::Ref Solver::add_lemma(int32_t glue) {
 void Solver::conclude(Literal implied) {
     derived_ = assigned_[variable(implied)].reason;
     if (level(implied) <= floor() || derived_ == none) return backtrack(floor());
-    explain(derived_, [&](Literal l) {
-        return l == implied || level(l) <= floor() || assigned_[variable(l)].reason == none;
-    });
+    explain(derived_,
+            [&](Literal l) { return l == implied || level(l) <= floor() || assigned_[variable(l)].reason == none; });
     const bool is_new = !chain_.empty();
     if (logging_ == Logging::steps)
         lemma_.erase(std::remove_if(lemma_.begin(), lemma_.end(), [&](Literal l) { return level(l) <= floor(); }),

@@ -45,14 +45,16 @@ nb::tuple split(Space &space, const Component &component, const Literals &litera
     nb::list parts;
     std::vector<nb::list> owned(split.parts.size());
     for (size_t i = 0; i < scopes.size(); i++) owned[split.owners[i]].append(factors[i]);
-    for (size_t i = 0; i < owned.size(); i++) parts.append(nb::make_tuple(std::move(split.parts[i]), nb::tuple(owned[i])));
+    for (size_t i = 0; i < owned.size(); i++)
+        parts.append(nb::make_tuple(std::move(split.parts[i]), nb::tuple(owned[i])));
     return nb::make_tuple(parts, std::move(split.free));
 }
 
 void bind_components(nb::module_ &m) {
     nb::class_<Component>(m, "Component")
         .def_ro("variables", &Component::variables)
-        .def_prop_ro("seeds", [](const Component &c) { return c.seeds.empty() ? std::vector{c.variables.first()} : c.seeds; })
+        .def_prop_ro("seeds",
+                     [](const Component &c) { return c.seeds.empty() ? std::vector{c.variables.first()} : c.seeds; })
         .def_ro("clauses", &Component::clauses)
         .def_prop_ro("key", [](const Component &c) { return nb::bytes(&c.key, sizeof c.key); });
     nb::class_<Space>(m, "Space")
@@ -79,9 +81,10 @@ void bind_solver(nb::module_ &m) {
         .value("SATISFIABLE", Outcome::satisfiable)
         .value("UNDECIDED", Outcome::undecided);
     nb::class_<Solver>(m, "Solver")
-        .def("__init__", [](Solver *solver, const Space &space, Logging logging, nb::callable tick) {
-            new (solver) Solver(space.variables, *space.whole().table, logging, [tick] { tick(); });
-        })
+        .def("__init__",
+             [](Solver *solver, const Space &space, Logging logging, nb::callable tick) {
+                 new (solver) Solver(space.variables, *space.whole().table, logging, [tick] { tick(); });
+             })
         .def("push", &Solver::push)
         .def("pop", &Solver::pop)
         .def_prop_ro("inconsistent", &Solver::inconsistent)
@@ -91,21 +94,26 @@ void bind_solver(nb::module_ &m) {
         .def("in_model", &Solver::in_model)
         .def("pin", &Solver::pin)
         .def("settle", &Solver::settle)
-        .def_prop_rw("next_number", [](const Solver &solver) { return solver.log.next_number; },
-                     [](Solver &solver, uint32_t number) { solver.log.next_number = number; })
-        .def("derivation", [](Solver &solver, std::optional<Literals> literals) {
-            Literals clauses;
-            ClauseIds ids = literals ? solver.reasons(*literals, &clauses) : ClauseIds{solver.reason({}, &clauses)};
-            nb::list lemmas;
-            for (ClauseId &id : ids)
-                id = solver.log.number(id, [&](auto &&...lemma) { lemmas.append(nb::make_tuple(lemma...)); });
-            return nb::make_tuple(lemmas, ids, clauses);
-        }, nb::arg().none())
-        .def("implied", [](const Solver &solver, const Component &component) {
-            Literals implied;
-            solver.implied(component, implied);
-            return implied;
-        })
+        .def_prop_rw(
+            "next_number", [](const Solver &solver) { return solver.log.next_number; },
+            [](Solver &solver, uint32_t number) { solver.log.next_number = number; })
+        .def(
+            "derivation",
+            [](Solver &solver, std::optional<Literals> literals) {
+                Literals clauses;
+                ClauseIds ids = literals ? solver.reasons(*literals, &clauses) : ClauseIds{solver.reason({}, &clauses)};
+                nb::list lemmas;
+                for (ClauseId &id : ids)
+                    id = solver.log.number(id, [&](auto &&...lemma) { lemmas.append(nb::make_tuple(lemma...)); });
+                return nb::make_tuple(lemmas, ids, clauses);
+            },
+            nb::arg().none())
+        .def("implied",
+             [](const Solver &solver, const Component &component) {
+                 Literals implied;
+                 solver.implied(component, implied);
+                 return implied;
+             })
         .def("model", [](const Solver &solver, const Component &component) {
             Literals model;
             component.variables.each([&](Variable v) { model.push_back(solver.in_model(v)); });
@@ -128,11 +136,15 @@ void bind_engine(nb::module_ &m) {
         });
     using PythonCounter = Counter<PythonAlgebra>;
     nb::class_<PythonCounter>(m, "Counter")
-        .def("__init__", [](PythonCounter *counter, Brancher &brancher, nb::object algebra, size_t bytes, nb::callable tick) {
-            new (counter) PythonCounter(brancher, PythonAlgebra(algebra), bytes, [tick] { tick(); });
-        }, nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::keep_alive<1, 2>())
+        .def(
+            "__init__",
+            [](PythonCounter *counter, Brancher &brancher, nb::object algebra, size_t bytes, nb::callable tick) {
+                new (counter) PythonCounter(brancher, PythonAlgebra(algebra), bytes, [tick] { tick(); });
+            },
+            nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::keep_alive<1, 2>())
         .def_ro("decisions", &PythonCounter::decisions)
-        .def("count", [](PythonCounter &counter, const Component &part, uint64_t effort) { return or_none(counter.count(part, effort)); })
+        .def("count", [](PythonCounter &counter, const Component &part,
+                         uint64_t effort) { return or_none(counter.count(part, effort)); })
         .def("resume", [](PythonCounter &counter, uint64_t effort) { return or_none(counter.resume(effort)); })
         .def("abandon", &PythonCounter::abandon);
     nb::class_<Marginals>(m, "Marginals")
@@ -166,9 +178,10 @@ nb::tuple advance(Enumerator &enumerator, size_t most, LineWriter *out, bool kee
 
 void bind_enumerator(nb::module_ &m) {
     nb::class_<Enumerator>(m, "Enumerator")
-        .def("__init__", [](Enumerator *enumerator, const Space &space, nb::callable tick) {
-            new (enumerator) Enumerator(space.variables, *space.whole().table, [tick] { tick(); });
-        })
+        .def("__init__",
+             [](Enumerator *enumerator, const Space &space, nb::callable tick) {
+                 new (enumerator) Enumerator(space.variables, *space.whole().table, [tick] { tick(); });
+             })
         .def("advance", advance, nb::arg(), nb::arg().none(), nb::arg())
         .def_prop_ro("ended", &Enumerator::ended)
         .def_ro("cubes_of_size", &Enumerator::cubes_of_size);
@@ -176,36 +189,37 @@ void bind_enumerator(nb::module_ &m) {
 
 void bind_writer(nb::module_ &m) {
     nb::class_<LineWriter>(m, "LineWriter")
-        .def("__init__", [](LineWriter *out, nb::callable write) {
-            new (out) LineWriter([write](std::string_view text) { write(nb::bytes(text.data(), text.size())); });
-        })
+        .def("__init__",
+             [](LineWriter *out, nb::callable write) {
+                 new (out) LineWriter([write](std::string_view text) { write(nb::bytes(text.data(), text.size())); });
+             })
         .def("flush", &LineWriter::flush)
         .def("text", &LineWriter::text)
-        .def("line", [](LineWriter &out, std::string_view head, const Literals &numbers) {
-            out.text(head), out.list(numbers), out.end_line();
-        })
-        .def("lists", [](LineWriter &out, std::string_view head, const Literals &first, const Literals &second) {
-            out.text(head), out.list(first), out.list(second), out.end_line();
-        })
-        .def("component", [](LineWriter &out, std::string_view head, const Component &component) {
-            out.text(head), out.list(component.variables), out.list(component.clauses), out.end_line();
-        })
-        .def("variables", [](LineWriter &out, std::string_view head, const Literals &literals, std::string_view tail) {
-            out.text(head);
-            for (Literal l : literals) out.number(variable(l));
-            out.text(tail);
-        })
-        .def("steps", [](LineWriter &out, Solver &solver, uint32_t proof) {
-            bool any = false;
-            solver.log.each_used(solver.step_roots(), [&](const Literals &lemma) {
-                if (!std::exchange(any, true)) out.text("xp"), out.number(proof), out.text(" 0\n");
-                out.text("xs"), out.number(proof), out.list(lemma), out.end_line();
-            });
-            return any;
-        })
-        .def("reason", [](LineWriter &out, Solver &solver, const Literals &clause) {
-            return stated(out, solver, solver.reason(clause));
-        })
+        .def("line", [](LineWriter &out, std::string_view head,
+                        const Literals &numbers) { out.text(head), out.list(numbers), out.end_line(); })
+        .def("lists", [](LineWriter &out, std::string_view head, const Literals &first,
+                         const Literals &second) { out.text(head), out.list(first), out.list(second), out.end_line(); })
+        .def("component",
+             [](LineWriter &out, std::string_view head, const Component &component) {
+                 out.text(head), out.list(component.variables), out.list(component.clauses), out.end_line();
+             })
+        .def("variables",
+             [](LineWriter &out, std::string_view head, const Literals &literals, std::string_view tail) {
+                 out.text(head);
+                 for (Literal l : literals) out.number(variable(l));
+                 out.text(tail);
+             })
+        .def("steps",
+             [](LineWriter &out, Solver &solver, uint32_t proof) {
+                 bool any = false;
+                 solver.log.each_used(solver.step_roots(), [&](const Literals &lemma) {
+                     if (!std::exchange(any, true)) out.text("xp"), out.number(proof), out.text(" 0\n");
+                     out.text("xs"), out.number(proof), out.list(lemma), out.end_line();
+                 });
+                 return any;
+             })
+        .def("reason", [](LineWriter &out, Solver &solver,
+                          const Literals &clause) { return stated(out, solver, solver.reason(clause)); })
         .def("reasons", [](LineWriter &out, Solver &solver, std::string_view head, Literals literals) {
             ClauseIds ids = solver.reasons(literals);
             for (ClauseId &id : ids) id = stated(out, solver, id);

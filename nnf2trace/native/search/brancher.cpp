@@ -12,8 +12,12 @@ constexpr uint32_t most_failures = 1024;
 }  // namespace
 
 Brancher::Brancher(Space &space, Solver &solver, std::vector<double> priority, bool kernels)
-    : space(space), solver(solver), priority_(std::move(priority)), kernels_(kernels),
-      occurrences_(space.variables + 1), representative_(space.variables + 1) {
+    : space(space),
+      solver(solver),
+      priority_(std::move(priority)),
+      kernels_(kernels),
+      occurrences_(space.variables + 1),
+      representative_(space.variables + 1) {
     if (priority_.size() != occurrences_.size()) throw std::invalid_argument("each variable needs a priority");
 }
 

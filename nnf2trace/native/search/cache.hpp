@@ -28,8 +28,10 @@ public:
         const size_t table = slots_.size() * sizeof(Slot);
         const bool full = 4 * size_ > 3 * slots_.size();
         // While the table doubles, the old one is still there.
-        if (bytes_ + (full ? 3 : 1) * table > limit_ && (full || bytes_ > table)) forget_half();
-        else if (full) grow();
+        if (bytes_ + (full ? 3 : 1) * table > limit_ && (full || bytes_ > table))
+            forget_half();
+        else if (full)
+            grow();
     }
 
 private:
@@ -67,8 +69,10 @@ private:
         for (size_t i = 0; i < slots_.size(); i++) {
             Slot slot = std::exchange(slots_[(start + i) & (slots_.size() - 1)], {});
             if (!slot.value) continue;
-            if (slot.used > *middle) locate(slot.key) = std::move(slot);
-            else size_--, bytes_ -= slot.bytes;
+            if (slot.used > *middle)
+                locate(slot.key) = std::move(slot);
+            else
+                size_--, bytes_ -= slot.bytes;
         }
     }
 };

@@ -51,8 +51,10 @@ Outcome Solver::search(const Literals &clause, const Component &component, int64
     uint64_t conflicts = 0, restarts = 1, next_restart = restart_unit;
     while (!inconsistent()) {
         if (const Ref conflict = propagate(); conflict != none) {
-            if (level() == floor()) conflict_ = conflict;
-            else learn(conflict), conflicts++, budget--;
+            if (level() == floor())
+                conflict_ = conflict;
+            else
+                learn(conflict), conflicts++, budget--;
             continue;
         }
         if (conflicts >= next_restart) {
@@ -121,7 +123,8 @@ void Solver::reduce() {
     for (Ref ref = first_lemma_; ref < arena_.size(); ref += header + Ref(arena_[ref + size_field])) {
         const int32_t *clause = &arena_[ref];
         if (clause[used_field] != held && clause[size_field] > 2)
-            worst.emplace_back(!clause[used_field] && clause[glue_field] > 2, clause[glue_field], clause[size_field], ref);
+            worst.emplace_back(!clause[used_field] && clause[glue_field] > 2, clause[glue_field], clause[size_field],
+                               ref);
     }
     std::sort(worst.rbegin(), worst.rend());
     worst.resize(worst.size() / 2);

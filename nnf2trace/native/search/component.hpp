@@ -13,9 +13,8 @@ class ClauseTable {
 public:
     // Sorts `clause` by variable and drops repeats. A tautology keeps its number, but is marked.
     uint32_t add(Literals &clause) {
-        std::sort(clause.begin(), clause.end(), [](Literal a, Literal b) {
-            return std::make_pair(variable(a), a) < std::make_pair(variable(b), b);
-        });
+        std::sort(clause.begin(), clause.end(),
+                  [](Literal a, Literal b) { return std::make_pair(variable(a), a) < std::make_pair(variable(b), b); });
         clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
         const auto opposite = [](Literal a, Literal b) { return a == -b; };
         tautology_.push_back(std::adjacent_find(clause.begin(), clause.end(), opposite) != clause.end());

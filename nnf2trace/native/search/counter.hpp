@@ -16,7 +16,10 @@ public:
     using Value = typename Algebra::Value;
 
     Counter(Brancher &brancher, Algebra algebra, size_t cache_bytes, std::function<void()> tick)
-        : brancher_(brancher), solver_(brancher.solver), algebra_(std::move(algebra)), cache_(cache_bytes),
+        : brancher_(brancher),
+          solver_(brancher.solver),
+          algebra_(std::move(algebra)),
+          cache_(cache_bytes),
           tick_(std::move(tick)) {}
 
     uint64_t decisions = 0;
@@ -38,8 +41,10 @@ public:
                 enter(frame);
             } else if (frame.parts.size() < frame.split.parts.size()) {
                 const Component &part = frame.split.parts[frame.parts.size()];
-                if (const Value *known = cache_.find(part.key)) frame.parts.push_back(*known);
-                else open(part);
+                if (const Value *known = cache_.find(part.key))
+                    frame.parts.push_back(*known);
+                else
+                    open(part);
             } else if (Value value = leave(frame)) {
                 cache_.store(frame.component->key, value, algebra_.bytes(value));
                 if (--depth_ == 0) return value;
@@ -114,10 +119,12 @@ private:
     // The component's value, or an empty one if it has another branch.
     Value leave(Frame &frame) {
         solver_.pop();
-        Value value = frame.outcome == Outcome::satisfiable ? algebra_.branch(frame.literals, frame.split.free, frame.parts)
-                                                            : algebra_.zero();
+        Value value = frame.outcome == Outcome::satisfiable
+                          ? algebra_.branch(frame.literals, frame.split.free, frame.parts)
+                          : algebra_.zero();
         if (!frame.decision) return algebra_.kernel(frame.equivalences, value);
-        if (frame.first) return frame.decision > 0 ? algebra_.decision(frame.first, value) : algebra_.decision(value, frame.first);
+        if (frame.first)
+            return frame.decision > 0 ? algebra_.decision(frame.first, value) : algebra_.decision(value, frame.first);
         frame.first = std::move(value);
         push(frame, -frame.decision);
         return {};

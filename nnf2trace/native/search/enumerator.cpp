@@ -11,13 +11,22 @@ constexpr uint64_t effort_per_tick = 1 << 20;
 }  // namespace
 
 Enumerator::Enumerator(Variable n, const ClauseTable &table, std::function<void()> tick)
-    : cubes_of_size(n + 1), tick_(std::move(tick)), watches_(n), occurrences_(n), value_(n), level_(n + 1),
-      reason_(n + 1), phase_(n + 1), seen_(n + 1), activity_(n) {
+    : cubes_of_size(n + 1),
+      tick_(std::move(tick)),
+      watches_(n),
+      occurrences_(n),
+      value_(n),
+      level_(n + 1),
+      reason_(n + 1),
+      phase_(n + 1),
+      seen_(n + 1),
+      activity_(n) {
     for (uint32_t id = 1; id <= table.size(); id++) {
         if (table.tautology(id)) continue;
         const Ref ref = Ref(clauses_.size());
         const Literals &clause = clauses_.emplace_back(Clause{{table[id].begin(), table[id].end()}}).literals;
-        for (Literal l : clause) occurrences_[l].push_back(ref), activity_.bump(variable(l)), activity_.insert(variable(l));
+        for (Literal l : clause)
+            occurrences_[l].push_back(ref), activity_.bump(variable(l)), activity_.insert(variable(l));
         watch(ref);
         if (clause.size() == 1 && !value_[clause[0]]) assign(clause[0], 0, ref);
         ended_ |= clause.empty() || (clause.size() == 1 && value_[clause[0]] < 0);
@@ -115,15 +124,18 @@ void Enumerator::back_false(Ref conflict) {
     visit(conflict);
     for (size_t i = 0; i < met.size(); i++) {
         const Ref reason = level_[met[i]] == level ? reason_[met[i]] : decided;
-        if (reason == flipped) rests_on_models = true;
-        else if (reason != decided) visit(reason);
+        if (reason == flipped)
+            rests_on_models = true;
+        else if (reason != decided)
+            visit(reason);
     }
     for (Variable v : met) seen_[v] = false;
     activity_.decay();
     if (rests_on_models) return flip(level);  // the lemma would be a blocking clause
 
     const auto earlier = [&](Literal a, Literal b) { return level_[variable(a)] < level_[variable(b)]; };
-    if (lemma_.size() > 1) std::iter_swap(lemma_.begin() + 1, std::max_element(lemma_.begin() + 1, lemma_.end(), earlier));
+    if (lemma_.size() > 1)
+        std::iter_swap(lemma_.begin() + 1, std::max_element(lemma_.begin() + 1, lemma_.end(), earlier));
     backtrack(level - 1);
     if (vacant_.empty() && clauses_.size() - inputs_ >= most_lemmas) reduce();
     if (vacant_.empty()) vacant_.push_back(Ref(clauses_.size())), clauses_.emplace_back();
@@ -189,8 +201,10 @@ bool Enumerator::next(bool may_pause) {
     while (!ended_) {
         if (effort_ > effort_per_tick && may_pause) return false;
         if (effort_ > effort_per_tick) effort_ = 0, tick_();
-        if (const Ref conflict = propagate(); conflict != none) back_false(conflict);
-        else if (!decide()) return cubes_of_size[trail_.size()]++, at_model_ = true;
+        if (const Ref conflict = propagate(); conflict != none)
+            back_false(conflict);
+        else if (!decide())
+            return cubes_of_size[trail_.size()]++, at_model_ = true;
     }
     return false;
 }

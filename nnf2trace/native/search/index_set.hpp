@@ -40,7 +40,8 @@ public:
         IndexSet rest = *this;
         for (int32_t l : literals)
             if (const uint32_t i = uint32_t(l < 0 ? -l : l); contains(i)) rest.words[place(i)].bits &= ~(1u << i % 32);
-        rest.words.erase(std::remove_if(rest.words.begin(), rest.words.end(), [](Word w) { return !w.bits; }), rest.words.end());
+        rest.words.erase(std::remove_if(rest.words.begin(), rest.words.end(), [](Word w) { return !w.bits; }),
+                         rest.words.end());
         return rest;
     }
 
@@ -66,7 +67,8 @@ public:
 
 private:
     size_t place(uint32_t i) const {
-        return size_t(std::partition_point(words.begin(), words.end(), [&](Word w) { return w.position < i / 32; }) - words.begin());
+        return size_t(std::partition_point(words.begin(), words.end(), [&](Word w) { return w.position < i / 32; }) -
+                      words.begin());
     }
 };
 

@@ -13,7 +13,10 @@ constexpr double least_share = 1e-6, most_odds = 1e100, most_message = 1e4;
 }  // namespace
 
 Marginals::Marginals(Brancher &brancher, std::vector<double> shares)
-    : space_(brancher.space), solver_(brancher.solver), shares_(std::move(shares)), nearness_(space_.variables + 1),
+    : space_(brancher.space),
+      solver_(brancher.solver),
+      shares_(std::move(shares)),
+      nearness_(space_.variables + 1),
       odds_(space_.variables + 1) {
     if (shares_.size() != odds_.size()) throw std::invalid_argument("each variable needs a share");
     for (double &share : shares_) share = std::clamp(share, least_share, 1 - least_share);
@@ -53,7 +56,8 @@ double Marginals::projected(const Component &component, Variable x) {
             nearness_[variable(l)] += 1 / double(clause.size());
         }
     });
-    std::stable_sort(projection_.begin(), projection_.end(), [&](Variable a, Variable b) { return nearness_[a] > nearness_[b]; });
+    std::stable_sort(projection_.begin(), projection_.end(),
+                     [&](Variable a, Variable b) { return nearness_[a] > nearness_[b]; });
     for (Variable v : projection_) nearness_[v] = 0;
     projection_.resize(std::min(projection_.size(), most_projected));
     return compare_sides(x, [&](Literal l) { return std::log(share(l) * projected_models(0)); });

@@ -6,8 +6,18 @@
 namespace search {
 
 Solver::Solver(Variable n, const ClauseTable &clauses, Logging logging, std::function<void()> tick)
-    : log(clauses.size()), conflicts_of(n + 1), logging_(logging), tick_(std::move(tick)), watches_(n), value_(n),
-      assigned_(n + 1), is_given_(n + 1), phase_(n + 1), model_(n + 1), seen_(n + 1), activity_(n),
+    : log(clauses.size()),
+      conflicts_of(n + 1),
+      logging_(logging),
+      tick_(std::move(tick)),
+      watches_(n),
+      value_(n),
+      assigned_(n + 1),
+      is_given_(n + 1),
+      phase_(n + 1),
+      model_(n + 1),
+      seen_(n + 1),
+      activity_(n),
       is_candidate_(n + 1) {
     for (uint32_t i = 1; i <= clauses.size(); i++) {
         if (clauses.tautology(i)) continue;

@@ -29,7 +29,8 @@ private:
 
     Variable add(SetBuilder &builder, const IndexSet &child, const Literals &literals) const {
         Variable fault = builder.add(child);
-        for (Literal l : literals) fault = std::max(fault, variable(l) > variables_ ? variable(l) : builder.add(variable(l)));
+        for (Literal l : literals)
+            fault = std::max(fault, variable(l) > variables_ ? variable(l) : builder.add(variable(l)));
         return fault;
     }
 };

@@ -12,8 +12,8 @@ namespace search {
 
 enum class Logging {
     none,
-    steps,  // standard MICE: lemmas hold in one component, omit the path, and go when the branch is settled
-    hints,  // lemmas follow from the formula, stay, and remember their antecedents
+    steps,    // standard MICE: lemmas hold in one component, omit the path, and go when the branch is settled
+    hints,    // lemmas follow from the formula, stay, and remember their antecedents
     guarded,  // CPOG: like `hints`, but lemmas go as with `steps`, and so name only a component's own boundary
 };
 

@@ -102,9 +102,8 @@ void Space::split(const Component &component, const Literals &literals, const st
         effort += out.free.words.size() + literals.size();
         return;
     }
-    component.variables.each([&](Variable v) {
-        state_[Literal(v)] = state_[-Literal(v)] = open, parent_[v] = v, part_[v] = unconstrained;
-    });
+    component.variables.each(
+        [&](Variable v) { state_[Literal(v)] = state_[-Literal(v)] = open, parent_[v] = v, part_[v] = unconstrained; });
     for (Literal l : literals) state_[l] = satisfied, state_[-l] = absent;
     connect(component);
     effort += component.variables.size() + kept_.size();
