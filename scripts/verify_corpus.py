@@ -88,20 +88,14 @@ def cpog(case: Case) -> Results:
         nnf2trace.translate(case.formula, dag, "proof", format="cpog")
         if case.set == "small":
             yield "cpog", case.checks()
-        if not case.all_weighed:
-            yield from outside(
-                "cpog-check", ["cpog-check", "f.cnf", "proof"], f"Regular model count = {exact(case.count)}$"
-            )
-        elif shutil.which("cpog-check"):
-            said = subprocess.run(
-                ["cpog-check", "weighted.cnf", "proof"], capture_output=True, text=True
-            ).stdout
-            yield "cpog-check", f"Regular model count = {exact(case.count)}\n" in said
-            theirs = re.findall(r"Weighted model count = (\S+)", said)
-            yield (
-                "cpog-check's weighted count",
-                [nnf2trace.count(case.weighted).count] == list(map(Fraction, theirs)),
-            )
+        if shutil.which("cpog-check"):
+            command = ["cpog-check", "weighted.cnf" if case.all_weighed else "f.cnf", "proof"]
+            said = subprocess.run(command, capture_output=True, text=True).stdout
+            yield "cpog-check's verdict", "FULL-PROOF SUCCESS" in said
+            yield "cpog-check's count", f"Regular model count = {exact(case.count)}\n" in said
+            if case.all_weighed:
+                theirs = [Fraction(text) for text in re.findall(r"Weighted model count = (\S+)", said)]
+                yield "cpog-check's weighted count", theirs == [nnf2trace.count(case.weighted).count]
 
 
 def search(case: Case) -> Results:

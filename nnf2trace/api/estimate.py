@@ -90,11 +90,9 @@ def estimate(
         )
         statistic = findings.statistic(limited=samples is not None)
         if statistic is None:
-            raise (
-                KeyboardInterrupt
-                if interrupted
-                else OutOfTime(f"no sample after {whole_time:g} s; try a longer --timeout")
-            )
+            if interrupted:
+                raise KeyboardInterrupt
+            raise OutOfTime(f"no sample after {whole_time:g} s; try a longer --timeout")
         clock.timeout = math.inf
         bounds = Count(
             lower=findings.lower,
@@ -129,9 +127,20 @@ def _read_run(resume: Input, cnf: Formula, clock: Clock) -> tuple[Dag, pccdd.Run
 def _proved(cnf: Formula, dag: Dag, found: Count, write: Write, clock: Clock) -> Count:
     from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
 
-    if math.isfinite(clock.timeout):
-        wind_up_in_time(clock, cnf)
-    proved = prove_and_check(cnf, dag, "mice+", write, clock)
+    def attempt() -> Count:
+        chunks.clear()
+        if math.isfinite(clock.timeout):
+            wind_up_in_time(clock, cnf)
+        return prove_and_check(cnf, dag, "mice+", chunks.append, clock)
+
+    chunks: list[bytes] = []
+    try:
+        proved = attempt()
+    except (KeyboardInterrupt, OutOfTime):  # the answer is still due, so prove what takes no time
+        clock.timeout = clock.elapsed
+        proved = attempt()
+    for chunk in chunks:
+        write(chunk)
     if clock.winding_up and (proved.lower < found.lower or proved.upper > found.upper):
         warnings.warn(
             "there was no time to prove all that the run found; the bounds are the proof's",

@@ -15,6 +15,7 @@ from nnf2trace.estimator import partial_kc
 from nnf2trace.estimator.partial_kc import PartialKC, Settings
 from nnf2trace.estimator.preprocessing import preprocess
 from nnf2trace.model.clock import Clock
+from nnf2trace.proofs.mice_plus import MicePlus
 from support import CASES, formulas, seeds, text, weighted_formulas
 
 PAPER = read_formula(CASES / "dags/paper.cnf")
@@ -158,3 +159,15 @@ def test_counts_beyond_a_floats_range_and_a_plot():
 def test_negative_weights_are_refused_with_the_reason():
     with pytest.raises(InputError, match="literal 1 has a negative weight, and sampling"):
         nnf2trace.estimate(text("p cnf 1 0|c p weight 1 -2 0"))
+
+
+def test_an_interruption_while_proving_still_gives_an_answer_and_a_proof(monkeypatch):
+    def interrupt_once(*_):
+        monkeypatch.undo()
+        raise KeyboardInterrupt
+
+    trace = Path("trace").resolve()
+    monkeypatch.setattr(MicePlus, "decide", interrupt_once)
+    with pytest.warns(nnf2trace.Notice, match="no time to prove all"):
+        result = nnf2trace.estimate(PIGEONS, samples=5, easy_bound=9, trace=trace)
+    assert 0 < nnf2trace.check(PIGEONS, trace).lower == result.lower <= PIGEONS_COUNT <= result.upper
