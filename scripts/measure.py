@@ -118,13 +118,13 @@ def growth(bench: Bench) -> None:
 
 
 def scale(bench: Bench) -> None:
-    for n in (6, 7, 8):
-        bench.write(generate.pigeons(n))
+    for n, holes in ((6, 12), (6, 15), (7, 15)):
+        bench.write(generate.pigeons(n, holes))
         dag = bench.run("compile f.cnf", "dag")
         run, answer = bench.answer("certify f.cnf dag --format mice+ -o proof")
         size = (bench.folder / "proof").stat().st_size
         print(
-            f"{n} pigeons: a DAG of {dag.size / 1e6:.1f} MB, a proof of {size / 1e6:.1f} MB, "
+            f"{n} pigeons in {holes} holes: a DAG of {dag.size / 1e6:.1f} MB, a proof of {size / 1e6:.1f} MB, "
             f"verified {answer['verified']}, "
             f"{run.seconds:.1f} s, {run.seconds / size * 1e6:.2f} s a MB of proof, {run.mebibytes:.0f} MiB"
         )
