@@ -118,7 +118,7 @@ def growth(bench: Bench) -> None:
 
 
 def scale(bench: Bench) -> None:
-    for n, holes in ((6, 12), (6, 15), (7, 15)):
+    for n, holes in ((6, 15), (7, 17)):
         bench.write(generate.pigeons(n, holes))
         dag = bench.run("compile f.cnf", "dag")
         run, answer = bench.answer("certify f.cnf dag --format mice+ -o proof")
