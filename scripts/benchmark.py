@@ -30,7 +30,7 @@ from typing import NamedTuple
 
 class Job(NamedTuple):
     command: str  # run in a folder with f.cnf, f.nnf and what the jobs before it wrote
-    writes: str = ""  # the file for its standard output
+    writes: str = ""  # the file that it writes: its standard output, unless the command names it
     needs: str = ""  # a job that must have finished
     cores: int = 1
     yardstick: str = "d4"
@@ -60,7 +60,7 @@ JOBS = {
     "certify-d4solver": Job(COUNTING.format("certify f.cnf v2.nnf"), needs="d4solver", yardstick="d4solver"),
     "rust": Job("rust-nnf2trace plain.cnf f.nnf", "rust.trace"),
     "scpog": Job(OURS.format("f.cnf f.nnf --format scpog"), "f.scpog"),
-    "scpog-generator": Job("cpog-generate plain.cnf f.nnf", "generated.scpog"),
+    "scpog-generator": Job("cpog-generate plain.cnf f.nnf generated.scpog", "generated.scpog"),
 }
 RATIOS = [
     ("sharptrace", "check"),
@@ -100,7 +100,8 @@ def measure(job: Job, folder: Path, timeout: float) -> Run:
         program, [program]
     )
     cores = sorted(os.sched_getaffinity(0))[-job.cores :]
-    with open(output := folder / (job.writes or "stdout"), "wb") as out:
+    output = folder / (job.writes or "stdout")
+    with open(folder / "stdout" if job.writes in arguments else output, "wb") as out:
         began = time.perf_counter()
         process = subprocess.Popen(
             [*start, *arguments], cwd=folder, stdout=out, stderr=subprocess.DEVNULL,
