@@ -7,8 +7,7 @@ from collections.abc import Callable, Iterable, Sequence
 
 from nnf2trace.model.clock import Clock
 from nnf2trace.model.errors import WrongProof
-
-_SLICE_CONFLICTS = 5_000
+from nnf2trace.model.sat import propose_refutation
 
 
 def reprove(
@@ -20,20 +19,10 @@ def reprove(
     """Raises the fault again unless `refutes` accepts some steps. `clauses` include the assumption."""
     if refutes([]):
         return
-    from pysat.solvers import Glucose42
-
-    with Glucose42(with_proof=True) as solver:
-        for clause in clauses():
-            solver.add_clause(list(clause))
-        satisfiable = None
-        while satisfiable is None:
-            clock.tick()
-            solver.conf_budget(_SLICE_CONFLICTS)
-            satisfiable = solver.solve_limited(expect_interrupt=True)
-        lines = [] if satisfiable else solver.get_proof()
-    if satisfiable:
+    steps = propose_refutation(clauses(), clock)
+    if steps is None:
         fault.message += "; and the 0 is false, for the component has a model under the assumption"
         raise fault
-    if not refutes([[int(word) for word in line.split()[:-1]] for line in lines if line[0] != "d"]):
+    if not refutes(list(steps)):
         fault.message += "; and the refutation that was found for its 0 does not check"
         raise fault
