@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from nnf2trace.model.errors import (
+from nnf2trace.runtime.errors import (
     Error,
     InputError,
     Notice,
@@ -29,11 +29,11 @@ if TYPE_CHECKING:
     from nnf2trace.api.stats import stats
     from nnf2trace.api.translate import translate
     from nnf2trace.draw.picture import Picture
-    from nnf2trace.model.clock import Progress
     from nnf2trace.model.count import Count
     from nnf2trace.model.dag import Dag
     from nnf2trace.model.formula import Formula
     from nnf2trace.model.results import Comparison, Estimate, Stats
+    from nnf2trace.runtime.clock import Progress
 
 __version__ = "0.1.0"
 __all__ = [
@@ -80,7 +80,7 @@ _HOMES = {
     "Dag": "model.dag",
     "Formula": "model.formula",
     "Picture": "draw.picture",
-    "Progress": "model.clock",
+    "Progress": "runtime.clock",
     "read_dag": "api.inputs",
     "read_formula": "api.inputs",
 }

@@ -12,12 +12,12 @@ from nnf2trace.api.inputs import (
 )
 from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
 from nnf2trace.formats.output import Output, writing
-from nnf2trace.model.clock import Clock, Reporter
 from nnf2trace.model.count import Count
 from nnf2trace.model.dag import Dag
-from nnf2trace.model.errors import InputError, OutOfTime
 from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.proving import sink_type
+from nnf2trace.runtime.clock import Clock, Reporter
+from nnf2trace.runtime.errors import InputError, OutOfTime
 
 _FIRST_TRY = 0.8  # of the timeout, for a format that cannot state bounds
 

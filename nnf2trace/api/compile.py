@@ -2,8 +2,8 @@ from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting
 from nnf2trace.engines import searching
 from nnf2trace.formats import dags
 from nnf2trace.formats.output import Output, writing
-from nnf2trace.model.clock import Clock, Reporter
 from nnf2trace.model.dag import Dag
+from nnf2trace.runtime.clock import Clock, Reporter
 
 
 def compile(

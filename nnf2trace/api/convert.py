@@ -3,8 +3,8 @@ from nnf2trace.dags.normal_form import normalise
 from nnf2trace.dags.rewriting import rebuilt, smoothed
 from nnf2trace.formats import dags
 from nnf2trace.formats.output import Output, writing
-from nnf2trace.model.clock import Clock, Progress, Reporter
 from nnf2trace.model.dag import Dag
+from nnf2trace.runtime.clock import Clock, Progress, Reporter
 
 
 def convert(

@@ -18,11 +18,11 @@ from nnf2trace.draw.picture import IMAGES, Picture
 from nnf2trace.formats import dags, dialects, mice
 from nnf2trace.formats.output import Output, writing
 from nnf2trace.formats.source import Source, opened
-from nnf2trace.model.clock import Clock, Progress, Reporter
 from nnf2trace.model.dag import Dag
-from nnf2trace.model.errors import InputError, Notice, WrongDag
 from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.proving import compare
+from nnf2trace.runtime.clock import Clock, Progress, Reporter
+from nnf2trace.runtime.errors import InputError, Notice, WrongDag
 from nnf2trace.search.bare_ccdd import disambiguated
 
 MAX_NODES = 40

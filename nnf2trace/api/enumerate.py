@@ -3,9 +3,9 @@ from collections.abc import Iterator
 from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting
 from nnf2trace.engines.enumeration import Enumeration, write_cubes
 from nnf2trace.formats.output import Output, writing
-from nnf2trace.model.clock import Clock, Reporter
 from nnf2trace.model.count import Count
-from nnf2trace.model.errors import InputError
+from nnf2trace.runtime.clock import Clock, Reporter
+from nnf2trace.runtime.errors import InputError
 
 
 def enumerate(

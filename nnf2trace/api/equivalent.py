@@ -1,7 +1,7 @@
 from nnf2trace.api.inputs import DagLike, dag_variables, read_dag, refuse_incomplete, refuse_shared_stdin
 from nnf2trace.dags.equivalence import PRIME, difference
-from nnf2trace.model.clock import Clock, Progress, Reporter
 from nnf2trace.model.results import Comparison
+from nnf2trace.runtime.clock import Clock, Progress, Reporter
 
 
 def equivalent(

@@ -12,14 +12,14 @@ from nnf2trace.estimator.partial_kc import PartialKC, Settings
 from nnf2trace.formats import dialects, pccdd
 from nnf2trace.formats.output import Output, Write, write_lines, writing
 from nnf2trace.formats.source import Input, opened
-from nnf2trace.model.clock import Clock, Reporter
 from nnf2trace.model.count import Count
 from nnf2trace.model.dag import Dag
-from nnf2trace.model.errors import InputError, Notice, OutOfTime
 from nnf2trace.model.formula import Formula
 from nnf2trace.model.numbers import plain
 from nnf2trace.model.results import Estimate
-from nnf2trace.model.weights import refuse_negative
+from nnf2trace.rings.weights import refuse_negative
+from nnf2trace.runtime.clock import Clock, Reporter
+from nnf2trace.runtime.errors import InputError, Notice, OutOfTime
 
 DEFAULT_TIMEOUT = 60
 _SAMPLING_SHARE = 0.4  # of the timeout, when a proof must be written too

@@ -4,8 +4,8 @@ from nnf2trace.checkers.proofs import verify
 from nnf2trace.formats import dags
 from nnf2trace.formats.output import Output
 from nnf2trace.formats.source import Input, opened
-from nnf2trace.model.clock import Clock, Progress, Reporter
 from nnf2trace.model.dag import Dag
+from nnf2trace.runtime.clock import Clock, Progress, Reporter
 
 
 def extract(

@@ -10,11 +10,11 @@ from typing import Any, Protocol
 
 from nnf2trace.formats import dimacs
 from nnf2trace.formats.source import Input, opened
-from nnf2trace.model import limits
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Dag
-from nnf2trace.model.errors import InputError, Notice, locate
 from nnf2trace.model.formula import Formula
+from nnf2trace.runtime import limits
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.errors import InputError, Notice, locate
 
 
 class PysatCnf(Protocol):

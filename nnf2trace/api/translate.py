@@ -9,9 +9,9 @@ from nnf2trace.api.inputs import (
     refuse_shared_stdin,
 )
 from nnf2trace.formats.output import Output, writing
-from nnf2trace.model.clock import Clock, Reporter
 from nnf2trace.model.count import Count
 from nnf2trace.proofs.proving import prove
+from nnf2trace.runtime.clock import Clock, Reporter
 from nnf2trace.search.bare_ccdd import disambiguated
 
 
@@ -44,7 +44,7 @@ def translate(
         models = Count.between(*prove(cnf, advice, format, write, clock, complete))
         if cnf.weights is None or advice.partial:
             return models
-        from nnf2trace.model import evaluation
+        from nnf2trace.rings import evaluation
 
         value = evaluation.count(advice, cnf.variables, cnf.weights, clock)
         return replace(models, lower=value, upper=value, weighted=True)

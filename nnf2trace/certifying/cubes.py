@@ -14,12 +14,12 @@ from nnf2trace.formats import manifest
 from nnf2trace.formats.manifest import Shard
 from nnf2trace.formats.output import reporting, write_lines, writing
 from nnf2trace.formats.source import opened
-from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.model.count import Count
-from nnf2trace.model.errors import InputError, WrongProof
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.native._search import Brancher, Logging, Solver, Space
 from nnf2trace.proofs.proving import sink_type
+from nnf2trace.runtime.clock import Clock, Progress
+from nnf2trace.runtime.errors import InputError, WrongProof
 from nnf2trace.search.engine import parts_left, root_priorities
 
 _CUBES_PER_WORKER = 4  # more balance the load, but each starts with an empty cache

@@ -9,12 +9,12 @@ from nnf2trace.checkers.proofs import counted, verify
 from nnf2trace.checkers.verdict import Verdict
 from nnf2trace.formats.output import Write
 from nnf2trace.formats.source import Source
-from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.model.count import Count
 from nnf2trace.model.dag import Dag
-from nnf2trace.model.errors import OutOfTime
 from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.proving import prove
+from nnf2trace.runtime.clock import Clock, Progress
+from nnf2trace.runtime.errors import OutOfTime
 
 _CHUNKS_AHEAD = 16
 _POLL_SECONDS = 0.05

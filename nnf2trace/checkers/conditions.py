@@ -7,7 +7,7 @@ O, C, J and E are the conditions of Figure 1 in Beyersdorff, Hoffmann and Spachm
 from collections.abc import Iterable
 from itertools import islice
 
-from nnf2trace.model.errors import WrongProof
+from nnf2trace.runtime.errors import WrongProof
 
 MICE = {
     "header": "the trace needs one header, and for this formula it is `p st {} 0`",

@@ -7,10 +7,10 @@ from collections.abc import Callable, Collection, Hashable, Sequence
 from typing import Generic, NamedTuple, TypeVar
 
 from nnf2trace.model.builder import Builder
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula
-from nnf2trace.model.recursion import Recursive, run
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.recursion import Recursive, run
 
 Claim = TypeVar("Claim", bound=Hashable)
 

@@ -11,11 +11,12 @@ from nnf2trace.checkers import conditions
 from nnf2trace.checkers.verdict import Verdict
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
-from nnf2trace.model import evaluation, limits
 from nnf2trace.model.builder import reachable
-from nnf2trace.model.clock import Progress
 from nnf2trace.model.dag import Dag, Kind, Node
 from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.rings import evaluation
+from nnf2trace.runtime import limits
+from nnf2trace.runtime.clock import Progress
 
 _CLAUSES_AT_ONCE = 4096
 _RULES = {

@@ -6,10 +6,10 @@ from importlib import import_module
 from nnf2trace.checkers.verdict import Verdict
 from nnf2trace.formats import dialects
 from nnf2trace.formats.source import Source
-from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.model.count import Count
-from nnf2trace.model.errors import WrongProof
 from nnf2trace.model.formula import Formula
+from nnf2trace.runtime.clock import Clock, Progress
+from nnf2trace.runtime.errors import WrongProof
 
 
 def verify(formula: Formula, source: Source, plain: bool, strict: bool, jobs: int) -> Verdict:
@@ -39,8 +39,8 @@ def counted(formula: Formula, verdict: Verdict, clock: Clock) -> Count:
     models = Count.between(verdict.lower, verdict.upper, verified=True)
     if formula.weights is None:
         return models
-    from nnf2trace.model.evaluation import count
-    from nnf2trace.model.weights import refuse_negative
+    from nnf2trace.rings.evaluation import count
+    from nnf2trace.rings.weights import refuse_negative
 
     clock.stage(lambda: Progress("weighing"))
     lower = upper = count(verdict.dag(), formula.variables, formula.weights, clock)

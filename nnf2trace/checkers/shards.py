@@ -9,10 +9,10 @@ from nnf2trace.checkers.proofs import counted, verify
 from nnf2trace.formats import manifest
 from nnf2trace.formats.manifest import Shard
 from nnf2trace.formats.source import opened
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.count import Count
-from nnf2trace.model.errors import WrongProof
 from nnf2trace.model.formula import Formula
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.errors import WrongProof
 
 
 def require_partition(formula: Formula, shards: Sequence[Shard], clock: Clock) -> None:

@@ -5,9 +5,9 @@ python-sat only proposes a refutation. The checker tests it like any other.
 
 from collections.abc import Callable, Iterable, Sequence
 
-from nnf2trace.model.clock import Clock
-from nnf2trace.model.errors import WrongProof
-from nnf2trace.model.sat import propose_refutation
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.errors import WrongProof
+from nnf2trace.sat.refutation import propose_refutation
 
 
 def reprove(

@@ -7,9 +7,9 @@ from typing import Any, Self
 
 from nnf2trace.cli import answers
 from nnf2trace.formats.output import writing
-from nnf2trace.model.clock import Progress
 from nnf2trace.model.count import Count
-from nnf2trace.model.errors import InputError
+from nnf2trace.runtime.clock import Progress
+from nnf2trace.runtime.errors import InputError
 
 
 def say(message: str) -> None:

@@ -13,7 +13,7 @@ from typing import NoReturn
 from nnf2trace import __version__
 from nnf2trace.cli.console import Console, say
 from nnf2trace.cli.options import Parser
-from nnf2trace.model.errors import Error, InputError, Notice, OutOfMemory
+from nnf2trace.runtime.errors import Error, InputError, Notice, OutOfMemory
 
 COMMANDS = {
     "translate": "turn a compiler's DAG into a proof (the default command)",

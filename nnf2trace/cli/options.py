@@ -3,7 +3,7 @@
 import argparse
 from typing import NoReturn
 
-from nnf2trace.model.errors import InputError
+from nnf2trace.runtime.errors import InputError
 
 
 class Parser(argparse.ArgumentParser):

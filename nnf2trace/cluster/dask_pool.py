@@ -7,7 +7,7 @@ from contextlib import contextmanager, suppress
 from typing import Any
 
 from nnf2trace.cluster.pool import Future, run_task
-from nnf2trace.model.errors import InputError, OutOfMemory
+from nnf2trace.runtime.errors import InputError, OutOfMemory
 
 _CONNECT_SECONDS = 5
 _WORKER_SECONDS = 30

@@ -14,8 +14,8 @@ from contextlib import contextmanager
 from threading import Thread
 from typing import Any, Protocol, TypeVar
 
-from nnf2trace.model.clock import Clock
-from nnf2trace.model.errors import Notice, OutOfMemory, OutOfTime
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.errors import Notice, OutOfMemory, OutOfTime
 
 Key = TypeVar("Key")
 _POLL_SECONDS = 0.01

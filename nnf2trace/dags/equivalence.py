@@ -9,9 +9,9 @@ from collections.abc import Sequence
 
 from nnf2trace.dags.models import some_model
 from nnf2trace.dags.normal_form import TRUE, normalise
-from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.model.dag import Dag
-from nnf2trace.model.evaluation import Evaluator, members
+from nnf2trace.rings.evaluation import Evaluator, members
+from nnf2trace.runtime.clock import Clock, Progress
 
 PRIME = 2**127 - 1
 

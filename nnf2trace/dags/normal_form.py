@@ -8,10 +8,10 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Dag, Equivalence, Kind, Node, opposed
 from nnf2trace.model.formula import Literals
 from nnf2trace.native._search import Scope, ScopeBuilder
+from nnf2trace.runtime.clock import Clock
 
 NO_VARIABLES = Scope()
 

@@ -2,11 +2,11 @@
 
 from nnf2trace.dags.normal_form import Decision, Factor, Term
 from nnf2trace.model.builder import Builder
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Arc, Dag, Kind
-from nnf2trace.model.evaluation import mask, masks, members
 from nnf2trace.model.formula import Literals
-from nnf2trace.model.recursion import Recursive, run
+from nnf2trace.rings.evaluation import mask, masks, members
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.recursion import Recursive, run
 
 Tied = dict[int, Literals]  # for a representative, the literals that are equivalent to it
 

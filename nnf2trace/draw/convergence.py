@@ -6,7 +6,7 @@ import os
 from collections.abc import Sequence
 
 from nnf2trace.estimator.findings import Moment
-from nnf2trace.model.errors import InputError
+from nnf2trace.runtime.errors import InputError
 
 try:
     from matplotlib.figure import Figure

@@ -9,12 +9,12 @@ from itertools import compress, count, pairwise
 from nnf2trace.dags import partial
 from nnf2trace.draw import sketch, words
 from nnf2trace.draw.sketch import Link, Shape
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Arc, Dag, Kind, Node, opposed
-from nnf2trace.model.errors import WrongDag
-from nnf2trace.model.evaluation import Evaluator
 from nnf2trace.model.formula import Literals
 from nnf2trace.model.numbers import Number
+from nnf2trace.rings.evaluation import Evaluator
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.errors import WrongDag
 
 Bounds = Mapping[int, tuple[Number, Number]]
 

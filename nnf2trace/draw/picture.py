@@ -5,8 +5,8 @@ import subprocess
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 
-from nnf2trace.model.clock import Clock
-from nnf2trace.model.errors import InputError
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.errors import InputError
 
 IMAGES = ("svg", "png", "pdf")
 

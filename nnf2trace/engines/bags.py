@@ -12,8 +12,8 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from nnf2trace.model.clock import Clock
-from nnf2trace.model.errors import OutOfMemory
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.errors import OutOfMemory
 from nnf2trace.search.decomposition import decompose
 
 Rows = NDArray[np.int64]

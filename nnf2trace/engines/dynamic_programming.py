@@ -8,12 +8,12 @@ import numpy as np
 
 from nnf2trace.engines.bags import Bag, Table, lay_out, satisfying, summed
 from nnf2trace.formats.output import Write
-from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.model.count import Count
-from nnf2trace.model.errors import InputError, OutOfMemory
 from nnf2trace.model.formula import Formula
-from nnf2trace.model.weights import IntegerWeights
 from nnf2trace.native._search import Component, Logging, Solver, Space
+from nnf2trace.rings.weights import IntegerWeights
+from nnf2trace.runtime.clock import Clock, Progress
+from nnf2trace.runtime.errors import InputError, OutOfMemory
 from nnf2trace.search.engine import parts_left
 from nnf2trace.search.sink import Branch
 

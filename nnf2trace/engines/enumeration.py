@@ -5,12 +5,12 @@ from fractions import Fraction
 
 from nnf2trace.formats.output import Write
 from nnf2trace.model.builder import Builder
-from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.model.count import Count
-from nnf2trace.model.errors import OutOfTime
 from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.model.weights import IntegerWeights, refuse_negative
 from nnf2trace.native._search import Enumerator, LineWriter, Space
+from nnf2trace.rings.weights import IntegerWeights, refuse_negative
+from nnf2trace.runtime.clock import Clock, Progress
+from nnf2trace.runtime.errors import OutOfTime
 
 _BATCH = 4096
 

@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from nnf2trace.engines.bags import Bag, Rows, Table, satisfying, summed
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.numbers import digits
 from nnf2trace.proofs.mice import Mice
+from nnf2trace.runtime.clock import Clock
 from nnf2trace.search.sink import Claim
 
 

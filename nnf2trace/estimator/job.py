@@ -9,10 +9,10 @@ from typing import TYPE_CHECKING
 from nnf2trace.estimator.findings import Findings
 from nnf2trace.estimator.micro_kc import Coin
 from nnf2trace.estimator.partial_kc import PartialKC, Settings
-from nnf2trace.model.clock import Clock, Progress
-from nnf2trace.model.errors import OutOfTime
 from nnf2trace.model.formula import Formula
 from nnf2trace.model.numbers import rounded
+from nnf2trace.runtime.clock import Clock, Progress
+from nnf2trace.runtime.errors import OutOfTime
 
 if TYPE_CHECKING:
     from nnf2trace.cluster.pool import Future

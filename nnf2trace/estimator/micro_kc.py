@@ -13,12 +13,12 @@ from gmpy2 import mpq
 
 from nnf2trace.estimator.nodes import Node, Side
 from nnf2trace.estimator.proposal import GRAIN, Proposal
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Equivalence
 from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.model.recursion import Recursive, run
-from nnf2trace.model.weights import IntegerWeights
 from nnf2trace.native._search import Brancher, Component, Counter, Logging, Outcome, Solver, Space
+from nnf2trace.rings.weights import IntegerWeights
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.recursion import Recursive, run
 from nnf2trace.search.prover import UNLIMITED
 
 Coin = Callable[[int, int], bool]  # true with probability first / second

@@ -8,10 +8,10 @@ from nnf2trace.estimator.findings import Findings, Moment
 from nnf2trace.estimator.micro_kc import Coin, MicroKC
 from nnf2trace.estimator.nodes import Side, children_first
 from nnf2trace.estimator.preprocessing import BACKBONE_EFFORT, preprocess
-from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.model.formula import Formula
 from nnf2trace.model.numbers import log10
 from nnf2trace.native._search import Brancher, Component, Counter, Logging, Outcome, Solver, Space, backbone
+from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.search.engine import root_priorities
 from nnf2trace.search.prover import UNLIMITED
 

@@ -8,9 +8,9 @@ from collections import defaultdict, deque
 from fractions import Fraction
 from math import prod
 
-from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.model.formula import Formula
 from nnf2trace.native._search import Logging, Outcome, Solver, Space, backbone
+from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.search.engine import parts_left
 from nnf2trace.search.prover import UNLIMITED
 

@@ -10,8 +10,8 @@ from fractions import Fraction
 from itertools import combinations_with_replacement
 
 from nnf2trace.estimator.nodes import Node
-from nnf2trace.model.weights import IntegerWeights
 from nnf2trace.native._search import Brancher, Component, Marginals
+from nnf2trace.rings.weights import IntegerWeights
 
 GRAIN = 256  # probabilities are multiples of 1 / GRAIN, and never 0 or 1
 _PRIOR_SAMPLES = 16  # that the guesses are worth, against a node's own samples

@@ -11,10 +11,10 @@ from nnf2trace.formats.pccdd import Run
 from nnf2trace.model import dag as model
 from nnf2trace.model.builder import reachable
 from nnf2trace.model.dag import Dag, Kind, Sampling
-from nnf2trace.model.errors import InputError
 from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.model.recursion import Recursive, run
 from nnf2trace.native._search import Component
+from nnf2trace.runtime.errors import InputError
+from nnf2trace.runtime.recursion import Recursive, run
 
 _FALSE, _UNKNOWN = 0, 1
 

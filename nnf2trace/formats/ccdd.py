@@ -6,7 +6,7 @@ from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.listing import Listing
 from nnf2trace.formats.source import Source
 from nnf2trace.model.dag import Arc, Dag, Equivalence, Kind, Node, opposed
-from nnf2trace.model.errors import WrongDag
+from nnf2trace.runtime.errors import WrongDag
 
 
 def read(source: Source) -> Dag:

@@ -4,8 +4,8 @@ from nnf2trace.formats import dialects
 from nnf2trace.formats.directives import Directives
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
-from nnf2trace.model import limits
 from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.runtime import limits
 
 
 def read(source: Source, strict: bool = False) -> Formula:

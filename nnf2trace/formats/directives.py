@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from nnf2trace.formats.rationals import rational
 from nnf2trace.formats.source import Source, decode
-from nnf2trace.model import limits
 from nnf2trace.model.formula import Weights
+from nnf2trace.runtime import limits
 
 _NAME = re.compile(r"c\s+([1-9]\d{0,8})\$?\s+(\S.*?)\s*$", re.ASCII)
 _LITERAL = re.compile(r"-?[1-9]\d{0,9}", re.ASCII)

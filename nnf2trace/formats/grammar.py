@@ -12,8 +12,8 @@ from typing import Any
 
 import nnf2trace
 from nnf2trace.formats.source import Source
-from nnf2trace.model.errors import InputError
 from nnf2trace.native import _scan
+from nnf2trace.runtime.errors import InputError
 
 Row = tuple[Any, ...]
 

@@ -13,8 +13,8 @@ import lark
 from lark.lexer import PatternRE, TerminalDef
 
 from nnf2trace.formats.grammar import Grammar, Row, grammar_text
-from nnf2trace.model import limits
-from nnf2trace.model.errors import InputError
+from nnf2trace.runtime import limits
+from nnf2trace.runtime.errors import InputError
 
 _NOT_BLANK = r"[^ \t\r\n\f\v\x1a]"
 _MEANINGS = {

@@ -8,8 +8,8 @@ from contextlib import contextmanager, suppress
 from itertools import islice
 from typing import IO, Any
 
-from nnf2trace.model.clock import Clock
-from nnf2trace.model.errors import InputError
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.errors import InputError
 
 Output = str | os.PathLike[str] | IO[bytes] | IO[str]
 Write = Callable[[bytes], object]

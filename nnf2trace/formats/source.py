@@ -10,10 +10,10 @@ from contextlib import ExitStack, contextmanager
 from itertools import chain
 from typing import IO, Any
 
-from nnf2trace.model import limits
-from nnf2trace.model.clock import Clock
-from nnf2trace.model.errors import InputError, Notice, locate
 from nnf2trace.native._scan import count_lines
+from nnf2trace.runtime import limits
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.errors import InputError, Notice, locate
 
 Input = str | os.PathLike[str] | IO[bytes] | IO[str]
 

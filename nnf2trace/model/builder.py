@@ -4,10 +4,10 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import chain
 
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Arc, Dag, Equivalence, Kind, Node
 from nnf2trace.model.formula import Literals
-from nnf2trace.model.recursion import Recursive, run
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.recursion import Recursive, run
 
 
 class Builder:

@@ -9,8 +9,8 @@ from importlib import import_module
 from itertools import chain
 from typing import NamedTuple
 
-from nnf2trace.model.errors import WrongDag
 from nnf2trace.model.formula import Literals
+from nnf2trace.runtime.errors import WrongDag
 
 Arc = tuple[Literals, int]  # literals that hold along it, and the child's name
 Equivalence = tuple[int, int]  # (x, l): the variable of literal l is replaced, as x <-> l

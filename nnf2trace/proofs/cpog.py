@@ -10,10 +10,10 @@ from typing import NamedTuple
 
 from nnf2trace.dags.normal_form import Factor
 from nnf2trace.formats.output import Write
-from nnf2trace.model.clock import Clock
-from nnf2trace.model.evaluation import members
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.native._search import Logging, Solver, Space
+from nnf2trace.rings.evaluation import members
+from nnf2trace.runtime.clock import Clock
 from nnf2trace.search.sink import Branch, Claim, Sink
 
 _CLAUSES_AT_ONCE = 1024

@@ -5,10 +5,10 @@ from itertools import count as counting
 
 from nnf2trace.dags.normal_form import Decision, Factor
 from nnf2trace.formats.output import Write
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.model.numbers import digits
 from nnf2trace.native._search import Component, Logging, Scope, Solver, Space
+from nnf2trace.runtime.clock import Clock
 from nnf2trace.search.sink import Branch, Claim, Part, Sink
 
 # Refutations with no steps serve all components, but a component may use each only once.

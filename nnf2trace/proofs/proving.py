@@ -3,11 +3,11 @@
 from importlib import import_module
 
 from nnf2trace.formats.output import Write
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Dag
-from nnf2trace.model.errors import InputError
 from nnf2trace.model.formula import Formula
 from nnf2trace.native._search import Brancher, Logging, Solver, Space
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.errors import InputError
 from nnf2trace.search.bare_ccdd import disambiguated
 from nnf2trace.search.heuristic import Heuristic
 from nnf2trace.search.prover import Mismatch, Prover

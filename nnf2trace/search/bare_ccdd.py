@@ -2,10 +2,10 @@
 
 from dataclasses import replace
 
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Dag, Kind, Node
 from nnf2trace.model.formula import Formula
 from nnf2trace.native._search import Logging, Outcome, Solver, Space
+from nnf2trace.runtime.clock import Clock
 from nnf2trace.search.prover import UNLIMITED
 
 

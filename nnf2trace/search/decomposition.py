@@ -10,7 +10,7 @@ from typing import Any
 
 import goatd
 
-from nnf2trace.model.clock import Clock
+from nnf2trace.runtime.clock import Clock
 
 _CLIQUE = 64  # for a heuristic, a longer clause may as well be a path
 _MOST_EDGES = 1_000_000

@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.model.formula import Formula
 from nnf2trace.native._search import Brancher, Component, Counter, Logging, Outcome, Scope, Solver, Space
+from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.search.decomposition import priorities
 from nnf2trace.search.prover import UNLIMITED
 

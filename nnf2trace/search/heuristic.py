@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from nnf2trace.dags.normal_form import NO_VARIABLES, TRUE, Decision, Factor, Kernel, Term
-from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.native._search import Brancher, Component, Outcome, Scope, Solver, Space
+from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.search.sink import Advice, Claim, Part
 
 _SLICE_CONFLICTS = 1000

@@ -7,10 +7,10 @@ left goes to python-sat, whose lemmas the native solver then derives one by one.
 from collections.abc import Sequence
 
 from nnf2trace.dags.normal_form import Factor
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Equivalence
 from nnf2trace.model.formula import Literals
 from nnf2trace.native._search import Component, Logging, Outcome, Solver, Space
+from nnf2trace.runtime.clock import Clock
 
 NATIVE_CONFLICTS = 100_000
 _MOMENT_CONFLICTS = 1000

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator, Sequence
 
-from nnf2trace.model.clock import Clock
-from nnf2trace.model.sat import propose_refutation
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.sat.refutation import propose_refutation
 
 
 def lemmas(clauses: list[list[int]], given: Sequence[int], clock: Clock) -> Iterator[list[int]]:

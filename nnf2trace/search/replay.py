@@ -5,11 +5,11 @@ from functools import cached_property
 
 from nnf2trace.dags.models import some_model
 from nnf2trace.dags.normal_form import Decision, Factor, Kernel, Term, normalise
-from nnf2trace.model.clock import Clock, Progress
 from nnf2trace.model.dag import Dag, Kind
-from nnf2trace.model.errors import WrongDag
 from nnf2trace.model.formula import Formula
 from nnf2trace.native._search import Component, Scope, Space
+from nnf2trace.runtime.clock import Clock, Progress
+from nnf2trace.runtime.errors import WrongDag
 from nnf2trace.search.prover import Mismatch
 from nnf2trace.search.sink import Advice, Claim, Part
 

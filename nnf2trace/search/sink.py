@@ -5,10 +5,10 @@ from typing import Any, ClassVar, NamedTuple
 
 from nnf2trace.dags.normal_form import Factor
 from nnf2trace.formats.output import Write
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Equivalence
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.native._search import Component, LineWriter, Logging, Scope, Solver, Space
+from nnf2trace.runtime.clock import Clock
 
 Advice = tuple[Any, ...]  # what a guide has left to say of a component
 Part = tuple[Component, Advice]

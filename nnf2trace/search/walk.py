@@ -7,10 +7,10 @@ from collections.abc import Hashable, Sequence
 from typing import Any, Protocol
 
 from nnf2trace.dags.normal_form import Factor, Kernel, Term
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.formula import Literals
-from nnf2trace.model.recursion import Recursive, run
 from nnf2trace.native._search import Component, Scope, Space
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.recursion import Recursive, run
 from nnf2trace.search.prover import Mismatch, Prover
 from nnf2trace.search.sink import Advice, Branch, Claim, Part, Sink
 

@@ -114,9 +114,12 @@ def imports(folder):
 
 def test_the_checkers_share_only_the_model_and_the_readers_with_the_rest():
     allowed = {
-        "checkers": ("checkers", "formats", "model", "native._check"),
-        "formats": ("formats", "model", "native._scan"),
-        "model": ("model",),
+        "checkers": ("checkers", "formats", "rings", "sat", "model", "runtime", "native._check"),
+        "formats": ("formats", "model", "runtime", "native._scan"),
+        "rings": ("rings", "model", "runtime"),
+        "sat": ("runtime",),
+        "model": ("model", "runtime"),
+        "runtime": ("runtime",),
     }
     for folder, prefixes in allowed.items():
         own = {name.removeprefix("nnf2trace.") for name in imports(folder) if name.startswith("nnf2trace.")}

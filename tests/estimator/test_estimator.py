@@ -14,8 +14,8 @@ from nnf2trace import Formula, InputError, read_formula
 from nnf2trace.estimator import partial_kc
 from nnf2trace.estimator.partial_kc import PartialKC, Settings
 from nnf2trace.estimator.preprocessing import preprocess
-from nnf2trace.model.clock import Clock
 from nnf2trace.proofs.mice_plus import MicePlus
+from nnf2trace.runtime.clock import Clock
 from support import CASES, formulas, seeds, text, weighted_formulas
 
 PAPER = read_formula(CASES / "dags/paper.cnf")

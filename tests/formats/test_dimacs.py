@@ -9,7 +9,7 @@ from pysat.formula import CNF
 
 import nnf2trace
 from nnf2trace import InputError, Notice, read_formula
-from nnf2trace.model import limits
+from nnf2trace.runtime import limits
 from support import text
 
 CLEAN = "c 1 Größe\np cnf 3 2\n1 -2 0\n2 3 0\n"

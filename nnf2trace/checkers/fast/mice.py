@@ -12,10 +12,10 @@ from nnf2trace.checkers.verdict import Verdict
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 from nnf2trace.model import numbers
-from nnf2trace.model.clock import Clock, Progress
-from nnf2trace.model.errors import InputError, WrongProof
 from nnf2trace.model.formula import Formula
 from nnf2trace.native._check import Findings, MiceTrace
+from nnf2trace.runtime.clock import Clock, Progress
+from nnf2trace.runtime.errors import InputError, WrongProof
 
 
 def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:

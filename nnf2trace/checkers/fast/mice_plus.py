@@ -9,10 +9,10 @@ from nnf2trace.checkers.fast.workers import Workers
 from nnf2trace.checkers.verdict import Verdict
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
-from nnf2trace.model.clock import Progress
 from nnf2trace.model.formula import Formula
 from nnf2trace.model.numbers import digits
 from nnf2trace.native._check import PlusTrace
+from nnf2trace.runtime.clock import Progress
 
 
 def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:

@@ -9,7 +9,7 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import Any, Self, TypeVar
 
-from nnf2trace.model.clock import Clock
+from nnf2trace.runtime.clock import Clock
 
 T = TypeVar("T")
 

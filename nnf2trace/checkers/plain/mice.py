@@ -15,9 +15,9 @@ from nnf2trace.checkers.verdict import Verdict
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 from nnf2trace.model import numbers
-from nnf2trace.model.clock import Progress
-from nnf2trace.model.errors import WrongProof
 from nnf2trace.model.formula import Formula
+from nnf2trace.runtime.clock import Progress
+from nnf2trace.runtime.errors import WrongProof
 
 
 class Rules:

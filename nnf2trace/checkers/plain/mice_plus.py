@@ -11,10 +11,10 @@ from nnf2trace.checkers.plain.mice_trace import Cube, Line, variables
 from nnf2trace.checkers.verdict import Verdict
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
-from nnf2trace.model.clock import Progress
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.model.numbers import digits
-from nnf2trace.model.recursion import Recursive, run
+from nnf2trace.runtime.clock import Progress
+from nnf2trace.runtime.recursion import Recursive, run
 
 
 class Component(NamedTuple):

@@ -12,7 +12,7 @@
 
 namespace scan {
 
-constexpr int64_t max_number = 2147483647;  // model/limits.py states these two
+constexpr int64_t max_number = 2147483647;  // runtime/limits.py states these two
 constexpr size_t max_digits = 4000000;
 
 using Rules = std::vector<std::pair<std::string, std::vector<std::string>>>;

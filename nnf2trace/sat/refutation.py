@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 
-from nnf2trace.model.clock import Clock
+from nnf2trace.runtime.clock import Clock
 
 _SLICE_CONFLICTS = 5_000
 

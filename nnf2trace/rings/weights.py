@@ -3,8 +3,8 @@
 from collections.abc import Iterable, Sequence
 from math import lcm, prod
 
-from nnf2trace.model.errors import InputError
 from nnf2trace.model.formula import Formula, Weights
+from nnf2trace.runtime.errors import InputError
 
 
 class IntegerWeights:

@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable
 from typing import NamedTuple
 
-from nnf2trace.model.errors import InputError, OutOfTime
+from nnf2trace.runtime.errors import InputError, OutOfTime
 
 
 class Progress(NamedTuple):

@@ -9,12 +9,12 @@ from fractions import Fraction
 from math import prod
 from typing import Any
 
-from nnf2trace.model.clock import Clock
 from nnf2trace.model.dag import Dag, Kind, Node
 from nnf2trace.model.formula import Weights
 from nnf2trace.model.numbers import Number
-from nnf2trace.model.recursion import Recursive, run
-from nnf2trace.model.weights import IntegerWeights
+from nnf2trace.rings.weights import IntegerWeights
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.recursion import Recursive, run
 
 Element = Any  # of a ring: it has +, -, * and **, and takes the ints 0, 1 and 2 for what they are
 Folded = tuple[tuple[int, Element], ...]  # the weights of literals that kernels above have changed

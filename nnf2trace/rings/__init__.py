@@ -1,0 +1,1 @@
+"""Weighted sums over models, in any commutative ring."""

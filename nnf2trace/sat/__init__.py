@@ -1,0 +1,1 @@
+"""python-sat, as a source of advice."""
