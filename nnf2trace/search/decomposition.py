@@ -4,18 +4,19 @@ import math
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import partial
 from itertools import combinations, pairwise
-from threading import Thread
-from typing import Any
-
-import goatd
 
 from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.errors import InputError
+from nnf2trace.runtime.foreign import awaited
 
 _CLIQUE = 64  # for a heuristic, a longer clause may as well be a path
 _MOST_EDGES = 1_000_000
 _WIDEST = 1000  # of no use to anyone, and its bags alone could fill the memory
+_ORDERS = ("mindegree", "minfill")
 _MILLISECONDS = 1000
+_SHARE = 0.2  # of the time that is left, for all orders together
 
 
 @dataclass(frozen=True)
@@ -29,24 +30,22 @@ class Decomposition:
 
 def decompose(edges: set[tuple[int, int]], variables: Sequence[int], clock: Clock) -> Decomposition:
     """The narrower of two greedy orders. The same graph gives the same tree, unless an order runs out of time."""
+    import goatd
+
     index = {variable: i for i, variable in enumerate(variables)}
     graph = goatd.Graph(len(index), [(index[a], index[b]) for a, b in sorted(edges)])
-    budget = max(1, round(min(_MILLISECONDS, 50 * clock.timeout)))
-    found: list[Any] = []
-
-    def search() -> None:
-        for order in ("mindegree", "minfill"):
-            if not found or found[0].treewidth <= _WIDEST:
-                found.insert(0, goatd.decompose(graph, order=order, budget_ms=budget))
-
-    # goatd cannot be interrupted, but it releases the GIL.
-    thread = Thread(target=search, daemon=True)
-    thread.start()
-    while thread.is_alive():
-        thread.join(0.05)
-        clock.tick()
-    if not found:
-        raise MemoryError
+    # The budget is a soft one: goatd stops an order for good only at twice as much.
+    milliseconds = 1000 * _SHARE * max(0, clock.timeout - clock.elapsed) / (2 * len(_ORDERS))
+    budget = max(1, round(min(_MILLISECONDS, milliseconds)))
+    found: list[goatd.TreeDecomposition] = []
+    for order in _ORDERS:
+        if not found or found[0].treewidth <= _WIDEST:
+            try:
+                found.insert(
+                    0, awaited(partial(goatd.decompose, graph, order=order, budget_ms=budget), clock)
+                )
+            except goatd.Error as error:
+                raise InputError(f"goatd cannot decompose the formula's graph: {error}") from None
     best = min(found, key=lambda tree: tree.treewidth)
     if best.treewidth > _WIDEST:
         return Decomposition(best.treewidth, [], [])
