@@ -1,12 +1,14 @@
 import os
 
-from nnf2trace.api.inputs import FormulaLike, cores, read_formula, refuse_shared_stdin
+from nnf2trace.api.arguments import checked, cores
+from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_shared_stdin
 from nnf2trace.checkers.proofs import counted, verify
 from nnf2trace.formats.source import Input, opened
 from nnf2trace.model.count import Count
 from nnf2trace.runtime.clock import Clock, Reporter
 
 
+@checked
 def check(
     formula: FormulaLike,
     proof: Input,

@@ -1,3 +1,4 @@
+from nnf2trace.api.arguments import checked
 from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting
 from nnf2trace.engines import searching
 from nnf2trace.formats import dags
@@ -6,6 +7,7 @@ from nnf2trace.model.dag import Dag
 from nnf2trace.runtime.clock import Clock, Reporter
 
 
+@checked
 def compile(
     formula: FormulaLike,
     output: Output | None = None,
@@ -16,10 +18,9 @@ def compile(
     progress: Reporter | None = None,
 ) -> Dag:
     """Compiles a formula to a Decision-DNNF (`to` d4 or c2d) or a CCDD (ccdd), and writes it to `output`."""
-    dags.check_target(to)
     refuse_overwriting(output, formula)
     clock = Clock(timeout, progress)
-    cnf = read_formula(formula, strict=strict, clock=clock)
+    cnf = read_formula(formula, strict=strict, unweighted=True, clock=clock)
     with writing(output) as write:
         dag = searching.compile(cnf, to, clock)
         if output is not None:

@@ -1,3 +1,4 @@
+from nnf2trace.api.arguments import checked
 from nnf2trace.api.inputs import DagLike, dag_variables, read_dag, refuse_incomplete, refuse_overwriting
 from nnf2trace.dags.normal_form import normalise
 from nnf2trace.dags.rewriting import rebuilt, smoothed
@@ -7,6 +8,7 @@ from nnf2trace.model.dag import Dag
 from nnf2trace.runtime.clock import Clock, Progress, Reporter
 
 
+@checked
 def convert(
     dag: DagLike,
     output: Output | None = None,
@@ -21,7 +23,6 @@ def convert(
 
     With `smooth`, every model's path mentions all `variables`, which a d4 file does not state.
     """
-    dags.check_target(to)
     refuse_overwriting(output, dag)
     clock = Clock(timeout, progress)
     given = read_dag(dag, clock=clock)

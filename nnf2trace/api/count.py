@@ -1,14 +1,16 @@
 from importlib import import_module
 
+from nnf2trace.api.arguments import checked
 from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting
 from nnf2trace.formats.output import Output, writing
 from nnf2trace.model.count import Count
 from nnf2trace.runtime.clock import Clock, Reporter
 from nnf2trace.runtime.errors import InputError
 
-ENGINES = {"search": "searching", "enumerate": "enumeration", "dp": "dynamic_programming"}
+_MODULES = {"search": "searching", "enumerate": "enumeration", "dp": "dynamic_programming"}
 
 
+@checked
 def count(
     formula: FormulaLike,
     *,
@@ -25,14 +27,12 @@ def count(
     `engine` is search (with components and a cache), enumerate (model by model) or dp (over a
     tree decomposition).
     """
-    if engine not in ENGINES:
-        raise InputError(f"there is no engine {engine!r}; choose from {', '.join(ENGINES)}")
     if trace is None and format is not None:
         raise InputError("--format is that of the proof, so it needs --trace FILE")
     refuse_overwriting(trace, formula)
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
-    counter = import_module(f"nnf2trace.engines.{ENGINES[engine]}")
+    counter = import_module(f"nnf2trace.engines.{_MODULES[engine]}")
     if trace is None:
         result: Count = counter.count(cnf, clock)
         return result

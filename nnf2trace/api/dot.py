@@ -1,10 +1,10 @@
 import os
 import warnings
 
+from nnf2trace.api.arguments import checked, cores
 from nnf2trace.api.inputs import (
     DagLike,
     FormulaLike,
-    cores,
     dag_variables,
     read_formula,
     refuse_overwriting,
@@ -28,6 +28,7 @@ from nnf2trace.search.bare_ccdd import disambiguated
 MAX_NODES = 40
 
 
+@checked
 def dot(
     file: DagLike,
     output: Output | None = None,
@@ -44,12 +45,10 @@ def dot(
     suffix = os.path.splitext(output)[1][1:].lower() if isinstance(output, str | os.PathLike) else ""
     if suffix not in (*IMAGES, "dot", "gv", ""):
         raise InputError(f"cannot draw a .{suffix} file; use .dot, .svg, .png or .pdf")
-    if max_nodes < 2:
-        raise InputError(f"a picture needs 2 nodes or more, not {max_nodes}")
     refuse_shared_stdin(file, formula)
     refuse_overwriting(output, file, formula)
     clock = Clock(timeout, progress)
-    cnf = None if formula is None else read_formula(formula, clock=clock)
+    cnf = None if formula is None else read_formula(formula, unweighted=True, clock=clock)
     with writing(output) as write:
         if isinstance(file, Dag):
             picture = Picture(_of_dag(file, cnf, max_nodes, clock))

@@ -1,13 +1,14 @@
 from collections.abc import Iterator
 
+from nnf2trace.api.arguments import checked
 from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting
 from nnf2trace.engines.enumeration import Enumeration, write_cubes
 from nnf2trace.formats.output import Output, writing
 from nnf2trace.model.count import Count
 from nnf2trace.runtime.clock import Clock, Reporter
-from nnf2trace.runtime.errors import InputError
 
 
+@checked
 def enumerate(
     formula: FormulaLike,
     output: Output | None = None,
@@ -22,8 +23,6 @@ def enumerate(
 
     If `limit` cubes or the timeout come first, the result is bounds. `cubes` yields them instead.
     """
-    if limit is not None and limit < 0:
-        raise InputError(f"the limit must be 0 or more, not {limit}")
     refuse_overwriting(output, formula)
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
@@ -31,7 +30,8 @@ def enumerate(
         return write_cubes(cnf, write, limit, clock)
 
 
+@checked
 def cubes(formula: FormulaLike) -> Iterator[tuple[int, ...]]:
     """Disjoint partial assignments whose extensions are exactly the models."""
-    for batch in Enumeration(read_formula(formula, unweighted=True), Clock()).batches(None, keep=True):
-        yield from batch
+    enumeration = Enumeration(read_formula(formula, unweighted=True), Clock())
+    return (cube for batch in enumeration.batches(None, keep=True) for cube in batch)

@@ -1,13 +1,14 @@
+from nnf2trace.api.arguments import checked, cores
 from nnf2trace.api.convert import write_converted
-from nnf2trace.api.inputs import FormulaLike, cores, read_formula, refuse_overwriting, refuse_shared_stdin
+from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting, refuse_shared_stdin
 from nnf2trace.checkers.proofs import verify
-from nnf2trace.formats import dags
 from nnf2trace.formats.output import Output
 from nnf2trace.formats.source import Input, opened
 from nnf2trace.model.dag import Dag
 from nnf2trace.runtime.clock import Clock, Progress, Reporter
 
 
+@checked
 def extract(
     formula: FormulaLike,
     trace: Input,
@@ -19,11 +20,10 @@ def extract(
     progress: Reporter | None = None,
 ) -> Dag:
     """Checks a MICE or mice+ trace, and writes the Decision-DNNF inside it to `output`."""
-    dags.check_target(to)
     refuse_shared_stdin(formula, trace)
     refuse_overwriting(output, formula, trace)
     clock = Clock(timeout, progress)
-    cnf = read_formula(formula, strict=strict, clock=clock)
+    cnf = read_formula(formula, strict=strict, unweighted=True, clock=clock)
     with opened(trace, clock) as source:
         verdict = verify(cnf, source, False, strict, cores(None))
     clock.stage(lambda: Progress("extracting"))

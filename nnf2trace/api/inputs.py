@@ -2,12 +2,14 @@
 
 import operator
 import os
-import re
 import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any, Protocol
 
+from nnf2trace.api.arguments import checked
+from nnf2trace.api.arguments import cores as cores
+from nnf2trace.api.arguments import memory_size as memory_size
 from nnf2trace.formats import dimacs
 from nnf2trace.formats.source import Input, opened
 from nnf2trace.model.dag import Dag
@@ -39,6 +41,7 @@ def refuse_overwriting(output: object, *inputs: object) -> None:
         raise InputError("the output would overwrite an input; choose another name", os.fspath(paths[0]))
 
 
+@checked
 def read_formula(
     formula: FormulaLike, *, strict: bool = False, unweighted: bool = False, clock: Clock | None = None
 ) -> Formula:
@@ -77,6 +80,7 @@ def _from_clauses(given: Any, variables: int, exact: bool = False) -> Formula:
     return Formula(max(largest, variables), clauses)
 
 
+@checked
 def read_dag(dag: DagLike, *, clock: Clock | None = None) -> Dag:
     """Reads a DAG in any of the formats, told by content. It is not validated yet."""
     if isinstance(dag, Dag):
@@ -85,28 +89,6 @@ def read_dag(dag: DagLike, *, clock: Clock | None = None) -> Dag:
 
     with opened(dag, clock) as source:
         return dags.read(source)
-
-
-def cores(jobs: int | None) -> int:
-    """The number of jobs that was asked for, or else the cores at hand."""
-    if jobs is None:
-        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    if not 1 <= jobs <= limits.JOBS:
-        raise InputError(f"the number of jobs must be from 1 to {limits.JOBS}, not {jobs}")
-    return jobs
-
-
-def memory_size(size: int | str) -> int:
-    """Bytes, from a number of them or a text such as 512M or 1.5G."""
-    found = re.fullmatch(
-        r"(\d{1,18}(?:\.\d*)?) *(?:([KMGT])i?)?B?", str(size).strip(), re.IGNORECASE | re.ASCII
-    )
-    if (
-        not found
-        or (amount := int(float(found[1]) * 1024 ** " KMGT".index((found[2] or " ").upper()))) < 2**20
-    ):
-        raise InputError(f"the memory must be a size of at least 1M, such as 512M or 4G, not {size}")
-    return min(amount, 2**60)
 
 
 def dag_variables(dag: Dag, given: int | None, matters: bool = True) -> int:

@@ -2,6 +2,7 @@ import math
 from collections import Counter
 from dataclasses import asdict
 
+from nnf2trace.api.arguments import checked
 from nnf2trace.api.inputs import (
     DagLike,
     FormulaLike,
@@ -23,6 +24,7 @@ from nnf2trace.runtime.errors import InputError
 from nnf2trace.search.bare_ccdd import disambiguated, is_bare
 
 
+@checked
 def stats(
     dag: DagLike,
     *,

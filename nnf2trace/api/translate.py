@@ -1,5 +1,6 @@
 from dataclasses import replace
 
+from nnf2trace.api.arguments import checked
 from nnf2trace.api.inputs import (
     DagLike,
     FormulaLike,
@@ -15,6 +16,7 @@ from nnf2trace.runtime.clock import Clock, Reporter
 from nnf2trace.search.bare_ccdd import disambiguated
 
 
+@checked
 def translate(
     formula: FormulaLike,
     dag: DagLike,

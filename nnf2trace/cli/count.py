@@ -7,7 +7,8 @@ examples:
 
 from argparse import Namespace
 
-from nnf2trace.api.count import ENGINES, count
+from nnf2trace.api.arguments import ENGINES
+from nnf2trace.api.count import count
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
 

@@ -3,6 +3,7 @@
 import argparse
 from typing import NoReturn
 
+from nnf2trace.api.arguments import DAG_FORMATS, PROOF_FORMATS
 from nnf2trace.runtime.errors import InputError
 
 
@@ -44,13 +45,12 @@ class Parser(argparse.ArgumentParser):
         self.add_argument("-o", "--output", metavar="FILE", default="-", help=f"write {what} here")
 
     def proof_format(self, default: str) -> None:
-        formats = ["mice", "mice+", "cpog", "scpog"]
-        self.add_argument("--format", choices=formats, help=f"of the proof (default: {default})")
+        self.add_argument("--format", choices=PROOF_FORMATS, help=f"of the proof (default: {default})")
 
     def dag_format(self, default: str | None) -> None:
         self.add_argument(
             "--to",
-            choices=["d4", "c2d", "ccdd"],
+            choices=DAG_FORMATS,
             default=default,
             required=not default,
             help="the DAG's format" + f" (default: {default})" * bool(default),
