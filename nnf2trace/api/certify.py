@@ -1,4 +1,3 @@
-import math
 import os
 
 from nnf2trace.api.inputs import (
@@ -10,11 +9,9 @@ from nnf2trace.api.inputs import (
     refuse_overwriting,
     refuse_shared_stdin,
 )
-from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
-from nnf2trace.formats.output import Output, writing
+from nnf2trace.certifying.stream import can_bound, prove_and_check, wind_up_in_time
+from nnf2trace.formats.output import Output, attempting, writing
 from nnf2trace.model.count import Count
-from nnf2trace.model.dag import Dag
-from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.proving import sink_type
 from nnf2trace.runtime.clock import Clock, Reporter
 from nnf2trace.runtime.errors import InputError, OutOfTime
@@ -50,29 +47,29 @@ def certify(
         )
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
-    folder = os.fspath(output) if isinstance(output, str | os.PathLike) else None
-    if dag is None and (cores(jobs) > 1 or scheduler is not None or os.path.isdir(folder or "")):
+    path = os.fspath(output) if isinstance(output, str | os.PathLike) and output != "-" else None
+    to_folder = path is not None and (os.path.isdir(path) or path.endswith(os.sep))
+    if dag is None and (cores(jobs) > 1 or scheduler is not None or to_folder):
         from nnf2trace.certifying import cubes
 
-        if output is not None and folder is None:
+        if output is not None and not path:
             raise InputError("the output of a search in cubes must be the path of a folder")
-        return cubes.certify(cnf, folder, format or "mice+", jobs, scheduler, clock)
+        return cubes.certify(cnf, path, format or "mice+", cores(jobs), scheduler, clock)
     advice = None if dag is None else read_dag(dag, clock=clock)
     partial = advice is not None and advice.format == "pccdd" and not complete
     chosen = format or ("mice+" if output is None or partial else "mice")
-    if chosen == "mice" and format is None and folder and timeout:
-        clock.timeout *= _FIRST_TRY
+    if chosen == "mice" and format is None and timeout and can_bound(cnf):
         try:
-            return _certify(cnf, advice, output, chosen, complete, cores(jobs), clock)
+            with attempting(output, clock) as write:
+                clock.timeout *= _FIRST_TRY
+                proved = prove_and_check(cnf, advice, chosen, write, clock, cores(jobs), complete)
+                clock.timeout = clock.latest
+            return proved
         except OutOfTime:
-            clock.timeout, chosen = timeout, "mice+"
-    return _certify(cnf, advice, output, chosen, complete, cores(jobs), clock)
-
-
-def _certify(
-    cnf: Formula, dag: Dag | None, output: Output | None, format: str, complete: bool, jobs: int, clock: Clock
-) -> Count:
-    if math.isfinite(clock.timeout) and sink_type(format).intervals:
+            if clock.timeout == clock.latest:
+                raise
+            clock.timeout, chosen = clock.asked, "mice+"
+    if sink_type(chosen).intervals:
         wind_up_in_time(clock, cnf)
-    with writing(output) as write:
-        return prove_and_check(cnf, dag, format, write, clock, jobs, complete)
+    with writing(output, clock) as write:
+        return prove_and_check(cnf, advice, chosen, write, clock, cores(jobs), complete)

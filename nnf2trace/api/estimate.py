@@ -1,25 +1,40 @@
 import math
 import os
 import warnings
-from contextlib import ExitStack
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from fractions import Fraction
 
-from nnf2trace.api.inputs import FormulaLike, cores, memory_size, read_formula, refuse_overwriting
+from nnf2trace.api.inputs import (
+    FormulaLike,
+    cores,
+    memory_size,
+    read_formula,
+    refuse_overwriting,
+    refuse_shared_stdin,
+)
 from nnf2trace.estimator import job, statistics
 from nnf2trace.estimator.findings import Findings
 from nnf2trace.estimator.partial_kc import PartialKC, Settings
 from nnf2trace.formats import dialects, pccdd
-from nnf2trace.formats.output import Output, Write, write_lines, writing
+from nnf2trace.formats.output import (
+    Output,
+    attempting,
+    refuse_same_file,
+    require_writable,
+    write_lines,
+    writing,
+)
 from nnf2trace.formats.source import Input, opened
 from nnf2trace.model.count import Count
 from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula
-from nnf2trace.model.numbers import plain
+from nnf2trace.model.numbers import brief, plain
 from nnf2trace.model.results import Estimate
 from nnf2trace.rings.weights import refuse_negative
 from nnf2trace.runtime.clock import Clock, Reporter
-from nnf2trace.runtime.errors import InputError, Notice, OutOfTime
+from nnf2trace.runtime.errors import Error, InputError, Notice, OutOfTime
 
 DEFAULT_TIMEOUT = 60
 _SAMPLING_SHARE = 0.4  # of the timeout, when a proof must be written too
@@ -57,13 +72,21 @@ def estimate(
         raise InputError(f"the confidence must be between 0 and 1, not {confidence}")
     if (samples is not None and samples < 1) or (easy_bound or 0) < 0:
         raise InputError("the samples must be 1 or more, and the easy bound 0 or more")
+    refuse_shared_stdin(formula, resume)
+    refuse_same_file({"--save": save, "--trace": trace, "--plot": plot})
+    refuse_overwriting(save, formula)  # it may carry on in the file that it resumes
+    for output in (trace, plot):
+        refuse_overwriting(output, formula, resume)
     for output in (save, trace, plot):
-        refuse_overwriting(output, formula)
+        require_writable(output)
     settings = Settings(
         easy_bound, preprocess, any(x is not None for x in (save, resume, trace)), memory_size(memory)
     )
     clock = Clock(DEFAULT_TIMEOUT if timeout is None and samples is None else timeout, progress)
-    whole_time = clock.timeout
+    if plot is not None:
+        from nnf2trace.draw import convergence
+
+        picture_format = convergence.picture_format(plot)
     cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
     refuse_negative(cnf, "sampling and bounds both need weights of 0 or more; `count` takes any")
     earlier = None if resume is None else _read_run(resume, cnf, clock)
@@ -77,41 +100,49 @@ def estimate(
             restore(sampler, *earlier)
         clock.timeout *= (1 if trace is None else _SAMPLING_SHARE) - (0 if save is None else _SAVING_SHARE)
 
-    with ExitStack() as files:
-        write_save, write_trace, write_plot = (
-            files.enter_context(writing(path)) for path in (save, trace, plot)
-        )
-        if plot is not None:
-            from nnf2trace.draw import convergence
+    sampler, findings, interrupted = job.sample(
+        cnf, settings, coins, samples, cores(jobs), scheduler, prepare, clock
+    )
+    statistic = findings.statistic(limited=samples is not None)
+    if statistic is None:
+        if interrupted:
+            raise KeyboardInterrupt
+        raise OutOfTime(f"no sample after {clock.asked:g} s; try a longer --timeout")
+    bounds = Count(
+        lower=findings.lower,
+        upper=findings.upper,
+        weighted=cnf.weights is not None,
+        satisfiable=findings.satisfiable,
+    )
+    failures: list[Error] = []
+    clock.timeout = clock.latest
+    if save is not None or trace is not None:
+        from nnf2trace.estimator.saving import exported
 
-            picture_format = convergence.picture_format(plot)
-        sampler, findings, interrupted = job.sample(
-            cnf, settings, coins, samples, cores(jobs), scheduler, prepare, clock
-        )
-        statistic = findings.statistic(limited=samples is not None)
-        if statistic is None:
-            if interrupted:
-                raise KeyboardInterrupt
-            raise OutOfTime(f"no sample after {whole_time:g} s; try a longer --timeout")
-        clock.timeout = math.inf
-        bounds = Count(
-            lower=findings.lower,
-            upper=findings.upper,
-            weighted=cnf.weights is not None,
-            satisfiable=findings.satisfiable,
-        )
-        if save is not None or trace is not None:
-            from nnf2trace.estimator.saving import exported
-
-            dag, run = exported(cnf, sampler, findings)
-            if save is not None:
-                write_lines(pccdd.lines(dag, run), write_save, clock)
-            if trace is not None:
-                clock.timeout = clock.elapsed if interrupted else whole_time
-                bounds = _proved(cnf, dag, bounds, write_trace, clock)
-        if plot is not None:
-            write_plot(convergence.picture(findings.history, picture_format))
+        dag, run = exported(cnf, sampler, findings)
+    if save is not None:
+        with _noting(failures), writing(save, clock) as write:
+            write_lines(pccdd.lines(dag, run), write, Clock())  # the run's work is worth being late for
+    if plot is not None:
+        with _noting(failures), writing(plot, clock) as write:
+            write(convergence.picture(findings.history, picture_format))
+    if trace is not None:
+        with _noting(failures):
+            bounds = _proved(cnf, dag, bounds, trace, interrupted, clock)
+    if failures:
+        found = f"{brief(bounds.lower)} to {brief(bounds.upper)}"
+        failures[0].message += f" (the estimate was {brief(statistic)}, and the bounds {found})"
+        raise failures[0]
     return _result(bounds, findings, statistic, confidence)
+
+
+@contextmanager
+def _noting(failures: list[Error]) -> Iterator[None]:
+    """A file that cannot be written takes neither the others nor the answer with it."""
+    try:
+        yield
+    except (InputError, OutOfTime) as failure:
+        failures.append(failure)
 
 
 def _read_run(resume: Input, cnf: Formula, clock: Clock) -> tuple[Dag, pccdd.Run]:
@@ -124,23 +155,27 @@ def _read_run(resume: Input, cnf: Formula, clock: Clock) -> tuple[Dag, pccdd.Run
     return dag, run
 
 
-def _proved(cnf: Formula, dag: Dag, found: Count, write: Write, clock: Clock) -> Count:
+def _proved(cnf: Formula, dag: Dag, found: Count, trace: Output, interrupted: bool, clock: Clock) -> Count:
     from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
 
     def attempt() -> Count:
-        chunks.clear()
-        if math.isfinite(clock.timeout):
-            wind_up_in_time(clock, cnf)
-        return prove_and_check(cnf, dag, "mice+", chunks.append, clock)
+        with attempting(trace, clock) as write:
+            return prove_and_check(cnf, dag, "mice+", write, clock)
 
-    chunks: list[bytes] = []
-    try:
-        proved = attempt()
-    except (KeyboardInterrupt, OutOfTime):  # the answer is still due, so prove what takes no time
-        clock.timeout = clock.elapsed
-        proved = attempt()
-    for chunk in chunks:
-        write(chunk)
+    proved = None
+    if not interrupted:
+        clock.timeout = clock.asked
+        wind_up_in_time(clock, cnf)
+        clock.timeout = (clock.asked + clock.latest) / 2
+        with suppress(KeyboardInterrupt, OutOfTime):
+            proved = attempt()
+    if proved is None:  # the answer is still due, so prove what takes no search
+        clock.wind_up_after, clock.timeout = 0, clock.latest
+        try:
+            proved = attempt()
+        except OutOfTime:
+            warnings.warn("there was no time for a proof, so the trace is not written", Notice, stacklevel=3)
+            return found
     if clock.winding_up and (proved.lower < found.lower or proved.upper > found.upper):
         warnings.warn(
             "there was no time to prove all that the run found; the bounds are the proof's",

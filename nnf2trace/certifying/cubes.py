@@ -2,24 +2,26 @@
 
 import math
 import os
-import time
+import warnings
 from collections import deque
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, suppress
+from functools import partial
+from typing import NamedTuple
 
-from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
+from nnf2trace.certifying.folder import Folder, occupied
+from nnf2trace.certifying.stream import can_bound, prove_and_check, wind_up_in_time
 from nnf2trace.checkers import shards as sharded
-from nnf2trace.checkers.proofs import counted, verify
-from nnf2trace.cluster.pool import finished, workers
-from nnf2trace.formats import manifest
+from nnf2trace.cluster.pool import workers
+from nnf2trace.cluster.tasks import Future, Lost, Pool, T, pause
 from nnf2trace.formats.manifest import Shard
-from nnf2trace.formats.output import reporting, write_lines, writing
-from nnf2trace.formats.source import opened
+from nnf2trace.formats.output import writing
 from nnf2trace.model.count import Count
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.native._search import Brancher, Logging, Solver, Space
 from nnf2trace.proofs.proving import sink_type
 from nnf2trace.runtime.clock import Clock, Progress
-from nnf2trace.runtime.errors import InputError, WrongProof
+from nnf2trace.runtime.errors import InputError, Notice, OutOfMemory, OutOfTime, WrongProof
 from nnf2trace.search.engine import parts_left, root_priorities
 
 _CUBES_PER_WORKER = 4  # more balance the load, but each starts with an empty cache
@@ -46,71 +48,179 @@ def cut(formula: Formula, wanted: int, clock: Clock) -> list[Literals]:
     return [*trivial, *growing]
 
 
-def _conquer(clock: Clock, formula: Formula, format: str, keep: bool, deadline: float) -> tuple[Count, bytes]:
-    """The proof travels back with the count, so that workers need no shared file system."""
-    clock.timeout = max(0, deadline - time.time())
-    if math.isfinite(deadline) and sink_type(format).intervals:
+class _Proved(NamedTuple):
+    bounds: Count
+    proof: bytes = b""  # from a worker on another machine, which need share no file system with us
+
+
+def _conquer(
+    clock: Clock, formula: Formula, cube: Literals, format: str, draft: str | None, send: bool
+) -> _Proved:
+    if sink_type(format).intervals:
         wind_up_in_time(clock, formula)
+    clock.tick()
     chunks: list[bytes] = []
-    return prove_and_check(formula, None, format, chunks.append if keep else len, clock), b"".join(chunks)
+    with writing(draft) as write:
+        count = prove_and_check(formula.under(cube), None, format, chunks.append if send else write, clock)
+    return _Proved(count, b"".join(chunks))
 
 
-def _plan(formula: Formula, folder: str | None, wanted: int, clock: Clock) -> list[Shard]:
-    if folder and os.path.exists(os.path.join(folder, manifest.NAME)):
-        try:
-            return sharded.read(formula, folder, clock)
-        except WrongProof as fault:
-            raise InputError(f"cannot carry on from here: {fault.message}", fault.file, fault.line) from None
-    shards = [
-        Shard(f"shard-{number}.proof", cube) for number, cube in enumerate(cut(formula, wanted, clock), 1)
-    ]
-    sharded.require_partition(formula, shards, clock)
-    if folder:
-        with reporting(folder):
-            os.makedirs(folder, exist_ok=True)
-        with writing(os.path.join(folder, manifest.NAME)) as write:
-            write_lines(manifest.lines(formula, shards), write, clock)
-    return shards
+def _recheck(clock: Clock, formula: Formula, folder: str, shard: Shard) -> Count | str:
+    """What a shard of an earlier run proves, or why it is rejected."""
+    try:
+        return sharded.verify_shard(clock, formula, folder, shard, False, True, 1)
+    except (InputError, WrongProof) as fault:
+        return str(fault)
 
 
-def _kept(formula: Formula, path: str, jobs: int, clock: Clock) -> Count | None:
-    """A shard from an earlier run counts only if it checks again."""
-    with suppress(InputError, WrongProof), opened(path, clock) as source:
-        verdict = verify(formula, source, False, True, jobs)
-        if verdict.lower == verdict.upper:
-            return counted(formula, verdict, clock)
-    return None
+class _Run:
+    """The best that is proved of each cube. The folder, if there is one, holds the proofs of just that."""
+
+    def __init__(self, formula: Formula, format: str, folder: Folder | None, clock: Clock) -> None:
+        self.formula, self.format, self.folder, self.clock = formula, format, folder, clock
+        self.shards: list[Shard] = []
+        self.counts: dict[Shard, Count] = {}
+        self.unchecked: set[Shard] = set()  # they may be better than anything that we find
+        self.loss: Lost | None = None
+
+    def plan(self, wanted: int) -> None:
+        cubes = cut(self.formula, wanted, self.clock)
+        self.shards = [Shard(f"shard-{number}.proof", cube) for number, cube in enumerate(cubes, 1)]
+        sharded.require_partition(self.formula, self.shards, self.clock)
+        if self.folder:
+            self.folder.write_plan(self.formula, self.shards, self.clock)
+
+    def recheck(self, jobs: int) -> None:
+        """A shard from an earlier run counts only if it checks again. That comes before any new work."""
+        if not (folder := self.folder):
+            return
+        there = [shard for shard in self.shards if folder.size(shard) is not None]
+        self.unchecked = set(there)
+        with suppress(OutOfTime), workers(min(jobs, os.cpu_count() or 1), None, self.clock) as pool:
+            check = partial(pool.submit, _recheck, math.inf, self.formula, folder.name)
+            for shard, outcome in self._outcomes("checking", pool, check, there):
+                self.unchecked.remove(shard)
+                if isinstance(outcome, str):
+                    folder.set_aside(shard, outcome)
+                else:
+                    self.counts[shard] = outcome
+
+    def open_shards(self) -> list[Shard]:
+        """Those that have had the least work come first, so that short runs in a row get round to all."""
+        folder, counts = self.folder, self.counts
+        found = [
+            s for s in self.shards if s not in self.unchecked and (s not in counts or counts[s].count is None)
+        ]
+        return sorted(found, key=lambda shard: (folder and folder.size(shard)) or 0)
+
+    def conquer(self, pool: Pool, remote: bool) -> None:
+        folder, clock = self.folder, self.clock
+
+        def submit(shard: Shard) -> Future[_Proved]:
+            draft = folder.draft(shard) if folder and not remote else None
+            arguments = self.formula, shard.cube, self.format, draft, bool(folder) and remote
+            return pool.submit(_conquer, clock.asked - clock.elapsed, *arguments)
+
+        for shard, (count, proof) in self._outcomes("certifying", pool, submit, self.open_shards()):
+            if folder and remote:
+                with writing(folder.draft(shard)) as write:
+                    write(proof)
+            self._offer(shard, count)
+
+    def bound_the_rest(self) -> None:
+        """Gives each cube that has no proof one that takes no search, so that the folder checks as a whole."""
+        clock, folder = self.clock, self.folder
+        clock.wind_up_after = 0
+        for shard in [shard for shard in self.open_shards() if shard not in self.counts]:
+            clock.tick()
+            with writing(folder.draft(shard) if folder else None) as write:
+                count = prove_and_check(self.formula.under(shard.cube), None, "mice+", write, clock)
+            self._offer(shard, count)
+
+    def _offer(self, shard: Shard, count: Count) -> None:
+        old = self.counts.get(shard)
+        if old is None or (old.lower <= count.lower and count.upper <= old.upper and count != old):
+            if self.folder:
+                self.folder.keep(shard)
+            self.counts[shard] = count
+
+    def _outcomes(
+        self, stage: str, pool: Pool, submit: Callable[[Shard], Future[T]], shards: Sequence[Shard]
+    ) -> Iterator[tuple[Shard, T]]:
+        """In the order in which they come. A lost task is run once more."""
+        clock, hurried, total = self.clock, False, len(self.shards)
+        futures = {shard: submit(shard) for shard in shards}
+        retried: set[Shard] = set()
+        clock.stage(
+            lambda: Progress(stage, 1 - len(futures) / total, f"{total - len(futures)} of {total} cubes")
+        )
+        while futures:
+            for shard in [shard for shard, future in futures.items() if future.done()]:
+                try:
+                    with suppress(OutOfTime):
+                        yield shard, futures.pop(shard).result()
+                except Lost as loss:
+                    self.loss = loss
+                    if shard not in retried:
+                        retried.add(shard)
+                        futures[shard] = submit(shard)
+            if futures:
+                pause(clock)
+            if clock.winding_up and not hurried:
+                hurried = True
+                pool.hurry()
+
+    def total(self) -> Count:
+        missing = [shard.cube for shard in self.shards if shard not in self.counts]
+        rest = [sharded.unproved(self.formula, missing)] if missing else []
+        return Count.total([*self.counts.values(), *rest])
 
 
 def certify(
-    formula: Formula, folder: str | None, format: str, jobs: int, scheduler: str | None, clock: Clock
+    formula: Formula, output: str | None, format: str, jobs: int, scheduler: str | None, clock: Clock
 ) -> Count:
-    deadline = time.time() + clock.timeout - clock.elapsed
-    clock.timeout = math.inf  # the workers keep the time, so that they can end with bounds
-    with workers(jobs, scheduler) as pool:
-        shards = _plan(formula, folder, _CUBES_PER_WORKER * max(jobs, pool.size), clock)
-        counts, todo = [], []
-        for shard in shards:
-            kept = (
-                _kept(formula.under(shard.cube), os.path.join(folder, shard.file), jobs, clock)
-                if folder
-                else None
-            )
-            if kept:
-                counts.append(kept)
-            else:
-                todo.append(shard)
-        futures = {
-            shard: pool.submit(_conquer, formula.under(shard.cube), format, bool(folder), deadline)
-            for shard in todo
-        }
-        clock.stage(
-            lambda: Progress("certifying", len(counts) / len(shards), f"{len(counts)} of {len(shards)} cubes")
+    intervals = sink_type(format).intervals
+    with ExitStack() as stack:
+        folder = stack.enter_context(occupied(output, clock)) if output else None
+        run = _Run(formula, format, folder, clock)
+        run.shards = (folder and folder.read_plan(formula, clock)) or []
+        clock.timeout = clock.latest
+        run.recheck(jobs)
+        if not run.shards or (run.open_shards() and clock.elapsed < clock.asked):
+            with workers(jobs, scheduler, clock) as pool:
+                if not run.shards:
+                    run.plan(_CUBES_PER_WORKER * max(jobs, pool.size))
+                    run.recheck(jobs)  # the manifest alone may have been lost
+                clock.timeout = clock.asked
+                if intervals:
+                    wind_up_in_time(clock, formula)
+                clock.timeout = min(clock.timeout, (clock.asked + clock.latest) / 2)  # the rest is ours
+                with suppress(OutOfTime):
+                    run.conquer(pool, remote=scheduler is not None)
+        unfinished = len(run.shards) - len(run.counts)
+        if unfinished and not can_bound(formula):
+            cause = str(run.loss or f"no answer after {clock.asked:g} s")
+            raise (OutOfMemory if run.loss else OutOfTime)(f"{cause}, and negative weights allow no bounds")
+        if intervals:
+            clock.timeout = clock.latest
+            with suppress(OutOfTime):
+                run.bound_the_rest()
+    _tell(run, unfinished)
+    return run.total()
+
+
+def _tell(run: _Run, unfinished: int) -> None:
+    notices = []
+    if run.loss:
+        notices.append(
+            f"{run.loss}; " + ("some cubes are only bounded" if unfinished else "its cube was run again")
         )
-        for shard in finished(futures, clock):
-            count, proof = futures.pop(shard).result()
-            if folder:
-                with writing(os.path.join(folder, shard.file)) as write:
-                    write(proof)
-            counts.append(count)
-    return Count.total(counts)
+    if run.unchecked:
+        notices.append(
+            f"{len(run.unchecked)} shards could not be checked again in this run, and are left as they were; "
+            "`nnf2trace check` on the folder may give better bounds"
+        )
+    if run.folder and (missing := len(run.shards) - len(run.counts) - len(run.unchecked)):
+        notices.append(f"the folder lacks {missing} of {len(run.shards)} shards; run this again to carry on")
+    for notice in notices:
+        warnings.warn(notice, Notice, stacklevel=4)

@@ -1,5 +1,6 @@
 """A proof goes to the checker as it is written, and nowhere else unless it is to be kept."""
 
+import math
 from contextlib import suppress
 from queue import Empty, Full, Queue
 from threading import Thread
@@ -96,8 +97,13 @@ def prove_and_check(
         checker.abandoned = True
 
 
+def can_bound(formula: Formula) -> bool:
+    """Under a negative weight, bounds on the models give none on the count."""
+    return all(weight >= 0 for weight in (formula.weights or {}).values())
+
+
 def wind_up_in_time(clock: Clock, formula: Formula) -> None:
     """Leaves time to close the proof and to finish checking it, and more if it must be weighed."""
-    left = clock.timeout - clock.elapsed
-    clock.wind_up_after = clock.elapsed + left * (0.85 if formula.weights is None else 0.5)
-    clock.timeout += max(2, 0.05 * left)  # a late answer is better than none
+    if clock.timeout < math.inf and can_bound(formula):
+        clock.wind_up_after = clock.elapsed + clock.left * (0.85 if formula.weights is None else 0.5)
+        clock.timeout = clock.latest

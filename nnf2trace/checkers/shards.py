@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Sequence
+from fractions import Fraction
 from itertools import combinations
 
 from nnf2trace.checkers import conditions
@@ -10,9 +11,10 @@ from nnf2trace.formats import manifest
 from nnf2trace.formats.manifest import Shard
 from nnf2trace.formats.source import opened
 from nnf2trace.model.count import Count
-from nnf2trace.model.formula import Formula
+from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock
-from nnf2trace.runtime.errors import WrongProof
+from nnf2trace.runtime.errors import InputError, WrongProof
 
 
 def require_partition(formula: Formula, shards: Sequence[Shard], clock: Clock) -> None:
@@ -30,8 +32,16 @@ def require_partition(formula: Formula, shards: Sequence[Shard], clock: Clock) -
         conditions.broken("S-3", "manifest", None)
 
 
+def _file(folder: str, name: str) -> str:
+    """Folders come from other people, and reading a pipe or a device need never end."""
+    path = os.path.join(folder, name)
+    if os.path.exists(path) and not os.path.isfile(path):
+        raise InputError("this is no regular file, as all in a folder of shards must be", path)
+    return path
+
+
 def read(formula: Formula, folder: str, clock: Clock) -> list[Shard]:
-    with opened(os.path.join(folder, manifest.NAME), clock) as source:
+    with opened(_file(folder, manifest.NAME), clock) as source:
         fingerprint, shards = manifest.read(source)
     try:
         if fingerprint != formula.fingerprint(with_weights=False):
@@ -43,10 +53,29 @@ def read(formula: Formula, folder: str, clock: Clock) -> list[Shard]:
     return shards
 
 
+def verify_shard(
+    clock: Clock, formula: Formula, folder: str, shard: Shard, plain: bool, strict: bool, jobs: int
+) -> Count:
+    under = formula.under(shard.cube)
+    with opened(_file(folder, shard.file), clock) as source:
+        return counted(under, verify(under, source, plain, strict, jobs), clock)
+
+
+def unproved(formula: Formula, cubes: Sequence[Literals]) -> Count:
+    """What needs no proof: the models in disjoint cubes are between none and all of their assignments.
+
+    No weight may be negative.
+    """
+    if formula.weights is None:
+        return Count.between(0, sum(1 << formula.variables - len(cube) for cube in cubes), verified=True)
+    weights = IntegerWeights(formula.weights)
+    everything = weights.total(range(1, formula.variables + 1))
+    upper = 0
+    for cube in cubes if everything else ():
+        upper += everything // weights.total([abs(literal) for literal in cube]) * weights.product(cube)
+    return Count(lower=0, upper=Fraction(upper, weights.denominator), verified=True, weighted=True)
+
+
 def verify_folder(formula: Formula, folder: str, plain: bool, strict: bool, jobs: int, clock: Clock) -> Count:
-    counts = []
-    for shard in read(formula, folder, clock):
-        under = formula.under(shard.cube)
-        with opened(os.path.join(folder, shard.file), clock) as source:
-            counts.append(counted(under, verify(under, source, plain, strict, jobs), clock))
-    return Count.total(counts)
+    shards = read(formula, folder, clock)
+    return Count.total([verify_shard(clock, formula, folder, shard, plain, strict, jobs) for shard in shards])

@@ -1,80 +1,185 @@
-"""The workers of a Dask scheduler as a pool. Dask runs a task again if its worker dies."""
+"""The workers of a Dask scheduler as a pool. Dask runs a task again if its worker dies.
 
+Any call of Dask's blocking client can wait for ever: even `result` of a future that is done does, if the
+worker that held it has died. So the client is asynchronous, in a thread of its own, and we only ever poll.
+"""
+
+import asyncio
+import concurrent.futures
 import logging
+import math
 import os
-from collections.abc import Callable, Iterator, Sequence
+import time
+import warnings
+from collections.abc import Callable, Coroutine, Iterator, Sequence
 from contextlib import contextmanager, suppress
-from typing import Any
+from threading import Thread
+from typing import Any, Generic
 
-from nnf2trace.cluster.pool import Future, run_task
-from nnf2trace.runtime.errors import InputError, OutOfMemory
+from nnf2trace.cluster.tasks import Future, Lost, T, pause, run_task
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.errors import Error, InputError, Notice
 
 _CONNECT_SECONDS = 5
-_WORKER_SECONDS = 30
+_WORKER_SECONDS = 30  # without a worker, before a job that has no timeout gives up
+_WAITING_SHARE = 0.1  # of a timeout, for the first worker to come
+_CLOSE_SECONDS = 0.2
+_COUNT_SECONDS = 0.1
+
+
+class _Call(Generic[T]):
+    """One opaque call, or Dask would search every clause for keys of its own."""
+
+    __name__ = "nnf2trace"
+
+    def __init__(
+        self, event: str, task: Callable[..., T], seconds: float, arguments: Sequence[object]
+    ) -> None:
+        self.event, self.task, self.seconds, self.arguments = event, task, seconds, arguments
+
+    def __call__(self) -> T:
+        from distributed import Event
+
+        return run_task(Event(self.event).is_set, self.task, self.seconds, self.arguments)
 
 
 class _Cluster:
-    def __init__(self, client: Any) -> None:
+    def __init__(self, address: str, patience: float) -> None:
+        self.size = 1
+        self.workers = 0
+        self._address = address
+        self._patience = patience
+        self._event = f"nnf2trace-{os.urandom(8).hex()}"
+        self._client: Any = None
+        self._given_up: asyncio.Task[str]
+        self._closed = asyncio.Event()
+        self._loop = asyncio.new_event_loop()
+        self._thread = Thread(target=self._run_loop, daemon=True)
+        self._thread.start()
+
+    def _run_loop(self) -> None:
+        self._loop.set_exception_handler(lambda *_: None)  # of Dask's own tasks, as they are cancelled
+        with asyncio.Runner(loop_factory=lambda: self._loop) as runner:
+            runner.run(self._serve())
+
+    async def _serve(self) -> None:
+        await self._closed.wait()
+        if self._client is not None:
+            with suppress(Exception):  # if the scheduler is gone, so is the need to stop its tasks
+                if self._client.status == "running":
+                    await asyncio.wait_for(self._hurry(), _CONNECT_SECONDS)
+            with suppress(Exception):
+                await self._client.close()
+
+    def _start(self, work: Coroutine[None, None, T]) -> concurrent.futures.Future[T]:
+        return asyncio.run_coroutine_threadsafe(work, self._loop)
+
+    def connect(self, seconds: float) -> Future[None]:
+        return self._start(self._connect(seconds))
+
+    async def _connect(self, seconds: float) -> None:
+        from distributed import Client
+
+        try:
+            async with asyncio.timeout(seconds):  # Dask's own timeout is for each step of several
+                self._client = Client(
+                    self._address, timeout=_CONNECT_SECONDS, set_as_default=False, asynchronous=True
+                )
+                await self._client
+                self.workers = len(await self._client.nthreads())
+        except Exception:  # whatever else listens there can make Dask raise anything
+            raise InputError(
+                f"no Dask scheduler answers at {self._address}; "
+                "start one with `dask scheduler`, and give the address it prints"
+            ) from None
+        self._given_up = asyncio.create_task(self._watch())
+
+    async def _watch(self) -> str:
+        """Ends, with the reason, when no task can be expected to."""
+        staffed = time.monotonic()
+        while time.monotonic() - staffed < self._patience:
+            await asyncio.sleep(_COUNT_SECONDS)
+            try:
+                self.workers = len(await self._client.nthreads())
+            except Exception:
+                return f"lost the scheduler at {self._address}"
+            if self.workers:
+                staffed = time.monotonic()
+        return f"the scheduler has had no worker for {self._patience:g} s"
+
+    def submit(self, task: Callable[..., T], seconds: float, *arguments: object) -> Future[T]:
+        return self._start(self._result(_Call(self._event, task, seconds, arguments)))
+
+    async def _result(self, call: _Call[T]) -> T:
+        outcome = asyncio.create_task(self._computed(call))
+        await asyncio.wait([outcome, self._given_up], return_when=asyncio.FIRST_COMPLETED)
+        if not outcome.done():
+            outcome.cancel()
+            raise Lost(self._given_up.result())
+        return outcome.result()
+
+    async def _computed(self, call: _Call[T]) -> T:
+        from distributed import KilledWorker
+
+        try:
+            result: T = await self._client.submit(call, pure=False)
+        except (Error, Lost):
+            raise
+        except KilledWorker:
+            raise Lost("a task killed several workers in turn, perhaps for lack of memory") from None
+        except Exception as error:
+            if self._client.status != "running" or isinstance(
+                error, concurrent.futures.CancelledError | OSError
+            ):
+                raise Lost(f"lost the scheduler at {self._address}") from None
+            # The scheduler unpickles each task too.
+            cause = f"{type(error).__name__}: {error}".splitlines()[0][:200]
+            raise InputError(
+                f"the cluster cannot run the job ({cause}); "
+                "install this version of nnf2trace for the scheduler and for each worker"
+            ) from None
+        return result
+
+    def hurry(self) -> None:
+        self._start(self._hurry())
+
+    async def _hurry(self) -> None:
         from distributed import Event
 
-        self.size = len(client.nthreads())  # the kernels hold the GIL, so a worker's threads do not add up
-        self._client = client
-        self._name = f"nnf2trace-{os.urandom(8).hex()}"
-        self._event = Event(self._name, client)
+        await Event(self._event, self._client).set()
 
-    def submit(self, task: Callable[..., Any], *arguments: object) -> Future:
-        # One opaque call, or Dask would search every clause for keys of its own.
-        future: Future = self._client.submit(_Call(self._name, task, arguments), pure=False)
-        return future
-
-    def stop(self) -> None:
-        self._event.set()
-
-
-class _Call:
-    __name__ = "nnf2trace"
-
-    def __init__(self, event: str, task: Callable[..., Any], arguments: Sequence[object]) -> None:
-        self.event, self.task, self.arguments = event, task, arguments
-
-    def __call__(self) -> Any:
-        from distributed import Event
-
-        return run_task(Event(self.event).is_set, self.task, self.arguments)
+    def close(self) -> None:
+        self._loop.call_soon_threadsafe(self._closed.set)
+        self._thread.join(_CLOSE_SECONDS)
 
 
 @contextmanager
-def connected(address: str) -> Iterator[_Cluster]:
+def connected(address: str, clock: Clock) -> Iterator[_Cluster]:
     try:
-        from distributed import Client, KilledWorker
-        from distributed.client import FutureCancelledError
+        import distributed  # noqa: F401
     except ImportError:
         raise InputError(
             "--scheduler needs Dask; install it with `pip install 'dask[distributed]'`"
         ) from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
+    timed = math.isfinite(clock.asked)
+    cluster = _Cluster(address, math.inf if timed else _WORKER_SECONDS)
     try:
-        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
-    except (OSError, ValueError):
-        raise InputError(
-            f"no Dask scheduler answers at {address}; start one with `dask scheduler`, and give the address it prints"
-        ) from None
-    with client:
-        try:
-            client.wait_for_workers(1, timeout=_WORKER_SECONDS)
-        except TimeoutError:
-            raise InputError(
-                f"the scheduler has no workers; start some with `dask worker {address}`"
-            ) from None
-        cluster = _Cluster(client)
-        try:
-            yield cluster
-        except KilledWorker:
-            raise OutOfMemory("a task killed several workers in turn; give them more memory") from None
-        except ModuleNotFoundError as error:
-            raise InputError(f"a worker lacks {error.name}; install nnf2trace on each of them") from None
-        except (FutureCancelledError, ConnectionError):
-            raise InputError(f"lost the scheduler at {address}; run the command again to carry on") from None
-        finally:
-            with suppress(Exception):  # if the scheduler is gone, so is the need to stop its tasks
-                cluster.stop()
+        connection = cluster.connect(min(_CONNECT_SECONDS, max(1, clock.asked - clock.elapsed)))
+        while not connection.done():
+            pause(Clock())  # it has a time limit of its own, with a better message
+        connection.result()
+        until = clock.elapsed + min(_WORKER_SECONDS, _WAITING_SHARE * clock.left)
+        while not cluster.workers and clock.elapsed < until:
+            pause(clock)
+        if not cluster.workers:
+            complaint = f"the scheduler has no workers; start some with `dask worker {address}`"
+            if not timed:
+                raise InputError(complaint)
+            warnings.warn(complaint, Notice, stacklevel=2)
+        cluster.size = max(
+            1, cluster.workers
+        )  # the kernels hold the GIL, so a worker's threads do not add up
+        yield cluster
+    finally:
+        cluster.close()

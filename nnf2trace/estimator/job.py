@@ -1,23 +1,22 @@
 """One run of the estimator from start to end, on one core or with helpers on others."""
 
 import random
+import warnings
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import replace
-from typing import TYPE_CHECKING
 
+from nnf2trace.cluster.pool import workers
+from nnf2trace.cluster.tasks import Future, Lost, pause
 from nnf2trace.estimator.findings import Findings
 from nnf2trace.estimator.micro_kc import Coin
 from nnf2trace.estimator.partial_kc import PartialKC, Settings
 from nnf2trace.model.formula import Formula
 from nnf2trace.model.numbers import rounded
 from nnf2trace.runtime.clock import Clock, Progress
-from nnf2trace.runtime.errors import OutOfTime
+from nnf2trace.runtime.errors import Notice, OutOfTime
 
-if TYPE_CHECKING:
-    from nnf2trace.cluster.pool import Future
-
-_GRACE_SECONDS = 1.0  # for helpers to hand in their rounds
+_GRACE_SECONDS = 0.7  # for helpers to hand in their rounds
 
 
 def coin(seed: str) -> Coin:
@@ -29,7 +28,7 @@ def _help(
     clock: Clock, formula: Formula, settings: Settings, seed: str, samples: int | None
 ) -> Findings | None:
     sampler = None
-    with suppress(OutOfTime):
+    with suppress(OutOfTime, MemoryError):
         sampler = PartialKC(formula, settings, coin(seed), clock)
         sampler.run(samples)
     return sampler.findings if sampler else None
@@ -55,17 +54,15 @@ def sample(
 ) -> tuple[PartialKC, Findings, bool]:
     """This process's sampler, the findings of all, and whether the user interrupted them."""
     with ExitStack() as stack:
-        futures: list[Future] = []
+        futures: list[Future[Findings | None]] = []
         own_samples = samples
         if jobs > 1 or scheduler:
-            from nnf2trace.cluster.pool import workers
-
-            pool = stack.enter_context(workers(jobs - 1, scheduler))
+            pool = stack.enter_context(workers(jobs - 1, scheduler, clock))
             settings = settings if scheduler else replace(settings, memory=settings.memory // jobs)
             shares = [samples and (samples + i) // (pool.size + 1) for i in range(pool.size + 1)]
             own_samples = shares.pop()
             futures = [
-                pool.submit(_help, formula, settings, f"{seed}/{i}", n)
+                pool.submit(_help, clock.left, formula, settings, f"{seed}/{i}", n)
                 for i, n in enumerate(shares)
                 if n != 0
             ]
@@ -74,28 +71,53 @@ def sample(
         findings, interrupted = sampler.findings, False
         clock.stage(lambda: _progress(findings, own_samples, clock))
         try:
-            # With no limit on samples, a helper that is done has closed its DAG.
-            sampler.run(own_samples, lambda: samples is None and any(future.done() for future in futures))
+            sampler.run(own_samples, lambda: any(map(_closed, futures)) and samples is None)
             if samples:
                 _wait(futures, clock)
         except OutOfTime:
             pass
         except KeyboardInterrupt:
             interrupted = True
+        except MemoryError:
+            if not findings.samples:
+                raise
+            warnings.warn("out of memory, so the run ends early; try a lower --memory", Notice, stacklevel=3)
         if futures:
-            pool.stop()
-            with suppress(OutOfTime):
+            pool.hurry()
+            try:
                 _wait(futures, Clock(_GRACE_SECONDS))
-        sampler.note_bounds(thorough=settings.keep_variables)
-        for future in futures:
-            if future.done() and (found := future.result()):
-                findings.absorb(found)
+            except OutOfTime:
+                pass
+            except KeyboardInterrupt:
+                interrupted = True
+        _gather(futures, findings)
+    sampler.note_bounds(thorough=settings.keep_variables)
     return sampler, findings, interrupted
 
 
-def _wait(futures: Sequence["Future"], clock: Clock) -> None:
-    if futures:
-        from nnf2trace.cluster.pool import finished
+def _closed(helper: Future[Findings | None]) -> bool:
+    """Whether it has found the exact count."""
+    with suppress(Lost):
+        found = helper.result() if helper.done() else None
+        return found is not None and found.lower == found.upper
+    return False
 
-        for _ in finished(dict(enumerate(futures)), clock):
-            pass
+
+def _wait(helpers: Sequence[Future[Findings | None]], clock: Clock) -> None:
+    while not all(helper.done() for helper in helpers):
+        pause(clock)
+
+
+def _gather(helpers: Sequence[Future[Findings | None]], findings: Findings) -> None:
+    losses = []
+    for helper in helpers:
+        try:
+            if not helper.done():
+                losses.append("a worker did not answer in time")
+            elif found := helper.result():
+                findings.absorb(found)
+        except Lost as loss:
+            losses.append(str(loss))
+    if losses and findings.lower < findings.upper:
+        left = f"{len(helpers) + 1 - len(losses)} of {len(helpers) + 1}"
+        warnings.warn(f"{losses[0]}; the answer is from {left} processes", Notice, stacklevel=4)

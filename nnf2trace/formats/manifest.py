@@ -32,6 +32,8 @@ def read(source: Source) -> tuple[str, list[Shard]]:
         elif rule == "shard":
             if not re.fullmatch(rb"\w[\w.+-]*", values[0]):
                 raise source.error("a shard must be a plain file name, beside the manifest", line)
+            if values[0].lower() == NAME.encode():
+                raise source.error("a shard cannot have the manifest's own name", line)
             shards.append(Shard(os.fsdecode(values[0]), values[1], line))
     if fingerprint is None:
         raise source.error("the header `p shards VERSION FINGERPRINT` is missing")

@@ -10,6 +10,7 @@ from contextlib import ExitStack, contextmanager
 from itertools import chain
 from typing import IO, Any
 
+from nnf2trace.formats import pipes
 from nnf2trace.native._scan import count_lines
 from nnf2trace.runtime import limits
 from nnf2trace.runtime.clock import Clock
@@ -35,7 +36,7 @@ class Source:
         self.name = name
         self.clock = clock
         self._size = size
-        self._stream = stream
+        self._stream = pipes.Reader(stream, clock) if pipes.can_stall(stream) else stream
         self._taken = 0
         self._ahead: list[tuple[int, bytes]] = []
         self._blocks = self._whole_lines(self._decoded(self._decompressed()))
@@ -64,6 +65,7 @@ class Source:
         yield from self._blocks
 
     def _read(self) -> bytes:
+        self.clock.tick()  # compressed data can go on and on, and unpack to nothing
         chunk: bytes | str = self._stream.read(_BLOCK_BYTES)
         self._taken += len(chunk)
         return chunk.encode(errors="replace") if isinstance(chunk, str) else chunk
@@ -175,7 +177,7 @@ def opened(given: Input, clock: Clock | None = None) -> Iterator[Source]:
     else:
         with ExitStack() as stack:
             try:
-                stream = stack.enter_context(open(given, "rb"))
+                stream = stack.enter_context(open(given, "rb", opener=pipes.opener(clock)))
             except OSError as error:
                 raise InputError(f"cannot read it: {error.strerror}", os.fspath(given)) from None
             yield Source(stream, os.fspath(given), clock, os.fstat(stream.fileno()).st_size)

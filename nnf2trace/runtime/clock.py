@@ -16,6 +16,7 @@ class Progress(NamedTuple):
 
 Reporter = Callable[[Progress], object]
 _REPORT_SECONDS = 0.1
+POLL_SECONDS = 0.05  # the longest that anything waits between two ticks
 
 
 class Clock:
@@ -24,10 +25,12 @@ class Clock:
     def __init__(self, timeout: float | None = None, progress: Reporter | None = None) -> None:
         if timeout is not None and not timeout > 0:
             raise InputError(f"the timeout must be above 0 seconds, not {timeout}")
-        self.timeout = math.inf if timeout is None else timeout
+        self.asked = math.inf if timeout is None else timeout  # by the user, and so what messages name
+        self.timeout = self.asked  # a job with several phases moves it
         self.started = self._reported = time.monotonic()
         self.wind_up_after = math.inf  # seconds, for jobs that can give a weaker answer in time
         self.winding_up = False
+        self.hurried = False  # the job must wind up now, or stop if it cannot
         self._progress = progress
         self._describe: Callable[[], Progress] = lambda: Progress("reading")
 
@@ -35,14 +38,23 @@ class Clock:
     def elapsed(self) -> float:
         return time.monotonic() - self.started
 
+    @property
+    def left(self) -> float:
+        return max(0, self.timeout - self.elapsed)
+
+    @property
+    def latest(self) -> float:
+        """A late answer is better than none. Users are promised 2 s or 5%, of which exiting needs a part."""
+        return self.asked + 0.75 * max(2, 0.05 * self.asked)
+
     def stage(self, describe: Callable[[], Progress]) -> None:
         self._describe = describe
 
     def tick(self) -> None:
         now = time.monotonic()
-        if now - self.started > self.timeout:
-            raise OutOfTime(f"no answer after {self.timeout:g} s; try a longer --timeout")
-        self.winding_up = now - self.started > self.wind_up_after
+        if now - self.started > self.timeout or (self.hurried and self.wind_up_after == math.inf):
+            raise OutOfTime(f"no answer after {self.asked:g} s; try a longer --timeout")
+        self.winding_up = self.hurried or now - self.started > self.wind_up_after
         if self._progress and now - self._reported > _REPORT_SECONDS:
             self._reported = now
             self._progress(self._describe())
