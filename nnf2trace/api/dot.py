@@ -23,7 +23,7 @@ from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.proving import compare
 from nnf2trace.runtime.clock import Clock, Progress, Reporter
 from nnf2trace.runtime.errors import InputError, Notice, WrongDag
-from nnf2trace.search.bare_ccdd import disambiguated
+from nnf2trace.search.bare_dag import disambiguated
 
 MAX_NODES = 40
 

@@ -106,10 +106,9 @@ def dag_variables(dag: Dag, given: int | None, matters: bool = True) -> int:
 
 
 def refuse_incomplete(dag: Dag) -> None:
-    if dag.format == "ccdd" and dag.partial:
+    if dag.format in ("ccdd", "c2d") and dag.partial:
         raise InputError(
-            "Panini writes this same file for false, true and any one literal; only the formula can tell",
-            dag.file,
+            "compilers write this same file for false and for true; only the formula can tell", dag.file
         )
     if dag.partial:
         raise InputError("the DAG is partial, and its leaves do not say which the models are", dag.file)

@@ -15,13 +15,14 @@ from nnf2trace.api.inputs import (
 from nnf2trace.dags import partial
 from nnf2trace.dags.normal_form import normalise
 from nnf2trace.model.count import Count
-from nnf2trace.model.dag import Dag, Kind, Node
+from nnf2trace.model.dag import Dag
+from nnf2trace.model.nodes import Kind, Node
 from nnf2trace.model.numbers import Number, plain
 from nnf2trace.model.results import Stats
 from nnf2trace.rings import evaluation
 from nnf2trace.runtime.clock import Clock, Progress, Reporter
 from nnf2trace.runtime.errors import InputError
-from nnf2trace.search.bare_ccdd import disambiguated, is_bare
+from nnf2trace.search.bare_dag import disambiguated, is_bare
 
 
 @checked

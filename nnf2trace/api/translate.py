@@ -13,7 +13,7 @@ from nnf2trace.formats.output import Output, writing
 from nnf2trace.model.count import Count
 from nnf2trace.proofs.proving import prove
 from nnf2trace.runtime.clock import Clock, Reporter
-from nnf2trace.search.bare_ccdd import disambiguated
+from nnf2trace.search.bare_dag import disambiguated
 
 
 @checked

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 
 from nnf2trace.model.builder import Builder
-from nnf2trace.model.dag import Arc, Dag
+from nnf2trace.model.dag import Dag
+from nnf2trace.model.nodes import Arc
 
 EMPTY, BRANCH, DECISION, KERNEL, UNKNOWN, WITNESSED = range(6)  # as in native/check/mice_plus.hpp
 

@@ -12,8 +12,9 @@ from nnf2trace.checkers.verdict import Verdict
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 from nnf2trace.model.builder import reachable
-from nnf2trace.model.dag import Dag, Kind, Node
+from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.model.nodes import Kind, Node
 from nnf2trace.rings import evaluation
 from nnf2trace.runtime import limits
 from nnf2trace.runtime.clock import Progress

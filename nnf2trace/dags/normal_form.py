@@ -8,8 +8,9 @@ from fractions import Fraction
 from functools import partial
 from typing import NamedTuple
 
-from nnf2trace.model.dag import Dag, Equivalence, Kind, Node, opposed
+from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Literals
+from nnf2trace.model.nodes import Equivalence, Kind, Node, opposed
 from nnf2trace.native._search import Scope, ScopeBuilder
 from nnf2trace.runtime.clock import Clock
 

@@ -7,7 +7,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from math import prod
 
-from nnf2trace.model.dag import Dag, Kind, Node
+from nnf2trace.model.dag import Dag
+from nnf2trace.model.nodes import Kind, Node
 
 Shares = dict[int, Fraction]
 

@@ -2,8 +2,9 @@
 
 from nnf2trace.dags.normal_form import Decision, Factor, Term
 from nnf2trace.model.builder import Builder
-from nnf2trace.model.dag import Arc, Dag, Kind
+from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Literals
+from nnf2trace.model.nodes import Arc, Kind
 from nnf2trace.rings.evaluation import mask, masks, members
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.recursion import Recursive, run

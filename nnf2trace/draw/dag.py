@@ -9,8 +9,9 @@ from itertools import compress, count, pairwise
 from nnf2trace.dags import partial
 from nnf2trace.draw import sketch, words
 from nnf2trace.draw.sketch import Link, Shape
-from nnf2trace.model.dag import Arc, Dag, Kind, Node, opposed
+from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Literals
+from nnf2trace.model.nodes import Arc, Kind, Node, opposed
 from nnf2trace.model.numbers import Number
 from nnf2trace.rings.evaluation import Evaluator
 from nnf2trace.runtime.clock import Clock

@@ -6,8 +6,9 @@ from math import prod
 from nnf2trace.formats.output import Write
 from nnf2trace.model.builder import Builder
 from nnf2trace.model.count import Count
-from nnf2trace.model.dag import Arc, Dag, Equivalence
+from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula
+from nnf2trace.model.nodes import Arc, Equivalence
 from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.search.engine import search

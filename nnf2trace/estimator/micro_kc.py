@@ -13,8 +13,8 @@ from gmpy2 import mpq
 
 from nnf2trace.estimator.nodes import Node, Side
 from nnf2trace.estimator.proposal import GRAIN, Proposal
-from nnf2trace.model.dag import Equivalence
 from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.model.nodes import Equivalence
 from nnf2trace.native._search import Brancher, Component, Counter, Logging, Outcome, Solver, Space
 from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock

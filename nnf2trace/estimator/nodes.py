@@ -4,8 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from math import exp, inf, log, log1p, prod
 
-from nnf2trace.model.dag import Equivalence
 from nnf2trace.model.formula import Literals
+from nnf2trace.model.nodes import Equivalence
 
 
 @dataclass(slots=True, eq=False)

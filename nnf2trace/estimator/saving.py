@@ -8,10 +8,11 @@ from nnf2trace.estimator.nodes import Node, Side, children_first
 from nnf2trace.estimator.partial_kc import PartialKC
 from nnf2trace.estimator.proposal import GRAIN
 from nnf2trace.formats.pccdd import Run
-from nnf2trace.model import dag as model
+from nnf2trace.model import nodes as model
 from nnf2trace.model.builder import reachable
-from nnf2trace.model.dag import Dag, Kind, Sampling
+from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.model.nodes import Kind, Sampling
 from nnf2trace.native._search import Component
 from nnf2trace.runtime.errors import InputError
 from nnf2trace.runtime.recursion import Recursive, run

@@ -2,29 +2,24 @@
 
 from collections.abc import Iterator, Sequence
 
-from nnf2trace.formats.grammar import grammar
-from nnf2trace.formats.listing import Listing
+from nnf2trace.formats.flat_reader import bare, from_last_node, require_stated, scanned
 from nnf2trace.formats.source import Source
-from nnf2trace.model.dag import Dag, Kind, Node, opposed
+from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Literals
+from nnf2trace.model.nodes import Kind, opposed
 
 
 def read(source: Source) -> Dag:
-    listing = Listing(source)
-    variables = None
-    for rule, line, *values in grammar("c2d").rows(source):
-        if rule == "header":  # dsharp's number of edges is wrong, so nobody's is read
-            listing.header(line, values[0])
-            variables = values[2]
-        elif rule == "literal":
-            listing.add(len(listing.nodes), Node(Kind.DECOMPOSED, (), line, (values[0],)))
-        elif rule != "comment":
-            *_, stated, children = values  # nor is its decision variable
-            if stated != len(children):
-                raise source.error(f"the node announces {stated} children, but has {len(children)}", line)
-            kind = Kind.DECOMPOSED if rule == "conjunction" else Kind.DECISION
-            listing.add(len(listing.nodes), Node(kind, [((), child) for child in children], line))
-    return Dag(listing.finished(), "c2d", variables, source.name)
+    """dsharp's number of edges and its decision variables are wrong, so nobody's are read."""
+    reader = scanned(source, "c2d")
+    found, stated, line = len(reader), reader.stated_nodes, reader.header_line
+    if line and found == stated == 0:  # dsharp's file for true, and for false
+        return bare(source, reader, "c2d", 0, line)
+    if line and found > stated:
+        source.notice(f"the header announces {stated} nodes, but the file has {found}; using them all", line)
+    else:
+        require_stated(source, found, stated, line)
+    return from_last_node(source, reader, "c2d")
 
 
 def lines(dag: Dag) -> Iterator[str]:

@@ -2,82 +2,34 @@
 
 from collections.abc import Iterator
 
-from nnf2trace.formats.grammar import Row, grammar
+from nnf2trace.formats.flat_reader import scanned
 from nnf2trace.formats.source import Source
-from nnf2trace.model.dag import Arc, Dag, Kind, Node
-
-_KINDS = {
-    "disjunction": Kind.DECISION,
-    "false": Kind.DECISION,
-    "conjunction": Kind.DECOMPOSED,
-    "true": Kind.DECOMPOSED,
-}
+from nnf2trace.model.dag import Dag
+from nnf2trace.model.flat import FlatDag
+from nnf2trace.model.nodes import Kind
 
 
 def read(source: Source) -> Dag:
-    nodes: dict[int, Node] = {}
-    arcs_of: dict[int, list[Arc]] = {}
-    unusual: list[Row] = []  # arcs that have a flag, or come before their nodes
-    flagged: set[int] = set()  # under -drat, each arc of these nodes starts with a cache flag
-    children = set()
-    for row in grammar("d4").rows(source):
-        rule = row[0]
-        if rule == "arc":
-            _, _, parent, child, literals = row
-            if parent in arcs_of and child in nodes and not flagged:
-                arcs_of[parent].append((literals, child))
-                children.add(child)
-            else:
-                unusual.append(row)
-        elif rule != "comment":
-            line, name = row[1], row[2]
-            if name in nodes:
-                raise source.error(f"node {name} is already defined on line {nodes[name].line}", line)
-            arcs: list[Arc] = []
-            nodes[name] = Node(_KINDS[rule], arcs, line)
-            if len(row) > 3:  # not a leaf
-                arcs_of[name] = arcs
-                if row[3]:
-                    flagged.add(name)
-    for _, line, parent, child, literals in unusual:
-        if parent not in arcs_of or child not in nodes:
-            missing = parent if parent not in nodes else child
-            fault = f"node {missing} is not defined" if missing not in nodes else f"node {parent} is a leaf"
-            raise source.error(f"{fault}, but this arc goes from {parent} to {child}", line)
-        arcs_of[parent].append((literals[1:] if parent in flagged else literals, child))
-        children.add(child)
-    roots = [name for name in nodes if name not in children]
-    ordered = _children_first(source, nodes, roots)
-    if len(ordered) < len(nodes):  # what no root reaches hangs from a cycle
-        _children_first(source, nodes, list(nodes))
-    if len(roots) > 1:
-        roots = [name for name in roots if name in arcs_of] or roots  # a leaf may be declared and unused
-        if len(roots) > 1:
-            raise source.error(
-                f"neither node {roots[0]} nor node {roots[1]} has a parent; is the file cut short?",
-                nodes[roots[1]].line,
+    reader = scanned(source, "d4")
+    orphans = reader.resolve()
+    roots = [place for place in orphans if not reader[place].is_leaf]  # a leaf may be declared and unused
+    if (zero := reader.place(0)) >= 0 and reader[zero].is_leaf:  # only Ganak has it, and puts the root first
+        if dead := [reader[place] for place in roots if place]:
+            more = f", nor {len(dead) - 1:,} more" * (len(dead) > 1)
+            source.notice(
+                f"taking the first node as the root; it does not reach node {dead[0].name}{more}",
+                dead[0].line,
             )
-        ordered = _children_first(source, nodes, roots)
-    return Dag(ordered, "d4", None, source.name)
-
-
-def _children_first(source: Source, nodes: dict[int, Node], roots: list[int]) -> dict[int, Node]:
-    ordered: dict[int, Node] = {}
-    entered = set()
-    stack = list(roots)
-    while stack:
-        name = stack.pop()
-        if name < 0:
-            ordered[-name] = nodes[-name]
-        elif name not in entered:
-            entered.add(name)
-            stack.append(-name)
-            for _, child in nodes[name].arcs:
-                if child not in ordered:
-                    if child in entered:
-                        raise source.error(f"a cycle: node {child} is its own descendant", nodes[child].line)
-                    stack.append(child)
-    return ordered
+        roots = [0]
+    root, *others = roots or orphans or [0]  # with no orphan there is a cycle, which `flatten` finds
+    flat = FlatDag(*reader.flatten(root))
+    if others:
+        first, second = reader[root], reader[others[0]]
+        raise source.error(
+            f"neither node {first.name} nor node {second.name} has a parent; is the file cut short?",
+            second.line,
+        )
+    return Dag.of_arrays(flat, "d4", None, source.name)
 
 
 def lines(dag: Dag) -> Iterator[str]:

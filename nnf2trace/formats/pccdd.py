@@ -9,7 +9,8 @@ from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.listing import Listing
 from nnf2trace.formats.rationals import rational
 from nnf2trace.formats.source import Source, decode
-from nnf2trace.model.dag import Dag, Kind, Node, Sampling
+from nnf2trace.model.dag import Dag
+from nnf2trace.model.nodes import Kind, Node, Sampling
 from nnf2trace.model.numbers import digits, exact, integer
 from nnf2trace.runtime import limits
 

@@ -4,8 +4,9 @@ from collections import Counter
 from collections.abc import Hashable, Iterable, Sequence
 from itertools import chain
 
-from nnf2trace.model.dag import Arc, Dag, Equivalence, Kind, Node
+from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Literals
+from nnf2trace.model.nodes import Arc, Equivalence, Kind, Node
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.recursion import Recursive, run
 

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from nnf2trace.dags.normal_form import Factor, Kernel
 from nnf2trace.formats.output import Write
 from nnf2trace.model.builder import Builder
-from nnf2trace.model.dag import Arc, Dag
+from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula
+from nnf2trace.model.nodes import Arc
 from nnf2trace.native._search import Solver, Space
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.search.sink import Branch, Claim, Sink

@@ -3,8 +3,8 @@
 from itertools import count
 
 from nnf2trace.formats.output import Write
-from nnf2trace.model.dag import Equivalence
 from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.model.nodes import Equivalence
 from nnf2trace.model.numbers import digits
 from nnf2trace.native._search import Component, Logging, Solver, Space
 from nnf2trace.runtime.clock import Clock

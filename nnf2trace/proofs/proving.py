@@ -8,7 +8,7 @@ from nnf2trace.model.formula import Formula
 from nnf2trace.native._search import Brancher, Logging, Solver, Space
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.errors import InputError
-from nnf2trace.search.bare_ccdd import disambiguated
+from nnf2trace.search.bare_dag import disambiguated
 from nnf2trace.search.heuristic import Heuristic
 from nnf2trace.search.prover import Mismatch, Prover
 from nnf2trace.search.replay import Replay

@@ -9,8 +9,9 @@ from fractions import Fraction
 from math import prod
 from typing import Any
 
-from nnf2trace.model.dag import Dag, Kind, Node
+from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Weights
+from nnf2trace.model.nodes import Kind, Node
 from nnf2trace.model.numbers import Number
 from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock

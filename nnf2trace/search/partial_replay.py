@@ -7,8 +7,9 @@ from math import prod
 
 from nnf2trace.dags.normal_form import Factor, Leaf, Term
 from nnf2trace.model import numbers
-from nnf2trace.model.dag import Dag, Kind
+from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula
+from nnf2trace.model.nodes import Kind
 from nnf2trace.native._search import Component, Logging, Outcome, Scope, ScopeBuilder, Solver, Space
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.errors import WrongDag

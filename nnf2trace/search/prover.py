@@ -7,8 +7,8 @@ left goes to python-sat, whose lemmas the native solver then derives one by one.
 from collections.abc import Sequence
 
 from nnf2trace.dags.normal_form import Factor
-from nnf2trace.model.dag import Equivalence
 from nnf2trace.model.formula import Literals
+from nnf2trace.model.nodes import Equivalence
 from nnf2trace.native._search import Component, Logging, Outcome, Solver, Space
 from nnf2trace.runtime.clock import Clock
 

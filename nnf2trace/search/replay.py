@@ -5,8 +5,9 @@ from functools import cached_property
 
 from nnf2trace.dags.models import some_model
 from nnf2trace.dags.normal_form import Decision, Factor, Kernel, Term, normalise
-from nnf2trace.model.dag import Dag, Kind
+from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula
+from nnf2trace.model.nodes import Kind
 from nnf2trace.native._search import Component, Scope, Space
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import WrongDag

@@ -5,8 +5,8 @@ from typing import Any, ClassVar, NamedTuple
 
 from nnf2trace.dags.normal_form import Factor
 from nnf2trace.formats.output import Write
-from nnf2trace.model.dag import Equivalence
 from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.model.nodes import Equivalence
 from nnf2trace.native._search import Component, LineWriter, Logging, Scope, Solver, Space
 from nnf2trace.runtime.clock import Clock
 

@@ -1,20 +1,24 @@
-"""Panini writes the same file for false, true and a single literal. The formula tells which is meant."""
+"""Panini writes one file for false, true and a single literal, and dsharp one for false and true.
+
+The formula tells which is meant.
+"""
 
 from dataclasses import replace
 
-from nnf2trace.model.dag import Dag, Kind, Node
+from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula
+from nnf2trace.model.nodes import Kind, Node
 from nnf2trace.native._search import Logging, Outcome, Solver, Space
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.search.prover import UNLIMITED
 
 
 def is_bare(dag: Dag) -> bool:
-    return dag.format == "ccdd" and dag.nodes[dag.root].kind is Kind.UNKNOWN
+    return dag.format in ("ccdd", "c2d") and dag.has_unknown
 
 
 def disambiguated(dag: Dag, formula: Formula, clock: Clock) -> Dag:
-    """The closest of the three readings. Whether it is right is for the walk to find out."""
+    """The closest of the readings. Whether it is right is for the walk to find out."""
     if not is_bare(dag):
         return dag
     line = dag.nodes[dag.root].line
@@ -23,7 +27,7 @@ def disambiguated(dag: Dag, formula: Formula, clock: Clock) -> Dag:
         return replace(dag, nodes={0: Node(Kind.DECISION, (), line)})
     # A formula that is equivalent to a literal has it in every clause, and has it alone in effect.
     clauses = [set(clause) for clause in space.clauses(space.whole)]
-    literals = tuple(sorted(set.intersection(*clauses))) if clauses else ()
+    literals = tuple(sorted(set.intersection(*clauses))) if clauses and dag.format == "ccdd" else ()
     solver = Solver(space, Logging.NONE, clock.tick)
     for literal in literals:
         if solver.derive((literal,), space.whole, UNLIMITED) is Outcome.PROVED:

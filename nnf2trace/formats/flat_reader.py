@@ -1,0 +1,54 @@
+"""The compilers' DAG files, scanned straight into arrays."""
+
+from nnf2trace.formats.grammar import grammar
+from nnf2trace.formats.source import Source
+from nnf2trace.model.dag import Dag
+from nnf2trace.model.flat import FlatDag
+from nnf2trace.model.nodes import Kind, Node
+from nnf2trace.native._dag import Reader
+from nnf2trace.runtime.errors import InputError, WrongDag
+
+CAUSES = {
+    "header": "there is already a header on line {}",
+    "defined": "node {} is already defined on line {}",
+    "late child": "node {} is not defined before its parent {}",
+    "children": "the node announces {} children, but has {}",
+    "no parent": "node {0} is not defined, but this arc goes from {0} to {1}",
+    "no child": "node {1} is not defined, but this arc goes from {0} to {1}",
+    "leaf": "node {0} is a leaf, but this arc goes from {0} to {1}",
+    "cycle": "a cycle: node {} is its own descendant",
+    "equivalence": "node {}: its child {} is no literal equivalence",
+}
+
+
+def scanned(source: Source, format: str) -> Reader:
+    def fail(cause: str, line: int, first: int, second: int) -> None:
+        kind = WrongDag if cause == "equivalence" else InputError
+        raise kind(CAUSES[cause].format(first, second), source.name, line)
+
+    language = grammar(format)
+    reader = Reader(format, language.rules, fail)
+    for line, block in source.blocks():
+        if bad_line := reader.feed(block, line):
+            raise language.syntax_error(block, line, bad_line, source.name)
+    return reader
+
+
+def require_stated(source: Source, found: int, stated: int, header_line: int | None) -> None:
+    if not header_line:
+        raise source.error("the header with the number of nodes is missing")
+    if found != stated:
+        guess = "; is it cut short?" if found < stated else ""
+        raise source.error(f"the file has {found} of {stated} nodes{guess}", header_line)
+    if not found:
+        raise source.error("the file has no nodes", header_line)
+
+
+def from_last_node(source: Source, reader: Reader, format: str) -> Dag:
+    reader.resolve()
+    return Dag.of_arrays(FlatDag(*reader.flatten(len(reader) - 1)), format, reader.variables, source.name)
+
+
+def bare(source: Source, reader: Reader, format: str, name: int, line: int) -> Dag:
+    """A file that does not say what it stands for: its root is an unknown leaf. See search/bare_dag.py."""
+    return Dag({name: Node(Kind.UNKNOWN, (), line)}, format, reader.variables, source.name)

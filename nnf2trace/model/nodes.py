@@ -1,0 +1,50 @@
+"""A DAG's nodes as objects."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+from fractions import Fraction
+from typing import NamedTuple
+
+from nnf2trace.model.formula import Literals
+
+Arc = tuple[Literals, int]  # literals that hold along it, and the child's name
+Equivalence = tuple[int, int]  # (x, l): the variable of literal l is replaced, as x <-> l
+
+
+class Kind(Enum):
+    DECISION = "decision"  # a disjunction of its arcs; false if it has none
+    DECOMPOSED = "decomposed"  # a conjunction of its literals and arcs; true if it has none
+    KERNELIZED = "kernelized"  # a conjunction of its one arc, the core, and its equivalences
+    COMPLEMENT = "complement"  # the negation of its one arc; only the graphs of CRAT proofs have it
+    KNOWN = "known"  # a leaf of which only the count is given
+    UNKNOWN = "unknown"  # a leaf that nobody has explored
+
+
+@dataclass(slots=True)
+class Node:
+    kind: Kind
+    arcs: Sequence[Arc] = ()
+    line: int | None = None
+    literals: Literals = ()
+    equivalences: Sequence[Equivalence] = ()
+    share: Fraction | None = (
+        None  # a known leaf's models, as a share of all assignments; None if only weighed
+    )
+    sampling: "Sampling | None" = None
+
+
+class Sampling(NamedTuple):
+    """How a decision of a partial CCDD was sampled."""
+
+    probability: Fraction  # of the high arc
+    low: int  # the frequencies of both arcs
+    high: int
+
+
+def opposed(these: Literals, those: Literals) -> int:
+    """One of these literals whose negation is among those, or 0."""
+    if these and those and these[0] == -those[0]:
+        return these[0]
+    others = set(those)
+    return next((literal for literal in these if -literal in others), 0)
