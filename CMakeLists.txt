@@ -7,7 +7,7 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
 # A module per folder, so that the checker is never linked with the code whose proofs it checks.
-foreach(kernel scan dag search check)
+foreach(kernel scan dag search preprocess check)
   file(GLOB sources CONFIGURE_DEPENDS nnf2trace/native/${kernel}/*.cpp)
   nanobind_add_module(_${kernel} NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
   target_include_directories(_${kernel} PRIVATE nnf2trace/native)
@@ -15,6 +15,11 @@ foreach(kernel scan dag search check)
     target_compile_options(_${kernel} PRIVATE -Wall -Wextra)
   endif()
   install(TARGETS _${kernel} LIBRARY DESTINATION nnf2trace/native)
+endforeach()
+
+# The preprocessor asks the search's solver.
+foreach(source propagation cdcl analysis)
+  target_sources(_preprocess PRIVATE nnf2trace/native/search/${source}.cpp)
 endforeach()
 
 install(DIRECTORY grammars DESTINATION nnf2trace)

@@ -1,0 +1,86 @@
+// The formula that is being simplified. Each change to it is also a step of the proof.
+#pragma once
+
+#include "preprocess/steps.hpp"
+
+namespace preprocess {
+
+using Id = uint32_t;  // a place in a list of clauses
+using Ids = std::vector<Id>;
+constexpr Id no_clause = UINT32_MAX;
+
+struct Clause {
+    explicit Clause(Literals given, Number number = 0) : literals(std::move(given)), number(number) {
+        for (Literal l : literals) signature |= uint64_t(1) << variable(l) % 64;
+    }
+    size_t size() const { return literals.size(); }
+    bool holds(Literal l) const { return std::find(literals.begin(), literals.end(), l) != literals.end(); }
+    Literals without(Literal l) const {
+        Literals rest = literals;
+        rest.erase(std::remove(rest.begin(), rest.end(), l), rest.end());
+        return rest;
+    }
+
+    Literals literals;
+    uint64_t signature = 0;  // a bit for each variable, to rule out subsets quickly
+    Number number;
+    bool gone = false;
+};
+
+// Sorts by variable and drops repeats. False for a tautology.
+bool normalize(Literals &);
+
+class Clauses {
+public:
+    // `tick` tells whether it is time to stop.
+    Clauses(Variable, std::vector<Literals>, const std::vector<Variable> &hidden, Write, std::function<bool()> tick);
+
+    const Variable variables;
+    Steps steps;
+    std::vector<Clause> all;  // only grows, so a clause's Id tells its age
+    std::vector<uint8_t> shown;
+    // A shown literal that was hidden, after the literal that takes on its weights, or 0 for the factor.
+    std::vector<std::pair<Literal, Literal>> folds;
+    bool refuted = false;
+    uint64_t work = 0, work_limit = 0;  // about one for each clause or watch that is visited
+
+    // Whether a technique may go on. It polls the clock.
+    bool working();
+
+    size_t count(Literal l) const { return counts_[l]; }
+    size_t count_both(Literal l) const { return count(l) + count(-l); }
+    // Whether the variable is in a clause, and not fixed.
+    bool active(Literal l) const { return !value_[l] && count_both(l); }
+    const Ids &holding(Literal);
+
+    // No literal may have been settled. A unit takes effect with the next `settle`.
+    Id add(Literals, const Numbers &hints);
+    void erase(Id, const Numbers &hints);
+    void erase_by_rat(Id, Literal pivot, const std::vector<int64_t> &groups = {});
+    // Puts a part of a clause in its place.
+    void strengthen(Id, Literals, const Numbers &hints);
+    // Propagates the new units, and leaves their variables in no other clause.
+    void settle();
+
+    void hide(Variable, Number definition);
+    void show(Variable, Number definition);
+    // Fixes each hidden variable that is in no clause, so that it counts once even if it is taken for shown.
+    void pin();
+
+private:
+    const std::function<bool()> tick_;
+    uint64_t next_tick_ = 0;
+    bool stopped_ = false;
+    ByLiteral<Ids> holding_;  // may still list clauses that are gone
+    ByLiteral<uint32_t> counts_;
+    ByLiteral<int8_t> value_;
+    Numbers units_;  // by variable
+    Literals unsettled_;
+
+    Id store(Literals, Number);
+    void drop(Id);
+    bool unit_or_false(Id);
+    void reduce(Id);
+};
+
+}  // namespace preprocess

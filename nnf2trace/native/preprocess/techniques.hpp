@@ -1,0 +1,21 @@
+// Each of these goes on while the clauses are `working`, and leaves them settled.
+#pragma once
+
+#include "preprocess/clauses.hpp"
+
+namespace preprocess {
+
+// Replaces a literal by another wherever two binary clauses say that they are equal.
+void substitute(Clauses &);
+// Assumes each variable both ways, for units and equivalences.
+void probe(Clauses &);
+// Asks a solver for the literals that hold in all models, and with `pairs` for those that are equal in all.
+void sweep(Clauses &, bool pairs, int64_t conflicts_per_question);
+// Erases and strengthens clauses by those from `first` on.
+void subsume(Clauses &, Id first);
+// Shortens clauses by propagation. Of those that propagation implies, it erases all with `erase_from` literals or more.
+void vivify(Clauses &, size_t shortest, size_t erase_from);
+// Erases the clauses that are blocked on a hidden literal.
+void unblock(Clauses &);
+
+}  // namespace preprocess

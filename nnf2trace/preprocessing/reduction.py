@@ -1,0 +1,20 @@
+"""What preprocessing leaves."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from nnf2trace.model.formula import Formula
+
+
+@dataclass(frozen=True)
+class Reduction:
+    """A formula over the same variables, in which a unit clause pins each variable that is gone.
+
+    The unweighted counts are equal, and the weighted count is `factor` times that of `formula`.
+    """
+
+    formula: Formula
+    factor: Fraction
+    numbers: Sequence[int] = field(repr=False)  # of its clauses, in the proof
+    next_number: int
