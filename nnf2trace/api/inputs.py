@@ -1,11 +1,9 @@
 """Paths, open files and objects, as formulas and DAGs."""
 
-import operator
 import os
 import warnings
 from collections.abc import Iterable
-from dataclasses import replace
-from typing import Any, Protocol
+from typing import Protocol, cast
 
 from nnf2trace.api.arguments import checked
 from nnf2trace.api.arguments import cores as cores
@@ -49,35 +47,12 @@ def read_formula(
 
     `strict` refuses a header whose number of clauses is wrong. `unweighted` drops the weights.
     """
-    given: Any = formula
-    if isinstance(given, str | os.PathLike) or hasattr(given, "read"):
-        with opened(given, clock) as source:
-            read = dimacs.read(source, strict)
-    elif isinstance(given, Formula):
-        read = replace(given, clauses=_from_clauses(given.clauses, given.variables, exact=True).clauses)
-    elif getattr(given, "atmosts", None) or hasattr(given, "soft"):
-        raise InputError("only plain CNF can be counted, with no cardinality constraints or soft clauses")
-    else:
-        read = _from_clauses(getattr(given, "clauses", given), getattr(given, "nv", 0))
-    return replace(read, weights=None) if unweighted else read
+    if isinstance(formula, str | os.PathLike) or hasattr(formula, "read"):
+        with opened(cast(Input, formula), clock) as source:
+            return dimacs.read(source, strict, unweighted)
+    from nnf2trace.api.objects import as_formula
 
-
-def _from_clauses(given: Any, variables: int, exact: bool = False) -> Formula:
-    try:
-        clauses = [tuple(map(operator.index, clause)) for clause in given]
-    except TypeError:
-        raise InputError(
-            "a formula is a path, an open file, a PySAT CNF or a list of lists of integers"
-        ) from None
-    for number, clause in enumerate(clauses, 1):
-        if 0 in clause:
-            raise InputError(f"clause {number} holds 0, which is no literal")
-    largest = max((abs(literal) for clause in clauses for literal in clause), default=0)
-    if exact and largest > variables:
-        raise InputError(f"variable {largest} is beyond the formula's {variables} variables")
-    if max(largest, variables) > limits.VARIABLES:
-        raise InputError(f"the formula is past the limit on variables, {limits.VARIABLES:,}")
-    return Formula(max(largest, variables), clauses)
+    return as_formula(formula, unweighted)
 
 
 @checked

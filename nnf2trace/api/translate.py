@@ -1,3 +1,5 @@
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 
 from nnf2trace.api.arguments import checked
@@ -9,7 +11,7 @@ from nnf2trace.api.inputs import (
     refuse_overwriting,
     refuse_shared_stdin,
 )
-from nnf2trace.formats.output import Output, writing
+from nnf2trace.formats.output import Output, Write, writing
 from nnf2trace.model.count import Count
 from nnf2trace.proofs.proving import prove
 from nnf2trace.runtime.clock import Clock, Reporter
@@ -42,7 +44,7 @@ def translate(
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
     advice = disambiguated(read_dag(dag, clock=clock), cnf, clock)
-    with writing(output) as write:
+    with writing(output, clock) as pipe, _to_the_verdict(pipe) as write:
         models = Count.between(*prove(cnf, advice, format, write, clock, complete))
         if cnf.weights is None or advice.partial:
             return models
@@ -50,3 +52,20 @@ def translate(
 
         value = evaluation.count(advice, cnf.variables, cnf.weights, clock)
         return replace(models, lower=value, upper=value, weighted=True)
+
+
+@contextmanager
+def _to_the_verdict(write: Write) -> Iterator[Write]:
+    """Puts a BrokenPipeError off until the end, since the rest of the DAG may yet be wrong."""
+    broken: list[BrokenPipeError] = []
+
+    def tolerant(data: bytes) -> None:
+        try:
+            if not broken:
+                write(data)
+        except BrokenPipeError as error:
+            broken.append(error)
+
+    yield tolerant
+    if broken:
+        raise broken[0]

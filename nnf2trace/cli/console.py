@@ -6,8 +6,10 @@ from contextlib import suppress
 from typing import Any, Self
 
 from nnf2trace.cli import answers
+from nnf2trace.formats.directives import Multiplied
 from nnf2trace.formats.output import writing
 from nnf2trace.model.count import Count
+from nnf2trace.model.numbers import Number, exact
 from nnf2trace.runtime.clock import Progress
 from nnf2trace.runtime.errors import InputError
 
@@ -18,11 +20,18 @@ def say(message: str) -> None:
             print(f"nnf2trace: {message}", file=sys.stderr)
 
 
+def show(lines: list[str]) -> None:
+    """If the reader has gone, the command still ends with the status of its verdict."""
+    with suppress(BrokenPipeError), writing("-") as write:
+        write("".join(f"{line}\n" for line in lines).encode(errors="replace"))
+
+
 class Console:
     def __init__(self, options: Namespace) -> None:
         self.options = options
         self._bar: Any = None
         self._stage = ""
+        self._factors: list[Number | None] = []
 
     def __enter__(self) -> Self:
         return self
@@ -54,15 +63,16 @@ class Console:
             self._bar.close()
         self._bar, self._stage = None, ""
 
-    def notice(self, message: str) -> None:
+    def notice(self, message: Warning | str) -> None:
+        if isinstance(message, Multiplied):
+            self._factors.append(message.factor)
         if not self.options.quiet:
             self._clear()
-            say(message)
+            say(str(message))
 
     def print(self, lines: list[str]) -> None:
         self._clear()
-        with writing("-") as write:
-            write("".join(f"{line}\n" for line in lines).encode(errors="replace"))
+        show(lines)
 
     def json(self, values: dict[str, object]) -> None:
         import json
@@ -76,6 +86,8 @@ class Console:
 
     def answer(self, result: Count, remarks: list[str] | None = None) -> None:
         """The Model Counting Competition's lines, or JSON."""
+        if len(self._factors) == 1 and self._factors[0] is not None and result.count is not None:
+            self.notice(f"with the file's factor, the count is {exact(result.count * self._factors[0])}")
         if self.options.json:
             self.json(answers.as_json(result))
         else:

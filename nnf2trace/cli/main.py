@@ -11,7 +11,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from nnf2trace import __version__
-from nnf2trace.cli.console import Console, say
+from nnf2trace.cli.console import Console, say, show
 from nnf2trace.cli.options import Parser
 from nnf2trace.runtime.errors import Error, InputError, Notice, OutOfMemory
 
@@ -72,20 +72,28 @@ def _command(arguments: Sequence[str]) -> tuple[str, Sequence[str]]:
 def _dispatch(arguments: Sequence[str]) -> int:
     if not arguments or arguments[0] in ("-h", "--help", "help"):
         listed = "\n".join(f"  {name:<11} {summary}" for name, summary in COMMANDS.items())
-        print(_HELP.format(commands=listed), file=sys.stdout if arguments else sys.stderr)
-        return 0 if arguments else InputError.status
+        if not arguments:
+            print(_HELP.format(commands=listed), file=sys.stderr)
+            return InputError.status
+        show([_HELP.format(commands=listed)])
+        return 0
     if arguments[0] == "--version":
-        print(f"nnf2trace {__version__}")
+        show([f"nnf2trace {__version__}"])
         return 0
     name, rest = _command(arguments)
     module = import_module(f"nnf2trace.cli.{name}")
     parser = Parser(name, module.__doc__ or "")
     module.configure(parser)
-    options = parser.parse_intermixed_args(rest)
+    options = parser.parse(rest)
     with Console(options) as console, warnings.catch_warnings():
         warnings.simplefilter("always", Notice)
-        warnings.showwarning = lambda message, *_, **__: console.notice(str(message))
-        return module.run(options, console) or 0
+        warnings.showwarning = lambda message, *_, **__: console.notice(message)
+        try:
+            module.run(options, console)
+        except BrokenPipeError:
+            if getattr(options, "output", None) != "-":
+                raise InputError("cannot write an output: the reader of its pipe has gone") from None
+    return 0  # also if the reader of standard output has all that it wants, as with `| head`
 
 
 def main(arguments: Sequence[str]) -> int:
@@ -97,8 +105,6 @@ def main(arguments: Sequence[str]) -> int:
     except MemoryError:
         say("out of memory")
         return OutOfMemory.status
-    except BrokenPipeError:
-        return 0  # the reader has all that it wants, as with `| head`
     except KeyboardInterrupt as stop:
         say("interrupted")
         return 128 + (signal.SIGTERM if isinstance(stop, Terminated) else signal.SIGINT)

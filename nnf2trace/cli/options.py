@@ -1,10 +1,14 @@
 """The parser of a command, and the flags that several commands have."""
 
 import argparse
+from collections.abc import Sequence
+from functools import partial
 from typing import NoReturn
 
 from nnf2trace.api.arguments import DAG_FORMATS, PROOF_FORMATS
 from nnf2trace.runtime.errors import InputError
+
+_HELP_COLUMNS = 100  # as the descriptions are wrapped; to ask the terminal, argparse would import shutil
 
 
 class Parser(argparse.ArgumentParser):
@@ -16,13 +20,18 @@ class Parser(argparse.ArgumentParser):
             f"nnf2trace {command}",
             description=description,
             epilog=mark + examples,
-            formatter_class=argparse.RawDescriptionHelpFormatter,
+            formatter_class=partial(argparse.RawDescriptionHelpFormatter, width=_HELP_COLUMNS),
             allow_abbrev=False,
         )
         self.set_defaults(json=False)
         self.common = self.add_argument_group("common options")
         self.common.add_argument("--timeout", type=float, metavar="S", help="stop after S seconds")
         self.flag("--quiet", "no progress bar and no notices", self.common)
+
+    def parse(self, arguments: Sequence[str]) -> argparse.Namespace:
+        if {"-h", "--help"}.isdisjoint(arguments):
+            self.usage = ""  # or argparse would lay it out in advance, for errors that do not show it
+        return self.parse_intermixed_args(arguments)
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see `{self.prog} --help`")

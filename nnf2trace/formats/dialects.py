@@ -4,15 +4,29 @@ import re
 
 from nnf2trace.formats.grammar import Row, grammar
 from nnf2trace.formats.source import Source
+from nnf2trace.runtime.errors import InputError
 
 FORMULAS = ("dimacs",)
 DAGS = ("d4", "c2d", "ccdd", "pccdd")
 PROOFS = ("mice", "mice_plus", "cpog")
 
-_STATEMENT = re.compile(rb"^[ \t\r\f\v\x1a]*([^c\s\x1a].*)", re.MULTILINE)
+_STATEMENT = rb"(?m)^[ \t\r\f\v\x1a]*([^c\s\x1a].*)"
+MAXSAT = "this is a MaxSAT file, which asks for an optimum and has no count"
+COMPLEX = "complex weights are not supported"
+# Lines that give away a neighbouring format, and what to tell its user.
+_FOREIGN = {
+    rb"p\s+vmap\b": "this is GPMC's variable map: the DAG after it is of a preprocessed formula, with other "
+    "variables; compile with d4, c2d or dsharp",
+    rb"x\s*-?\d+(\s+-?\d+)*$|p\s+xcnf\b": "XOR clauses are not supported; encode them as ordinary clauses",
+    rb"p\s+wcnf(\s+\d+){3}$|h(\s+-?\d+)+$": MAXSAT,
+    rb"p\s+(cnf\+|knf)\s|[bk]\s+-?\d.*\s0\b|-?\d.*[<>]=": "cardinality constraints are not supported; "
+    "encode them as ordinary clauses",
+    rb"[ae](\s+\d+)+\s+0$|r\s+\d*\.\d": "quantifiers, as in QDIMACS, are not supported",
+    rb"p\s+dnf\b": "this is a DNF, and only CNF is supported",
+}
 # The rules that a file can open with. The others are too alike to tell formats apart.
 _OPENINGS = {
-    "dimacs": ("header", "weighted_header"),
+    "dimacs": ("header", "weighted_header", "projected_header"),
     "d4": ("disjunction", "conjunction", "true", "false"),
     "c2d": ("header",),
     "ccdd": ("order", "maximum", "header"),
@@ -46,7 +60,7 @@ _OPENINGS = {
 
 def first_statement(source: Source) -> tuple[int, bytes] | None:
     for line, block in source.peek():
-        if found := _STATEMENT.search(block):
+        if found := re.search(_STATEMENT, block):
             return line + block.count(b"\n", 0, found.start()), found[1]
     return None
 
@@ -65,7 +79,18 @@ def dialect(source: Source, expected: tuple[str, ...]) -> str | None:
     first = first_statement(source)
     if first is None:
         return None
-    return next((name for name in (*expected, *_OPENINGS) if _opens(name, first[1])), None)
+    found = next((name for name in (*expected, *_OPENINGS) if _opens(name, first[1])), None)
+    # The later lines of a DAG or a proof can look like anything, so for those only a header counts.
+    if found is None and (expected == FORMULAS or first[1].startswith(b"p")):
+        refuse_foreign(first[1], source.name, first[0])
+    return found
+
+
+def refuse_foreign(statement: bytes, file: str, line: int) -> None:
+    """Names the format that a statement is of, if it is one that is known and not supported."""
+    for pattern, reason in _FOREIGN.items():
+        if len(statement) < 10_000 and re.match(pattern, statement.strip()):
+            raise InputError(reason, file, line)
 
 
 def role(name: str) -> str:

@@ -1,97 +1,197 @@
-"""What a DIMACS file says beside its clauses: names, weights and projection."""
+"""What a DIMACS file says beside its clauses: names, and which question it asks.
 
-import re
-from fractions import Fraction
+A line that may change the question is honoured, refused or gets a notice. It is never passed over in silence.
+"""
 
-from nnf2trace.formats.rationals import rational
-from nnf2trace.formats.source import Source, decode
-from nnf2trace.model.formula import Weights
-from nnf2trace.runtime import limits
+import warnings
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
 
-_NAME = re.compile(r"c\s+([1-9]\d{0,8})\$?\s+(\S.*?)\s*$", re.ASCII)
-_LITERAL = re.compile(r"-?[1-9]\d{0,9}", re.ASCII)
+from nnf2trace.formats.dialects import COMPLEX, MAXSAT
+from nnf2trace.formats.source import decode
+from nnf2trace.model.formula import Formula, Literals, Weights
+from nnf2trace.runtime.errors import InputError, Notice, locate
+
+if TYPE_CHECKING:
+    from fractions import Fraction
+
+    from nnf2trace.formats.weight_lines import WeightLines
+
 _PROJECTED = (
     "projected counting is not supported, and a count over all variables would answer another question"
 )
+_TRACKS = {
+    "mc": "mc",
+    "wmc": "wmc",
+    "pmc": "pmc",
+    "pwmc": "pwmc",
+    "wpmc": "pwmc",
+    "amc-complex": "amc-complex",
+}
+_LOOKALIKES = {"w", "weight", "show", "vp", "pv", "r", "max"}  # before numbers, other tools' directives
+
+
+class Multiplied(Notice):
+    """The formula comes from a preprocessor, and the original's count is `factor` times its own."""
+
+    factor: "Fraction | None" = None
+
+
+def integer(word: str) -> int | None:
+    return int(word) if word.removeprefix("-").isdigit() and word.isascii() and len(word) < 12 else None
 
 
 class Directives:
-    def __init__(self, source: Source) -> None:
-        self.source = source
-        self.names: dict[int, str] = {}
+    def __init__(self, file: str, stated_by: str = "the header's {} variables") -> None:
+        self.file = file
         self.wcnf = False
+        self._stated_by = stated_by
+        self._names: dict[int, str] = {}
         self._track: str | None = None
-        self._weights: dict[int, tuple[Fraction, int]] = {}  # with the line of each
-        self._spelling: str | None = None
-        self._shown: set[int] = set()
-        self._show_line: int | None = None
+        self._track_line: int | None = None
+        self._projection_line: int | None = None  # the first that speaks of shown variables
+        self._shown: dict[int, int] = {}  # with the line of each
+        self._support: set[int] = set()
         self._support_line: int | None = None
+        self._weighted = False
+        self._unknown: set[str] = set()
 
-    def comment(self, line: int, raw: bytes) -> None:
-        text = decode(raw)
-        match text.split():
-            case ["c", "t", "pmc" | "pwmc" as track]:
-                raise self.source.error(f"`c t {track}`: {_PROJECTED}", line)
-            case ["c", "t", "mc" | "wmc" as track]:
-                self._track = track
-            case ["c", "p", "weight", *words]:
-                if len(words) < 2 or words[2:] not in ([], ["0"]) or not _LITERAL.fullmatch(words[0]):
-                    raise self.source.error("expected `c p weight LITERAL WEIGHT 0`", line)
-                self._weigh(line, "c p weight", int(words[0]), words[1])
-            case ["c", "p", "show", *words]:
-                self._shown.update(int(word) for word in words if _LITERAL.fullmatch(word))
-                self._show_line = self._show_line or line
-            case ["c", "ind", first, *_] if first.isdigit():
+    def error(self, message: str, line: int | None) -> InputError:
+        return InputError(message, self.file, line)
+
+    def notice(self, message: str, line: int | None) -> None:
+        warnings.warn(locate(message, self.file, line), Notice, stacklevel=2)
+
+    @cached_property
+    def _weights(self) -> "WeightLines":
+        from nnf2trace.formats.weight_lines import WeightLines
+
+        self._weighted = True
+        return WeightLines(self.file)
+
+    def take(self, rule: str, line: int, *values: Any) -> None:
+        """A row of the DIMACS grammar."""
+        match rule, values:
+            case "comment", [raw]:
+                self._comment(line, decode(raw))
+            case "weight", [literal, raw]:
+                self._weights.w(line, literal, decode(raw).split())
+            case "shown", [variables]:
+                self._show(line, variables)
+            case "weighted_header", _:
+                self.wcnf = True
+            case "header" | "projected_header", [_, _, further]:
+                if len(further) > 1:
+                    raise self.error("expected `p cnf VARIABLES CLAUSES`, but more numbers follow", line)
+                if further or rule == "projected_header":
+                    self._show(line, ())
+
+    def _comment(self, line: int, text: str) -> None:
+        words = text[1:].split()
+        if not words:
+            return
+        if variable := integer(words[0].removesuffix("$")):
+            if len(words) > 1 and text[1].isspace():
+                self._names[variable] = text.split(None, 2)[2].strip()
+            return
+        match [word.lower() for word in words[:2]]:
+            case ["p", "weight"]:
+                self._weights.competition(line, words[2:])
+            case ["p", "show"]:
+                self._show(line, self._variables(line, words[2:]))
+            case ["p", name] if name not in ("cnf", "wcnf"):  # those are headers, commented out
+                self._pass_over(line, f"c p {name}")
+            case ["t", track] if track in _TRACKS:
+                self._set_track(line, _TRACKS[track])
+            case ["t", track] if len(words) == 2:
+                self._pass_over(line, f"c t {track}")
+            case ["weights", _] if all(map(_numeric, words[1:])):
+                self._weights.minic2d(line, words[1:])
+            case ["weights", first] if _numeric(first):
+                self.notice("ignoring `c weights`, since not all that follows it is numbers", line)
+            case ["ind", first] if _numeric(first):
+                self._support.update(integer(word) or 0 for word in words[1:])
                 self._support_line = self._support_line or line
-            case _:
-                if named := _NAME.match(text):
-                    self.names[int(named[1])] = named[2]
+            case ["must", "multiply" | "shift"]:
+                self._multiplier(line, words)
+            case [name, _, *_] if name in _LOOKALIKES and len(words) > 2 and all(map(_numeric, words[1:])):
+                self._pass_over(line, f"c {name}")
 
-    def weight_line(self, line: int, literal: int, raw: bytes) -> None:
-        weight, *rest = decode(raw).split() or [""]
-        if rest not in ([], ["0"]):
-            raise self.source.error("expected `w LITERAL WEIGHT 0` or `w VARIABLE PROBABILITY`", line)
-        self._weigh(line, "w", literal, weight)
+    def _pass_over(self, line: int, directive: str) -> None:
+        if directive not in self._unknown:
+            self._unknown.add(directive)
+            self.notice(f"ignoring {directive[:40]!a}, which is no directive that nnf2trace knows", line)
 
-    def _weigh(self, line: int, spelling: str, literal: int, text: str) -> None:
-        if self._spelling not in (None, spelling):
-            raise self.source.error("the file has both `w` and `c p weight` lines; keep one spelling", line)
-        self._spelling = spelling
-        weight = rational(self.source, line, text, limits.WEIGHT_DIGITS)
-        earlier, earlier_line = self._weights.setdefault(literal, (weight, line))
-        if earlier != weight:
-            raise self.source.error(f"literal {literal} has another weight on line {earlier_line}", line)
+    def _set_track(self, line: int, track: str) -> None:
+        if self._track not in (None, track):
+            raise self.error(f"line {self._track_line} asks for another kind of count, {self._track}", line)
+        if track == "amc-complex":
+            raise self.error(f"`c t {track}`: {COMPLEX}", line)
+        self._track, self._track_line = track, line
+        if track.startswith("p"):
+            self._show(line, ())
 
-    def refuse_projection(self, variables: int) -> None:
-        if self._show_line and sum(0 < v <= variables for v in self._shown) < variables:
-            raise self.source.error(f"`c p show` leaves variables out: {_PROJECTED}", self._show_line)
-        if self._support_line:
-            self.source.notice(
+    def _variables(self, line: int, words: list[str]) -> list[int]:
+        numbers = [number for word in words if (number := integer(word)) is not None and number >= 0]
+        if len(numbers) < len(words):
+            raise self.error("expected `c p show VARIABLES 0`", line)
+        return numbers
+
+    def _show(self, line: int, variables: Sequence[int]) -> None:
+        self._projection_line = self._projection_line or line
+        self._shown.update(dict.fromkeys(filter(None, variables), line))
+
+    def _multiplier(self, line: int, words: list[str]) -> None:
+        """Arjun's `c MUST MULTIPLY BY 8 0`, which it once spelled `2**3`."""
+        from nnf2trace.formats.weight_lines import multiplier
+
+        factor = multiplier(words[3:]) if words[1].lower() == "multiply" else None
+        if factor != 1:
+            said = f"the file says {' '.join(words)[:60]!a}; the count is of its clauses, without that factor"
+            notice = Multiplied(locate(said, self.file, line))
+            notice.factor = factor
+            warnings.warn(notice, stacklevel=2)
+
+    def _refuse_beyond(self, lines: dict[int, int], variables: int) -> None:
+        for literal, line in lines.items():
+            if abs(literal) > variables:
+                raise self.error(
+                    f"variable {abs(literal)} is beyond {self._stated_by.format(variables)}", line
+                )
+
+    def shown(self, variables: int) -> frozenset[int] | None:
+        """The variables to count over, or None for all."""
+        self._refuse_beyond(self._shown, variables)
+        if self._projection_line and len(self._shown) < variables:
+            return frozenset(self._shown)
+        if self._support_line and sum(0 < variable <= variables for variable in self._support) < variables:
+            self.notice(
                 "counting over all variables; that equals the count over `c ind` only if it is an "
                 "independent support",
                 self._support_line,
             )
-
-    def weights(self, variables: int) -> Weights | None:
-        for literal, (_, line) in self._weights.items():
-            if abs(literal) > variables:
-                raise self.source.error(f"variable {abs(literal)} is beyond the header's {variables}", line)
-        given = {literal: weight for literal, (weight, _) in self._weights.items()}
-        if self._spelling == "w":
-            return given if self.wcnf else self._cachet(variables)
-        if self.wcnf and not given:
-            raise self.source.error("`p wcnf` with no `w` lines looks like a MaxSAT file, which has no count")
-        if given or self._track == "wmc":
-            return {-literal: 1 - weight for literal, weight in given.items()} | given
         return None
 
-    def _cachet(self, variables: int) -> Weights:
-        half = Fraction(1, 2)
-        weights = dict.fromkeys([*range(-variables, 0), *range(1, variables + 1)], half)
-        for variable, (probability, line) in self._weights.items():
-            if variable < 0:
-                raise self.source.error("weights for negative literals need the header `p wcnf`", line)
-            unweighted = probability == -1
-            weights[variable] = Fraction(1) if unweighted else probability
-            weights[-variable] = Fraction(1) if unweighted else 1 - probability
-        return weights
+    def weights(self, variables: int) -> Weights | None:
+        if not self._weighted:
+            return {} if self._track in ("wmc", "pwmc") else None
+        if self._track in ("mc", "pmc"):
+            self.notice(f"`c t {self._track}` asks for no weights, so ignoring the file's", self._track_line)
+            return None
+        self._refuse_beyond(self._weights.lines, variables)
+        return self._weights.completed(variables, self.wcnf)
+
+    def formula(self, variables: int, clauses: list[Literals], unweighted: bool, file: str | None) -> Formula:
+        if self.wcnf and not self._weighted:
+            raise self.error(f"`p wcnf` with no `w` lines: {MAXSAT}", None)
+        if self.shown(variables) is not None:
+            only = f"showing {len(self._shown)} of {variables} leaves variables out"
+            raise self.error(f"{only}: {_PROJECTED}", self._projection_line)
+        names = {variable: name for variable, name in self._names.items() if 0 < variable <= variables}
+        return Formula(variables, clauses, None if unweighted else self.weights(variables), names, file)
+
+
+def _numeric(word: str) -> bool:
+    """Whether it starts as a number does, so that its line is data and not prose."""
+    return word.lstrip("+-.[(")[:1].isdigit()

@@ -1,12 +1,11 @@
-"""The grammars in grammars/, run by Lark on small files and by the native scanner on large ones.
+"""The grammars in grammars/, run by the native scanner. Lark is slow to import, and only words the errors.
 
-Both give the same rows: (rule, line number, a value per name in the rule).
+A row is (rule, line number, a value per name in the rule).
 """
 
 import os
-import re
 from collections.abc import Iterator
-from functools import cache, cached_property
+from functools import cache
 from itertools import chain
 from typing import Any
 
@@ -17,43 +16,32 @@ from nnf2trace.runtime.errors import InputError
 
 Row = tuple[Any, ...]
 
-_SMALL_BYTES = 2048  # beyond this, Lark takes longer than the rest of the job
 
-
-def grammar_text(name: str) -> str:
+def _text(name: str) -> str:
     for folder in nnf2trace.__path__:  # an editable install has two
         for place in (folder, os.path.dirname(folder)):
             if os.path.exists(path := os.path.join(place, "grammars", f"{name}.lark")):
-                with open(path, encoding="ascii") as file:
-                    return file.read()
+                with open(path, "rb") as file:
+                    return file.read().decode()
     raise InputError(f"the grammar {name}.lark is missing; install nnf2trace again")
 
 
 class Grammar:
     def __init__(self, name: str) -> None:
         self.name = name
-        self.text = grammar_text(name)
+        self.text = _text(name)
+        bodies = dict(line.split(": ", 1) for line in self.text.splitlines() if ": " in line)
+        # Each kind of statement, with its words.
+        self.rules = [(rule, bodies[rule].split()) for rule in bodies["_statement"].split(" | ")]
+        self.scanner = _scan.Scanner(self.rules)
 
-    @cached_property
-    def rules(self) -> list[tuple[str, list[str]]]:
-        """Each kind of statement, with its words."""
-        bodies = dict(re.findall(r"^(\w+): (.*)$", self.text, re.MULTILINE))
-        return [(rule, bodies[rule].split()) for rule in bodies["_statement"].split(" | ")]
-
-    @cached_property
-    def scanner(self) -> _scan.Scanner:
-        return _scan.Scanner(self.rules)
+    @property
+    def definition(self) -> str:
+        """Whole, for Lark."""
+        return f"{self.text}\n{_text('words')}"
 
     def rows(self, source: Source) -> Iterator[Row]:
-        return chain.from_iterable(
-            (self.parse if line == 1 and len(block) <= _SMALL_BYTES else self.scan)(block, line, source.name)
-            for line, block in source.blocks()
-        )
-
-    def parse(self, block: bytes, line: int, file: str) -> Iterator[Row]:
-        from nnf2trace.formats import lark_parser
-
-        return lark_parser.rows(self, block, line, file)
+        return chain.from_iterable(self.scan(block, line, source.name) for line, block in source.blocks())
 
     def scan(self, block: bytes, line: int, file: str) -> Iterator[Row]:
         rows, bad_line = self.scanner.rows(block, line)
@@ -69,8 +57,11 @@ class Grammar:
         """Lark's wording for a line that the native scanner stopped at."""
         from nnf2trace.formats import lark_parser
 
-        text = block.split(b"\n", bad_line - line + 1)[bad_line - line]
-        return lark_parser.explain(self, text, bad_line, file)
+        return lark_parser.explain(self.definition, line_of(block, bad_line - line), bad_line, file)
+
+
+def line_of(block: bytes, index: int) -> bytes:
+    return block.split(b"\n", index + 1)[index]
 
 
 @cache

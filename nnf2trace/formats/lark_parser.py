@@ -1,8 +1,5 @@
-"""Lark at work: rows for small files, and the wording of every syntax error."""
+"""Lark's reading of a grammar, which words every syntax error. A `definition` includes words.lark."""
 
-import hashlib
-import logging
-import os
 import re
 from collections.abc import Iterator
 from contextlib import suppress
@@ -12,7 +9,6 @@ from typing import Any
 import lark
 from lark.lexer import PatternRE, TerminalDef
 
-from nnf2trace.formats.grammar import Grammar, Row, grammar_text
 from nnf2trace.runtime import limits
 from nnf2trace.runtime.errors import InputError
 
@@ -39,23 +35,10 @@ def _whole_words(terminal: TerminalDef) -> None:
         terminal.pattern = PatternRE(f"(?:{word})(?!{_NOT_BLANK})", raw=terminal.pattern.raw)
 
 
-def _cache_file(text: str) -> str | bool:
-    """Lark's tables are pickles, so they go in the user's own folder and not in a shared one."""
-    home = os.environ.get("XDG_CACHE_HOME") or os.path.expanduser("~/.cache")
-    folder = os.path.join(home, "nnf2trace")
-    with suppress(OSError):
-        if os.path.isabs(folder):
-            os.makedirs(folder, mode=0o700, exist_ok=True)
-            if os.access(folder, os.W_OK):
-                return os.path.join(folder, hashlib.sha256(text.encode()).hexdigest()[:16])
-    return False
-
-
 @cache
-def _parser(grammar: Grammar) -> lark.Lark:
-    text = f"start: _statement?\n{grammar.text}\n{grammar_text('words')}\n%ignore BLANKS\n"
-    lark.logger.setLevel(logging.CRITICAL)  # it rebuilds a damaged cache, but would log a traceback
-    return lark.Lark(text, parser="lalr", edit_terminals=_whole_words, cache=_cache_file(text))
+def _parser(definition: str) -> lark.Lark:
+    text = f"start: _statement?\n{definition}\n%ignore BLANKS\n"
+    return lark.Lark(text, parser="lalr", edit_terminals=_whole_words)
 
 
 def _value(item: Any) -> object:
@@ -89,8 +72,9 @@ def _unexpected(parser: lark.Lark, text: str, error: lark.UnexpectedInput) -> st
     return f"expected {', '.join(others)}{' or ' if others else ''}{last}, but found {found}"
 
 
-def rows(grammar: Grammar, block: bytes, first_line: int, file: str) -> Iterator[Row]:
-    parser = _parser(grammar)
+def rows(definition: str, block: bytes, first_line: int, file: str) -> Iterator[tuple[object, ...]]:
+    """The same rows as the native scanner gives."""
+    parser = _parser(definition)
     for line, text in enumerate(block.decode("latin-1").split("\n"), first_line):
         try:
             statements: list[Any] = parser.parse(text).children
@@ -102,14 +86,15 @@ def rows(grammar: Grammar, block: bytes, first_line: int, file: str) -> Iterator
         yield from found
 
 
-def explain(grammar: Grammar, text: bytes, line: int, file: str) -> InputError:
+def explain(definition: str, text: bytes, line: int, file: str) -> InputError:
     # Lark would take minutes on a huge line, and the middle of a long run of numbers is not the fault.
     if _LONG_LINE < len(text) < _HUGE_LINE:
-        number = rb"(?:(?:-?[1-9][0-9]{0,8}%b)[ \t]++)" % (b"|0" * (grammar.name == "dimacs"))
+        zeros_in_lists = re.search(r"^\w+: .*\bintegers$", definition, re.MULTILINE)
+        number = rb"(?:(?:-?[1-9][0-9]{0,8}%b)[ \t]++)" % (b"|0" if zeros_in_lists else b"")
         text = re.sub(rb"(?<![^ \t])(%b{8})%b++" % (number, number), rb"\1", text)
     try:
         if len(text) < _HUGE_LINE and len(text.split(None, _LONG_LINE)) <= _LONG_LINE:
-            list(rows(grammar, text, line, file))
+            list(rows(definition, text, line, file))
     except InputError as error:
         return error
     return InputError("this very long line has a syntax error, or a number past the limits", file, line)

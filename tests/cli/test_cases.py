@@ -1,7 +1,8 @@
-"""Every row of cases/expected.tsv, through the command line."""
+"""Every row of cases/expected.tsv and cases/reported.tsv, through the command line."""
 
 import json
 import re
+from pathlib import Path
 
 import pytest
 
@@ -18,6 +19,9 @@ PATTERNS = {
     "E-2, and the 0 is false": "E-2.*and the 0 is false",
 }
 ROWS = table(CASES / "expected.tsv")
+REPORTED = {Path(row["formula"]).stem: row for row in table(CASES / "reported.tsv")}
+# Questions that are refused by name, whose rows hold the answers.
+UNSUPPORTED = [name for name in REPORTED if name.startswith(("projected", "complex"))]
 
 
 def run(capfd, *arguments):
@@ -56,3 +60,32 @@ def test_bad_inputs_are_refused_for_their_cause(row, capfd):
         assert status == int(row["exit"])
         assert re.search(PATTERNS.get(cause, re.escape(cause)), error)
         assert error.startswith("nnf2trace: ") and error.count("\n") <= 2
+
+
+def certified(capfd, row):
+    files = [CASES / name for name in (row["formula"], row["DAG"]) if name]
+    status, out, error = run(capfd, "certify", *files, "--json")
+    return status, out and json.loads(out), error.replace(str(files[0]), "").replace(str(files[-1]), "")
+
+
+@pytest.mark.parametrize(
+    "name", [name for name in REPORTED if name not in UNSUPPORTED and not REPORTED[name]["flags"]]
+)
+def test_reported_files_get_their_answer_and_their_message(name, capfd):
+    row = REPORTED[name]
+    status, answer, error = certified(capfd, row)
+    assert status == int(row["exit"])
+    named = row["standard error names"]
+    assert named in error if named else not error
+    if status:
+        assert not answer and error.count("\n") == 1
+    else:
+        assert (answer["count"], answer["verified"]) == (row["count"], True)
+
+
+@pytest.mark.parametrize("command", ["certify", "count", "estimate", "enumerate"])
+@pytest.mark.parametrize("name", UNSUPPORTED)
+def test_other_questions_are_refused_by_name(name, command, capfd):
+    formula = CASES / REPORTED[name]["formula"]
+    status, out, error = run(capfd, command, formula)
+    assert (status, out) == (2, "") and name.split("-")[0] in error.replace(str(formula), "")

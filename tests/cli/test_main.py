@@ -168,3 +168,26 @@ def test_equivalent_ends_with_the_assignment():
     done = cli("equivalent", OR[1], CASES / "wrong/loses-a-model.nnf")
     assert (done.returncode, done.stderr.splitlines()[-1]) == (1, "v -1 2 0")
     assert cli("equivalent", OR[1], CASES / "dags/nested-decision-literal.nnf").returncode == 0
+
+
+@pytest.mark.parametrize(
+    "arguments, status",
+    [
+        (["equivalent", OR[1], CASES / "wrong/loses-a-model.nnf"], 1),
+        (["equivalent", OR[1], CASES / "wrong/loses-a-model.nnf", "--json"], 1),
+        (["equivalent", OR[1], OR[1]], 0),
+        (["long.cnf", "wrong-at-the-end.nnf"], 1),
+        (["certify", *OR, "-o", "/dev/stdout"], 2),
+        (["count", OR[0], "--trace", "/dev/stdout"], 2),
+        (["count", OR[0]], 0),
+        (["--help"], 0),
+    ],
+)
+def test_a_closed_pipe_turns_no_verdict_into_success(arguments, status):
+    Path("long.cnf").write_text(generate.clause(1000))
+    Path("wrong-at-the-end.nnf").write_text(generate.clause_dag(1000).replace("1001 1000 0", "1001 -1000 0"))
+    near, far = os.pipe()
+    os.close(near)
+    done = cli(*arguments, capture_output=False, stdout=far, stderr=subprocess.PIPE)
+    os.close(far)
+    assert (done.returncode, done.stderr[:10]) == (status, "nnf2trace:" if status else "")

@@ -2,15 +2,19 @@ import bz2
 import gzip
 import io
 import lzma
+import re
+import warnings
 from fractions import Fraction
+from random import Random
+from types import SimpleNamespace
 
 import pytest
-from pysat.formula import CNF
+from hypothesis import given
 
 import nnf2trace
 from nnf2trace import InputError, Notice, read_formula
 from nnf2trace.runtime import limits
-from support import text
+from support import formulas, seeds, text
 
 CLEAN = "c 1 Größe\np cnf 3 2\n1 -2 0\n2 3 0\n"
 
@@ -48,9 +52,15 @@ def test_files_as_people_save_them(saved, padding):
         ("p wcnf 2 0|w 1 -2.5 0", "-5/2", 1, 1),
         ("p cnf 2 0|w 1 .2", "1/5", "4/5", "1/2"),
         ("p cnf 2 0|w\t1\t-1", 1, 1, "1/2"),
+        ("p cnf 2 0|w 1 3", 3, -2, "1/2"),
+        ("p cnf 2 0|w -1 0.5", 1, "1/2", 1),
+        ("p cnf 2 0|c weights 0.25 0.75 2 3", "1/4", "3/4", 2),
+        ("p cnf 2 0|c weights 0.25 0.75 2 3 0|c p weight 1 1/4 0", "1/4", "3/4", 2),
+        ("c t pwmc|p cnf 2 0|c p show 2 0|cp show 1 0|c\tP WEIGHT 1 0.1|c p weight -1 0 0", "1/10", 0, 1),
+        ("c t wpmc|p pcnf 2 0 2|vp 1 2 0|c p weight 1 -1 0|c p weight -1 0", -1, 0, 1),
     ],
 )
-def test_the_three_spellings_of_weights(lines, positive, negative, other):
+def test_the_spellings_of_weights(lines, positive, negative, other):
     weights = read_formula(text(lines)).weights
     assert [weights.get(literal, 1) for literal in (1, -1, 2)] == list(
         map(Fraction, (positive, negative, other))
@@ -75,7 +85,39 @@ def test_the_three_spellings_of_weights(lines, positive, negative, other):
         ("p cnf 2 0|c p weight 3 1 0", 2, "beyond the header"),
         ("p cnf 2 0|c p weight 1 1 0|c p weight 1 2 0", 3, "another weight"),
         ("p cnf 2 0|c p weight 1 1 0|w 2 1", 3, "one spelling"),
-        ("p cnf 2 0|w -1 0.5", 2, "p wcnf"),
+        ("p cnf 2 0|c p weight 1 -0.5 0", 2, "literal -1 needs one"),
+        ("p cnf 2 0|c weights 0.5 0.5", 2, "lists 2 weights, but 2 variables need 4"),
+        ("p cnf 1 0|c weights 0,5 0,5", 2, "is no number"),
+        ("p cnf 1 0|c weights 0.5 0.5|c p weight 1 0.1 0", 3, "another weight"),
+        ("p cnf 2 0|c p weight 1", 2, "expected `c p weight"),
+        ("p cnf 2 0|c p weight 1 nan 0", 2, "is no number"),
+        ("c t mc|p cnf 2 0|c t wmc", 3, "another kind of count"),
+        ("p cnf 2 2|1 0|c|1 2 0|1 -3 0|2 0", 5, "variable 3 is beyond"),
+        ("p cnf 2 1 1 2 0", 1, "more numbers follow"),
+        ("c t wpmc|p cnf 2 0|c p show 1 0", 1, "projected"),
+        ("c t pmc|p cnf 2 0|c ind 1 2 0", 1, "projected"),
+        ("p cnf 2 0 1", 1, "projected"),
+        ("p pcnf 2 0 1|vp 1 0", 1, "projected"),
+        ("p cnf 2 0|vp 1 0", 2, "projected"),
+        ("p cnf 2 0|cp show 1 1 0", 2, "projected"),
+        ("p cnf 2 0|c p show 1,2 0", 2, "expected `c p show"),
+        ("p cnf 2 0|c p show 1 3 0", 2, "variable 3 is beyond"),
+        ("c t amc-complex|p cnf 2 0", 1, "complex"),
+        *[
+            (f"p cnf 1 0|{start} 1 {weight}", 2, "complex")
+            for start in ("c p weight", "w")
+            for weight in ("1/2+1i 0", "0.5 + 0.25i 0", "2i", "1-i 0", "(1+2j) 0", "0.5 0.25", "1 0 0")
+        ],
+        ("p cnf 1 0|c weights 1+2i 1", 2, "complex"),
+        ("p cnf 3 1|x 1 -2 3 0", 2, "XOR"),
+        ("x-1 2 0", 1, "XOR"),
+        ("p wcnf 2 1 9|9 1 0", 1, "MaxSAT"),
+        ("p wcnf 2 1|9 1 0", 2, "MaxSAT"),
+        ("3 -1 0|h 1 2 0", 2, "MaxSAT"),
+        ("p cnf+ 3 1|1 2 3 <= 1", 1, "cardinality"),
+        ("p cnf 3 1|b 1 2 3 0 2 0", 2, "cardinality"),
+        ("p cnf 2 1|a 1 0|e 2 0|1 2 0", 2, "QDIMACS"),
+        ("p dnf 2 1|1 2 0", 1, "DNF"),
         ("p wcnf 2 1|2 1 0", None, "MaxSAT"),
     ],
 )
@@ -83,6 +125,54 @@ def test_unusable_formulas(lines, line, cause):
     with pytest.raises(InputError, match=cause) as raised:
         read_formula(text(lines))
     assert raised.value.line == line
+
+
+@pytest.mark.parametrize(
+    "lines, count, said",
+    [
+        (
+            "c p weight 1 0.25 0|c p weight 2 3 0",
+            "5/2",
+            ":4: literal -2 has no weight.* -2, and likewise for 1",
+        ),
+        ("c t pmc|c p show 1 2 0|c p weight 1 0.5 0", 3, ":3: `c t pmc` asks for no weights"),
+        ("c t maxsat", 3, "ignoring 'c t maxsat'"),
+        ("c p optshow 1 0|c p optshow 2 0", 3, "ignoring 'c p optshow'"),
+        ("c w 1 0.3", 3, "ignoring 'c w'"),
+        ("c max 1 0", 3, "ignoring 'c max'"),
+        ("c weights 1 and 2", 3, "ignoring `c weights`"),
+        ("c ind 1 0", 3, "independent support"),
+        ("c MUST MULTIPLY BY 2**3", 3, "without that factor"),
+        ("c MUST MULTIPLY BY the rest", 3, "without that factor"),
+        (
+            "c MUST MULTIPLY BY 1 0|c ind 1 0|c ind 2 0|c p cnf 9 9|c weights follow|c max 3 flips|c t is time",
+            3,
+            None,
+        ),
+    ],
+)
+def test_a_comment_that_may_change_the_question_gets_one_notice(lines, count, said):
+    with warnings.catch_warnings(record=True) as notices:
+        warnings.simplefilter("always")
+        assert nnf2trace.count(text(f"p cnf 2 1|1 2 0|{lines}")).count == Fraction(count)
+    assert [bool(re.search(said or "^$", str(notice.message))) for notice in notices] == [True] * bool(said)
+
+
+def test_weights_that_are_ignored_need_not_be_complete():
+    assert nnf2trace.count(text("p cnf 1 0|c p weight 1 -2 0"), unweighted=True).count == 2
+
+
+@given(formulas(), seeds)
+def test_clauses_are_the_same_wherever_lines_and_blocks_break(formula, seed):
+    random = Random(seed)
+    words = [str(number) for clause in formula.clauses for number in (*clause, 0)]
+    body = "".join(word + random.choice([" ", " ", "\n", "\nc note\n"]) for word in words)
+    ending = random.choice(["", "\n%\n0\n"])
+    pieces = iter(
+        re.findall("(?s).{1,9}", f"p cnf {formula.variables} {len(formula.clauses)}\n{body}{ending}")
+    )
+    trickle = SimpleNamespace(read=lambda _: next(pieces, ""))
+    assert read_formula(trickle, strict=True).clauses == list(map(tuple, formula.clauses))
 
 
 @pytest.mark.parametrize(
@@ -104,15 +194,6 @@ def test_a_wrong_number_of_clauses_is_a_notice_unless_strict():
         assert read_formula(text("p cnf 1 5|1 0")).clauses == [(1,)]
     with pytest.raises(InputError, match="announces 5"):
         read_formula(text("p cnf 1 5|1 0"), strict=True)
-
-
-def test_objects_are_formulas_too():
-    cnf = CNF(from_clauses=[[1, 2]])
-    cnf.nv = 3
-    assert (nnf2trace.count(cnf).count, nnf2trace.count([[1, 2]]).count) == (6, 3)
-    for wrong, cause in [([[1, 0]], "holds 0"), ([["a"]], "list of lists"), ([[2**40]], "limit")]:
-        with pytest.raises(InputError, match=cause):
-            nnf2trace.count(wrong)
 
 
 def test_a_lone_carriage_return_ends_a_comment_among_other_line_ends():

@@ -1,9 +1,11 @@
+from functools import partial
 from random import Random
 
 import pytest
 from hypothesis import given, settings
 
 from nnf2trace import InputError
+from nnf2trace.formats import lark_parser
 from nnf2trace.formats.grammar import grammar
 from support import ROOT, seeds
 
@@ -64,7 +66,7 @@ def test_lark_and_the_native_scanner_give_the_same_rows_and_errors(name, seed):
     random, language = Random(seed), grammar(name)
     for _ in range(10):
         block = "".join(line(random, language.rules) for _ in range(2)).encode("latin-1")
-        assert outcome(language.scan, block) == outcome(language.parse, block)
+        assert outcome(language.scan, block) == outcome(partial(lark_parser.rows, language.definition), block)
 
 
 def test_a_syntax_error_says_where_and_what_was_expected():

@@ -1,6 +1,7 @@
 // Matches lines against the statements of a grammar in grammars/. Shared by the readers and the checker.
 #pragma once
 
+#include <array>
 #include <cstdint>
 #include <cstring>
 #include <map>
@@ -73,6 +74,9 @@ public:
                                                  ? Item{Symbol::keyword, false, false, word.substr(1, word.size() - 2)}
                                                  : known.at(word));
         }
+        for (size_t byte = 0; byte < candidates_.size(); byte++)
+            for (size_t rule = 0; rule < statements_.size(); rule++)
+                if (may_start(statements_[rule].front(), char(byte))) candidates_[byte].push_back(rule);
     }
 
     std::vector<std::string> names;
@@ -94,8 +98,7 @@ public:
             if (at != newline) {
                 // Room for every number of the line, so that the inner loop need not check.
                 if (row.pool.size() <= size_t(newline - at) / 2) row.pool.resize(size_t(newline - at) / 2 + 1);
-                for (row.rule = 0; !match(statements_[row.rule], at, newline, row);)
-                    if (++row.rule == statements_.size()) return line;
+                if (!match_any(at, newline, row)) return line;
                 row.line = line;
                 visit(static_cast<const Row &>(row));
             }
@@ -106,6 +109,30 @@ public:
 
 private:
     std::vector<std::vector<Item>> statements_;
+    std::array<std::vector<size_t>, 256> candidates_;  // the rules that a line may fit, by its first byte
+
+    static bool may_start(const Item &item, char c) {
+        switch (item.symbol) {
+            case Symbol::keyword:
+                return c == item.keyword[0];
+            case Symbol::comment:
+                return c == 'c';
+            case Symbol::number:
+            case Symbol::label:
+            case Symbol::count:
+                return digit(c) || c == '-';
+            default:
+                return true;
+        }
+    }
+
+    bool match_any(const char *at, const char *newline, Row &row) const {
+        for (size_t rule : candidates_[uint8_t(*at)]) {
+            row.rule = rule;
+            if (match(statements_[rule], at, newline, row)) return true;
+        }
+        return false;
+    }
 
     // The newline at the end of the line stops all the loops below.
     static bool blank(char c) { return c == ' ' || c == '\t' || (c >= '\v' && c <= '\r') || c == '\x1a'; }
@@ -118,7 +145,10 @@ private:
 
     // The position after a number that the item allows, or null.
     static const char *number(const Item &item, const char *at, int32_t &out) {
-        if (*at == '0') return out = 0, item.zero ? at + 1 : nullptr;
+        if (*at == '0') {
+            out = 0;
+            return item.zero ? at + 1 : nullptr;
+        }
         const bool negative = *at == '-';
         at += negative;
         if ((negative && !item.negative) || !digit(*at) || *at == '0') return nullptr;

@@ -1,0 +1,119 @@
+"""The weights of a DIMACS file, in each tool's spelling, and what each gives a literal that has none."""
+
+import re
+import warnings
+from fractions import Fraction
+
+from nnf2trace.formats.dialects import COMPLEX
+from nnf2trace.formats.rationals import is_number, parsed
+from nnf2trace.model.formula import Weights
+from nnf2trace.model.numbers import brief
+from nnf2trace.runtime import limits
+from nnf2trace.runtime.errors import InputError, Notice, locate
+
+
+class WeightLines:
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self.lines: dict[int, int] = {}  # by literal
+        self._given: dict[int, Fraction] = {}
+        self._spellings: set[str] = set()
+        self._listed: tuple[int, int] | None = None  # the line of miniC2D's list, and its length
+        self._numbers: dict[str, Fraction] = {}  # most files repeat a few
+
+    def competition(self, line: int, words: list[str]) -> None:
+        """`c p weight LITERAL WEIGHT 0`"""
+        expected = "`c p weight LITERAL WEIGHT 0`"
+        if not words or not re.fullmatch(r"(?a)-?[1-9]\d{0,9}", words[0]):
+            raise InputError(f"expected {expected}", self.file, line)
+        self._weigh(line, "c p weight", int(words[0]), self._weight(line, words[1:], expected))
+
+    def w(self, line: int, literal: int, words: list[str]) -> None:
+        """Cachet's, d4 version 2's and the competition's of 2020, which only the whole file tells apart."""
+        expected = "`w LITERAL WEIGHT 0` or `w VARIABLE PROBABILITY`"
+        self._weigh(line, "w", literal, self._weight(line, words, expected))
+
+    def minic2d(self, line: int, words: list[str]) -> None:
+        """`c weights W1 W-1 W2 W-2 ...`"""
+        if len(words) % 2 and words[-1] == "0":
+            words = words[:-1]
+        self._listed = line, len(words)
+        for place, word in enumerate(words):
+            literal = (place // 2 + 1) * (-1 if place % 2 else 1)
+            self._weigh(line, "c weights", literal, self._weight(line, [word], "a weight"))
+
+    def _weight(self, line: int, words: list[str], expected: str) -> Fraction:
+        """The one place where words become a weight."""
+        if len(words) > 1 and words[-1] == "0":
+            words = words[:-1]
+        if len(words) == 1 and words[0] in self._numbers:
+            return self._numbers[words[0]]
+        if re.search(r"[\d.+-]\*?[ij]\)?$", "".join(words)) or (
+            len(words) == 2 and all(map(is_number, words))
+        ):
+            raise InputError(f"{' '.join(words)[:40]!a}: {COMPLEX}", self.file, line)
+        if len(words) != 1:
+            raise InputError(f"expected {expected}", self.file, line)
+        try:
+            return self._numbers.setdefault(words[0], parsed(words[0], limits.WEIGHT_DIGITS))
+        except InputError as error:
+            raise InputError(error.message, self.file, line) from None
+
+    def _weigh(self, line: int, spelling: str, literal: int, weight: Fraction) -> None:
+        self._spellings.add(spelling)
+        if self._spellings >= {"w", "c p weight"}:
+            both = "the file has both `w` and `c p weight` lines; keep one spelling"
+            raise InputError(both, self.file, line)
+        if self._given.setdefault(literal, weight) != weight:
+            other = f"literal {literal} has another weight on line {self.lines[literal]}"
+            raise InputError(other, self.file, line)
+        self.lines.setdefault(literal, line)
+
+    def completed(self, variables: int, wcnf: bool) -> Weights:
+        if self._listed and self._listed[1] != 2 * variables:
+            line, length = self._listed
+            short = f"`c weights` lists {length} weights, but {variables} variables need {2 * variables}"
+            raise InputError(short, self.file, line)
+        if "w" not in self._spellings:
+            return self._complemented()
+        return self._given if wcnf or min(self._given) < 0 else self._cachet(variables)
+
+    def _complemented(self) -> Weights:
+        lone = {literal: weight for literal, weight in self._given.items() if -literal not in self._given}
+        for literal, weight in lone.items():
+            if weight < 0:
+                missing = (
+                    f"literal {literal} has a negative weight, so literal {-literal} needs one of its own"
+                )
+                raise InputError(missing, self.file, self.lines[literal])
+        self._tell_complements(lone)
+        return {-literal: 1 - weight for literal, weight in lone.items()} | self._given
+
+    def _cachet(self, variables: int) -> Weights:
+        weights = dict.fromkeys([*range(-variables, 0), *range(1, variables + 1)], Fraction(1, 2))
+        for variable, probability in self._given.items():
+            unweighted = probability == -1
+            weights[variable] = Fraction(1) if unweighted else probability
+            weights[-variable] = Fraction(1) if unweighted else 1 - probability
+        self._tell_complements({x: weights[x] for x in self._given if not 0 <= weights[x] <= 1})
+        return weights
+
+    def _tell_complements(self, lone: dict[int, Fraction]) -> None:
+        """One notice for all, which names the most surprising."""
+        if lone:
+            literal = max(lone, key=lambda literal: not 0 <= lone[literal] <= 1)
+            taken = f"literal {-literal} has no weight, so taking 1 - W = {brief(1 - lone[literal])}"
+            others = f", and likewise for {len(lone) - 1:,} more" * (len(lone) > 1)
+            warnings.warn(locate(taken + others, self.file, self.lines[literal]), Notice, stacklevel=2)
+
+
+def multiplier(words: list[str]) -> Fraction | None:
+    """Arjun's factor, as `8 0` or `2**3`. None if it is spelled otherwise."""
+    if not words or words[1:] not in ([], ["0"]):
+        return None
+    if power := re.fullmatch(r"(?a)2(?:\*\*|\^)(\d{1,7})", words[0]):
+        return Fraction(1 << int(power[1]))
+    try:
+        return parsed(words[0], limits.WEIGHT_DIGITS)
+    except InputError:
+        return None
