@@ -1,9 +1,9 @@
 import os
 
+from nnf2trace.api.arguments import checked, cores
 from nnf2trace.api.inputs import (
     DagLike,
     FormulaLike,
-    cores,
     read_dag,
     read_formula,
     refuse_overwriting,
@@ -19,6 +19,7 @@ from nnf2trace.runtime.errors import InputError, OutOfTime
 _FIRST_TRY = 0.8  # of the timeout, for a format that cannot state bounds
 
 
+@checked
 def certify(
     formula: FormulaLike,
     dag: DagLike | None = None,
@@ -45,16 +46,17 @@ def certify(
         raise InputError(
             "--scheduler shares out a search; with a DAG there is none, so leave one of them out"
         )
+    jobs = cores(jobs)
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
     path = os.fspath(output) if isinstance(output, str | os.PathLike) and output != "-" else None
     to_folder = path is not None and (os.path.isdir(path) or path.endswith(os.sep))
-    if dag is None and (cores(jobs) > 1 or scheduler is not None or to_folder):
+    if dag is None and (jobs > 1 or scheduler is not None or to_folder):
         from nnf2trace.certifying import cubes
 
         if output is not None and not path:
             raise InputError("the output of a search in cubes must be the path of a folder")
-        return cubes.certify(cnf, path, format or "mice+", cores(jobs), scheduler, clock)
+        return cubes.certify(cnf, path, format or "mice+", jobs, scheduler, clock)
     advice = None if dag is None else read_dag(dag, clock=clock)
     partial = advice is not None and advice.format == "pccdd" and not complete
     chosen = format or ("mice+" if output is None or partial else "mice")
@@ -62,7 +64,7 @@ def certify(
         try:
             with attempting(output, clock) as write:
                 clock.timeout *= _FIRST_TRY
-                proved = prove_and_check(cnf, advice, chosen, write, clock, cores(jobs), complete)
+                proved = prove_and_check(cnf, advice, chosen, write, clock, jobs, complete)
                 clock.timeout = clock.latest
             return proved
         except OutOfTime:
@@ -72,4 +74,4 @@ def certify(
     if sink_type(chosen).intervals:
         wind_up_in_time(clock, cnf)
     with writing(output, clock) as write:
-        return prove_and_check(cnf, advice, chosen, write, clock, cores(jobs), complete)
+        return prove_and_check(cnf, advice, chosen, write, clock, jobs, complete)

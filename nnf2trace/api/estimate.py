@@ -6,14 +6,8 @@ from contextlib import contextmanager, suppress
 from dataclasses import asdict
 from fractions import Fraction
 
-from nnf2trace.api.inputs import (
-    FormulaLike,
-    cores,
-    memory_size,
-    read_formula,
-    refuse_overwriting,
-    refuse_shared_stdin,
-)
+from nnf2trace.api.arguments import checked, cores, memory_size
+from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting, refuse_shared_stdin
 from nnf2trace.estimator import job, statistics
 from nnf2trace.estimator.findings import Findings
 from nnf2trace.estimator.partial_kc import PartialKC, Settings
@@ -41,6 +35,7 @@ _SAMPLING_SHARE = 0.4  # of the timeout, when a proof must be written too
 _SAVING_SHARE = 0.04
 
 
+@checked
 def estimate(
     formula: FormulaLike,
     *,
@@ -68,10 +63,6 @@ def estimate(
     Components of at most `easy_bound` variables are counted exactly; by default that bound adapts.
     `save` writes the partial CCDD, `resume` carries one on, and `trace` gets a proof of the bounds.
     """
-    if not 0 < confidence < 1:
-        raise InputError(f"the confidence must be between 0 and 1, not {confidence}")
-    if (samples is not None and samples < 1) or (easy_bound or 0) < 0:
-        raise InputError("the samples must be 1 or more, and the easy bound 0 or more")
     refuse_shared_stdin(formula, resume)
     refuse_same_file({"--save": save, "--trace": trace, "--plot": plot})
     refuse_overwriting(save, formula)  # it may carry on in the file that it resumes

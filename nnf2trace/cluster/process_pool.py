@@ -1,5 +1,6 @@
 """A process for each task, so that one that is killed takes no other with it, as it would in concurrent.futures."""
 
+import mmap
 import multiprocessing
 import os
 import signal
@@ -85,20 +86,20 @@ class ProcessPool:
 
     def __init__(self, size: int) -> None:
         self.size = size
-        self._hurried = _FORK.RawValue("b", 0)
+        self._hurried = mmap.mmap(-1, 1)  # RawValue needs a file, and so room on a disk
         self._waiting: deque[_Process[Any]] = deque()
         self._running: list[_Process[Any]] = []
         self._next_look = 0.0
 
     def submit(self, task: Callable[..., T], seconds: float, *arguments: object) -> Future[T]:
-        call = partial(run_task, lambda: bool(self._hurried.value), task, seconds, arguments)
+        call = partial(run_task, lambda: bool(self._hurried[0]), task, seconds, arguments)
         future = _Process(call, self._advance)
         self._waiting.append(future)
         self._start_waiting()
         return future
 
     def hurry(self) -> None:
-        self._hurried.value = 1
+        self._hurried[0] = 1
 
     def close(self) -> None:
         for process in self._running:

@@ -99,6 +99,8 @@ def reporting(name: str) -> Iterator[None]:
         raise
     except OSError as error:
         raise InputError(f"cannot write it: {error.strerror or error}", name) from None
+    except UnicodeError:
+        raise InputError("cannot write this as text; open the file in binary mode", name) from None
 
 
 def write_lines(lines: Iterable[str], write: Write, clock: Clock) -> None:
@@ -137,7 +139,9 @@ def _compressor(name: str) -> _Compressor | None:
 @contextmanager
 def _flushed(stream: IO[Any], name: str, clock: Clock) -> Iterator[Write]:
     put: Write = stream.write
-    if isinstance(stream, io.TextIOBase):
+    with reporting(name):
+        wants_text = _wants_text(stream)
+    if wants_text:
         put = lambda data: stream.write(data.decode())  # noqa: E731
     elif isinstance(stream, io.FileIO) or (math.isfinite(clock.asked) and pipes.can_stall(stream)):
         put = pipes.writer(stream, clock)  # a file with no buffer may take only part of a write, too
@@ -149,6 +153,17 @@ def _flushed(stream: IO[Any], name: str, clock: Clock) -> Iterator[Write]:
     yield write
     with reporting(name):
         stream.flush()
+
+
+def _wants_text(stream: IO[Any]) -> bool:
+    """Wrappers such as those of tempfile and codecs do not tell by their class."""
+    if isinstance(stream, io.TextIOBase | io.BufferedIOBase | io.RawIOBase):
+        return isinstance(stream, io.TextIOBase)
+    try:
+        stream.write(b"")
+    except TypeError:
+        return True
+    return False
 
 
 def _replaceable(target: Output) -> bool:

@@ -126,6 +126,8 @@ class Source:
                 waiting += len(chunk) - cut
         except OSError as error:
             raise self.error(f"cannot read it: {error.strerror or error}") from None
+        except UnicodeError as error:
+            raise self.error(f"cannot read it as text ({error}); open the file in binary mode") from None
         if waiting:
             yield line, b"".join([*pieces, b"\n"])
 

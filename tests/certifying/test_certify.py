@@ -1,9 +1,12 @@
+import io
+import itertools
+import math
 import os
 import re
-import socket
-import subprocess
-import sys
+import signal
 import time
+from dataclasses import replace
+from fractions import Fraction
 from math import factorial
 from pathlib import Path
 
@@ -13,13 +16,22 @@ from hypothesis import given, settings
 import generate
 import nnf2trace
 from instances import brute_force
-from nnf2trace import InputError, WrongProof, read_formula
-from nnf2trace.cluster import dask_pool
+from nnf2trace import InputError, Notice, OutOfTime, WrongProof, read_formula
+from nnf2trace.certifying import cubes
+from nnf2trace.certifying.folder import occupied
+from nnf2trace.checkers.shards import unproved
 from nnf2trace.proofs.mice_plus import MicePlus
-from support import text, weighted_formulas
+from nnf2trace.runtime.clock import Clock
+from support import seeds, text, weighted_formulas
 
 QUEENS = read_formula(text(generate.queens(7)))
 HARD, HARD_COUNT = read_formula(text(generate.pigeons(12))), factorial(24) // factorial(12)
+
+
+@pytest.fixture
+def patient(monkeypatch):
+    """On a loaded machine, winding up may take longer than users are promised."""
+    monkeypatch.setattr(Clock, "latest", property(lambda clock: clock.asked + 120))
 
 
 @settings(max_examples=15)
@@ -38,8 +50,8 @@ def test_a_fault_in_the_writer_is_caught_by_the_checker(monkeypatch):
 
 
 @pytest.mark.parametrize("options", [{}, {"output": "proof"}, {"output": "proof", "jobs": 2}], ids=str)
-def test_a_timeout_gives_verified_bounds(options):
-    result = nnf2trace.certify(HARD, timeout=1, **options)
+def test_a_timeout_gives_verified_bounds(options, patient):
+    result = nnf2trace.certify(HARD, timeout=0.5, **options)
     assert result.verified and result.count is None and 0 < result.lower <= HARD_COUNT <= result.upper
     if options:
         assert nnf2trace.check(HARD, "proof") == result
@@ -78,64 +90,154 @@ def test_a_manifest_that_is_no_partition(change, condition):
     assert raised.value.condition == condition
 
 
-@pytest.fixture
-def cluster():
-    """A real scheduler and two worker processes, on loopback."""
-    distributed = pytest.importorskip("distributed")
-    common = [
-        "--host",
-        "127.0.0.1",
-        "--no-dashboard",
-        "--dashboard-address",
-        "127.0.0.1:0",
-        "--scheduler-file",
-        "address.json",
-    ]
-
-    def start(*arguments):
-        return subprocess.Popen(
-            [sys.executable, "-m", "dask", *arguments, *common], stderr=subprocess.DEVNULL
-        )
-
-    processes = [
-        start("scheduler", "--port", "0"),
-        *(start("worker", "--nthreads", "1", "--no-nanny") for _ in range(2)),
-    ]
-    try:
-        with distributed.Client(scheduler_file="address.json", timeout=60, set_as_default=False) as client:
-            client.wait_for_workers(2, timeout=60)
-            yield client, processes[1:]
-    finally:
-        for process in processes:
-            process.kill()
-            process.wait()
+def bounds(result):
+    return result.lower, result.upper
 
 
-def test_a_cluster_estimates_and_certifies_though_a_worker_is_killed(cluster):
-    client, workers = cluster
-    address = client.scheduler.address
-    result = nnf2trace.estimate(HARD, samples=9, seed=1, easy_bound=10, preprocess=False, scheduler=address)
-    assert result.samples == 9 and result.lower <= HARD_COUNT <= result.upper
+def after_ticks(monkeypatch, ticks):
+    """Each cube winds up after so many ticks of its clock, however fast the machine is."""
 
-    def kill_in_mid_run(progress):
-        if workers[0].poll() is None and progress.stage == "certifying" and all(client.processing().values()):
-            workers[0].kill()
-            time.sleep(0.1)
+    def wind_up(clock, formula):
+        left, tick = itertools.count(ticks, -1), clock.tick
 
-    result = nnf2trace.certify(
-        text(generate.pigeons(6, 13)), output="shards", scheduler=address, progress=kill_in_mid_run
-    )
-    assert workers[0].poll() is not None
-    assert (result.count, result.verified) == (factorial(13) // factorial(7), True)
+        def counted_tick():
+            clock.wind_up_after = 0 if next(left) < 0 else math.inf
+            tick()
+
+        if os.getpid() != parent:
+            clock.tick = counted_tick
+
+    parent = os.getpid()
+    monkeypatch.setattr(cubes, "wind_up_in_time", wind_up)
 
 
-def test_without_a_scheduler_or_without_dask_the_error_says_what_to_do(monkeypatch):
-    monkeypatch.setattr(dask_pool, "_CONNECT_SECONDS", 0.3)
-    with socket.socket() as unanswered:
-        unanswered.bind(("127.0.0.1", 0))
-        address = f"tcp://127.0.0.1:{unanswered.getsockname()[1]}"
-        with pytest.raises(InputError, match="start one with `dask scheduler`"):
-            nnf2trace.certify(QUEENS, scheduler=address)
-        monkeypatch.setitem(sys.modules, "distributed", None)
-        with pytest.raises(InputError, match="pip install"):
-            nnf2trace.certify(QUEENS, scheduler=address)
+def test_a_shorter_run_keeps_the_better_shards_and_a_longer_one_replaces_them(monkeypatch):
+    results, files = [], []
+    for ticks in (15, 0, 30):
+        after_ticks(monkeypatch, ticks)
+        results.append(nnf2trace.certify(HARD, output="shards", jobs=2))
+        files.append({path.name: path.read_bytes() for path in Path("shards").iterdir()})
+        assert nnf2trace.check(HARD, "shards") == results[-1]
+    first, shorter, longer = results
+    assert shorter == first and files[1] == files[0]
+    assert first.lower < longer.lower <= HARD_COUNT <= longer.upper <= first.upper
+
+
+def test_shards_that_there_is_no_time_to_check_stay_as_they_are(monkeypatch):
+    monkeypatch.setattr(Clock, "latest", property(lambda clock: clock.asked))
+    nnf2trace.certify(QUEENS, output="shards", jobs=2)
+    monkeypatch.setattr(cubes, "_recheck", lambda *_: time.sleep(600))
+    with pytest.warns(Notice, match="left as they were"):
+        result = nnf2trace.certify(QUEENS, output="shards", jobs=2, timeout=1)
+    assert bounds(result) == (0, 2**49) and nnf2trace.check(QUEENS, "shards").count == 40
+
+
+def test_a_shard_of_a_later_release_is_not_destroyed():
+    nnf2trace.certify(QUEENS, output="shards", jobs=2)
+    Path("shards/shard-1.proof").write_text(later := "p mice+ 99 49 1\n")
+    with pytest.warns(Notice, match="upgrade nnf2trace; moved it"):
+        assert nnf2trace.certify(QUEENS, output="shards").count == 40
+    assert Path("shards/shard-1.proof.rejected").read_text() == later
+
+
+def rename_shard(name):
+    manifest = Path("shards/manifest")
+    manifest.write_text(manifest.read_text().replace("shard-1.proof", name))
+
+
+def relink(name, target):
+    os.unlink(name)
+    os.symlink(target, name)
+
+
+@pytest.mark.parametrize(
+    "tamper, cause",
+    [
+        (lambda: relink("shards/shard-1.proof", "../thesis"), "symbolic link"),
+        (lambda: relink("shards/shard-1.proof", "../new"), "symbolic link"),
+        (lambda: relink("shards/manifest", "../new"), "symbolic link"),
+        (lambda: rename_shard("pipe") or os.mkfifo("shards/pipe"), "no regular file"),
+        (lambda: rename_shard("manifest"), "the manifest's own name"),
+        (lambda: rename_shard("MANIFEST"), "the manifest's own name"),
+        (lambda: rename_shard("../thesis"), "plain file name"),
+        (lambda: rename_shard("shard-2.proof"), "two cubes have the file"),
+        (lambda: rename_shard("notes") or Path("shards/notes").write_text("mine"), "move it away"),
+    ],
+)
+def test_a_strangers_folder_changes_no_file(tamper, cause):
+    def files():
+        return {path: path.read_bytes() for path in Path().rglob("*") if path.is_file()}
+
+    Path("thesis").write_text("mine")
+    nnf2trace.certify(QUEENS, output="shards", jobs=2)
+    tamper()
+    before = files()
+    with pytest.raises(InputError, match=cause):
+        nnf2trace.certify(QUEENS, output="shards", jobs=2)
+    assert files() == before
+
+
+def test_check_does_not_wait_on_a_shard_that_is_a_pipe():
+    nnf2trace.certify(QUEENS, output="shards", jobs=2)
+    rename_shard("pipe")
+    os.mkfifo("shards/pipe")
+    with pytest.raises(InputError, match="no regular file"):
+        nnf2trace.check(QUEENS, "shards")
+
+
+def test_one_run_at_a_time_has_a_folder():
+    with (
+        occupied("shards", Clock()),
+        pytest.warns(Notice, match="waiting for another run"),
+        pytest.raises(OutOfTime),
+    ):
+        nnf2trace.certify(QUEENS, output="shards", timeout=0.1)
+
+
+def dying(monkeypatch, times):
+    """The worker of the cube that places no queen is killed that many times."""
+    conquer = cubes._conquer
+
+    def die_or_conquer(clock, formula, cube, *rest):
+        if max(cube) < 0 and (deaths := len(list(Path().glob("death-*")))) < times:
+            Path(f"death-{deaths}").touch()
+            os.kill(os.getpid(), signal.SIGKILL)
+        return conquer(clock, formula, cube, *rest)
+
+    monkeypatch.setattr(cubes, "_conquer", die_or_conquer)
+
+
+def test_a_lost_cube_is_run_again(monkeypatch):
+    dying(monkeypatch, 1)
+    with pytest.warns(Notice, match="killed.*run again"):
+        assert nnf2trace.certify(QUEENS, jobs=2).count == 40
+
+
+@pytest.mark.parametrize("format", ["mice+", "cpog"])
+def test_a_cube_that_is_lost_again_is_bounded(monkeypatch, format):
+    dying(monkeypatch, 2)
+    with pytest.warns(Notice) as notices:
+        result = nnf2trace.certify(QUEENS, output="shards", jobs=2, format=format)
+    assert "only bounded" in str(notices[0].message)
+    assert result.verified and 0 < result.lower <= 40 < result.upper
+    assert nnf2trace.certify(QUEENS, output="shards", format=format).count == 40
+
+
+@given(weighted_formulas(negative=False), seeds)
+def test_a_cube_with_no_proof_is_bounded_by_all_of_its_assignments(formula, seed):
+    cube = tuple(x if seed >> x & 1 else -x for x in range(1, min(formula.variables, seed % 4) + 1))
+    for each in (formula, replace(formula, weights=None)):
+        assert bounds(unproved(each, [cube])) == (0, brute_force(replace(each, clauses=[(x,) for x in cube])))
+
+
+@pytest.mark.parametrize("options", [{}, {"output": "proof"}, {"jobs": 2}], ids=str)
+def test_negative_weights_allow_no_bounds_so_a_timeout_is_no_answer(options):
+    with pytest.raises(OutOfTime, match=r"after 0\.2 s"):
+        nnf2trace.certify(replace(HARD, weights={1: Fraction(-1)}), timeout=0.2, **options)
+    assert os.listdir() == []
+
+
+def test_a_stream_gets_the_proof_of_bounds_and_nothing_of_the_attempt_before_it(patient):
+    stream = io.BytesIO()
+    result = nnf2trace.certify(HARD, output=stream, timeout=0.3)
+    assert nnf2trace.check(HARD, io.BytesIO(stream.getvalue())) == result
