@@ -2,11 +2,12 @@
 
 import shutil
 import subprocess
+import warnings
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 
 from nnf2trace.runtime.clock import Clock
-from nnf2trace.runtime.errors import InputError
+from nnf2trace.runtime.errors import InputError, Notice
 
 IMAGES = ("svg", "png", "pdf")
 
@@ -27,7 +28,11 @@ class Picture:
                 f"{format.upper()} needs Graphviz: `apt install graphviz` or `brew install graphviz`; .dot does not"
             )
         pipe, text = subprocess.PIPE, self.source.encode()
-        with subprocess.Popen([program, f"-T{format}"], stdin=pipe, stdout=pipe, stderr=pipe) as graphviz:
+        try:
+            graphviz = subprocess.Popen([program, f"-T{format}"], stdin=pipe, stdout=pipe, stderr=pipe)
+        except OSError as error:
+            raise InputError(f"cannot run Graphviz: {error.strerror}", program) from None
+        with graphviz:
             with ThreadPoolExecutor(1) as thread:
                 try:
                     talk = thread.submit(graphviz.communicate, text)
@@ -36,8 +41,11 @@ class Picture:
                 finally:
                     graphviz.kill()
             image, complaint = talk.result()
-        if graphviz.returncode:
-            raise InputError(f"Graphviz failed: {complaint.decode(errors='replace').strip()[:200]}")
+        said = " ".join(complaint.decode(errors="replace").split())[:200]
+        if graphviz.returncode or not image:
+            raise InputError(f"Graphviz failed: {said or f'no picture, and status {graphviz.returncode}'}")
+        if "too large" in said:  # it scales a bitmap down to 32,767 pixels, and still succeeds
+            warnings.warn(f"Graphviz: {said}; SVG has no such limit", Notice, stacklevel=2)
         return image
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:

@@ -73,3 +73,26 @@ def test_without_graphviz_dot_works_and_png_says_how_to_get_it(monkeypatch):
     assert written(nnf2trace.dot, CASES / "spellings/or.nnf").startswith("digraph")
     with pytest.raises(InputError, match="install graphviz"):
         nnf2trace.dot(CASES / "spellings/or.nnf", "picture.png")
+
+
+@pytest.mark.parametrize(
+    "script, cause",
+    [
+        ("#!/bin/sh\nexit 0", "no picture"),
+        ("#!/bin/sh\nkill -9 $$", "status -9"),
+        ("#!/absent", "cannot run"),
+    ],
+)
+def test_a_broken_graphviz_leaves_no_file(script, cause, monkeypatch, tmp_path):
+    (tmp_path / "dot").write_text(script)
+    (tmp_path / "dot").chmod(0o755)
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(InputError, match=cause):
+        nnf2trace.dot(CASES / "spellings/or.nnf", "picture.png")
+    assert not (tmp_path / "picture.png").exists()
+
+
+@needs_graphviz
+def test_a_bitmap_that_graphviz_scales_down_gets_a_notice():
+    with pytest.warns(Notice, match="SVG has no such limit"):
+        assert nnf2trace.Picture("digraph { a [width=400, height=0.1] }").render("png").startswith(b"\x89PNG")
