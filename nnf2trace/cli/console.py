@@ -2,28 +2,15 @@
 
 import sys
 from argparse import Namespace
-from contextlib import suppress
 from typing import Any, Self
 
 from nnf2trace.cli import answers
+from nnf2trace.cli.printing import say, show
 from nnf2trace.formats.directives import Multiplied
-from nnf2trace.formats.output import writing
 from nnf2trace.model.count import Count
 from nnf2trace.model.numbers import Number, exact
 from nnf2trace.runtime.clock import Progress
 from nnf2trace.runtime.errors import InputError
-
-
-def say(message: str) -> None:
-    with suppress(OSError):
-        if sys.stderr:
-            print(f"nnf2trace: {message}", file=sys.stderr)
-
-
-def show(lines: list[str]) -> None:
-    """If the reader has gone, the command still ends with the status of its verdict."""
-    with suppress(BrokenPipeError), writing("-") as write:
-        write("".join(f"{line}\n" for line in lines).encode(errors="replace"))
 
 
 class Console:

@@ -11,8 +11,7 @@ from importlib import import_module
 from typing import NoReturn
 
 from nnf2trace import __version__
-from nnf2trace.cli.console import Console, say, show
-from nnf2trace.cli.options import Parser
+from nnf2trace.cli.printing import say, show
 from nnf2trace.runtime.errors import Error, InputError, Notice, OutOfMemory
 
 COMMANDS = {
@@ -80,6 +79,10 @@ def _dispatch(arguments: Sequence[str]) -> int:
     if arguments[0] == "--version":
         show([f"nnf2trace {__version__}"])
         return 0
+    # Only now, so that Ctrl-C during these imports is handled, and no garbage collection slows them.
+    from nnf2trace.cli.console import Console
+    from nnf2trace.cli.options import Parser
+
     name, rest = _command(arguments)
     module = import_module(f"nnf2trace.cli.{name}")
     parser = Parser(name, module.__doc__ or "")
@@ -117,6 +120,11 @@ def run() -> NoReturn:
         status = main(sys.argv[1:])
     except SystemExit as helped:
         status = int(helped.code or 0)
+    except Exception as bug:  # Python's own status for this is 1, which would say "refuted"
+        if sys.flags.dev_mode:
+            raise
+        say(f"internal error: {bug!r:.200}; PYTHONDEVMODE=1 shows where")
+        status = Error.status
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError, AttributeError):
             stream.flush()

@@ -4,6 +4,7 @@ import pty
 import resource
 import signal
 import subprocess
+import sys
 import termios
 from decimal import Decimal
 from pathlib import Path
@@ -191,3 +192,20 @@ def test_a_closed_pipe_turns_no_verdict_into_success(arguments, status):
     done = cli(*arguments, capture_output=False, stdout=far, stderr=subprocess.PIPE)
     os.close(far)
     assert (done.returncode, done.stderr[:10]) == (status, "nnf2trace:" if status else "")
+
+
+def test_an_internal_error_is_one_line_and_no_refutation():
+    script = "import nnf2trace.cli.main as cli; cli._dispatch = lambda _: 1 // 0; cli.run()"
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    (line,) = done.stderr.splitlines()
+    assert done.returncode == 2 and "internal error: ZeroDivisionError" in line
+
+
+@pytest.mark.parametrize("command", ["certify", "translate"])
+def test_the_main_job_starts_without_the_slow_imports(command):
+    done = cli(command, *OR, env=os.environ | {"PYTHONPROFILEIMPORTTIME": "1"})
+    loaded = {line.split("|")[-1].strip() for line in done.stderr.splitlines()}
+    libraries = {"gmpy2", "goatd", "lark", "numpy", "pydot", "pysat", "tqdm"}
+    standard = {"concurrent", "hashlib", "logging", "multiprocessing", "shutil", "subprocess", "tempfile"}
+    assert done.returncode == 0 and "nnf2trace.formats.dimacs" in loaded
+    assert loaded & (libraries | standard) == set()
