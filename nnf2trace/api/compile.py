@@ -21,7 +21,7 @@ def compile(
     refuse_overwriting(output, formula)
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, unweighted=True, clock=clock)
-    with writing(output) as write:
+    with writing(output, clock) as write:
         dag = searching.compile(cnf, to, clock)
         if output is not None:
             dags.write(dag, write, clock)

@@ -35,7 +35,7 @@ def convert(
 def write_converted(
     dag: Dag, output: Output | None, to: str, smooth: bool, variables: int, clock: Clock
 ) -> Dag:
-    with writing(output) as write:
+    with writing(output, clock) as write:
         clock.stage(lambda: Progress("converting"))
         result = rebuilt(normalise(dag, variables, clock), to, variables, to == "ccdd", clock)
         if smooth:

@@ -36,6 +36,6 @@ def count(
     if trace is None:
         result: Count = counter.count(cnf, clock)
         return result
-    with writing(trace) as write:
+    with writing(trace, clock) as write:
         models = counter.prove_count(cnf, format or "mice", write, clock)
         return Count.between(models, models) if cnf.weights is None else counter.count(cnf, clock)

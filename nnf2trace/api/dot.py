@@ -49,7 +49,7 @@ def dot(
     refuse_overwriting(output, file, formula)
     clock = Clock(timeout, progress)
     cnf = None if formula is None else read_formula(formula, unweighted=True, clock=clock)
-    with writing(output) as write:
+    with writing(output, clock) as write:
         if isinstance(file, Dag):
             picture = Picture(_of_dag(file, cnf, max_nodes, clock))
         else:

@@ -6,8 +6,6 @@ from collections.abc import Iterable
 from typing import Protocol, cast
 
 from nnf2trace.api.arguments import checked
-from nnf2trace.api.arguments import cores as cores
-from nnf2trace.api.arguments import memory_size as memory_size
 from nnf2trace.formats import dimacs
 from nnf2trace.formats.source import Input, opened
 from nnf2trace.model.dag import Dag

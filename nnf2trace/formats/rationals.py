@@ -22,11 +22,14 @@ def is_number(text: str) -> bool:
     return bool(re.fullmatch(_DECIMAL, text) or re.fullmatch(_RATIO, text))
 
 
+def _too_long(most_digits: int) -> InputError:
+    return InputError(f"the number is past the limit of {most_digits:,} digits")
+
+
 def parsed(text: str, most_digits: int) -> Fraction:
-    too_long = f"the number is past the limit of {most_digits:,} digits"
     if len(text) > most_digits:
-        raise InputError(too_long)
-    if ratio := re.fullmatch(_RATIO, text):
+        raise _too_long(most_digits)
+    if "/" in text and (ratio := re.fullmatch(_RATIO, text)):
         return Fraction(integer(ratio[1]), integer(ratio[2]))
     decimal = re.fullmatch(_DECIMAL, text)
     if not decimal:
@@ -34,6 +37,6 @@ def parsed(text: str, most_digits: int) -> Fraction:
     sign, whole, places, exponent = decimal.groups()
     shift = int(exponent or 0) - len(places)
     if abs(shift) > most_digits:
-        raise InputError(too_long)
+        raise _too_long(most_digits)
     magnitude = Fraction(integer(whole + places) * 10 ** max(0, shift), 10 ** max(0, -shift))
     return -magnitude if sign == "-" else magnitude

@@ -3,6 +3,7 @@
 import re
 import warnings
 from fractions import Fraction
+from functools import lru_cache
 
 from nnf2trace.formats.dialects import COMPLEX
 from nnf2trace.formats.rationals import is_number, parsed
@@ -10,6 +11,13 @@ from nnf2trace.model.formula import Weights
 from nnf2trace.model.numbers import brief
 from nnf2trace.runtime import limits
 from nnf2trace.runtime.errors import InputError, Notice, locate
+
+_LITERAL = re.compile(r"-?[1-9]\d{0,9}", re.ASCII)
+
+
+@lru_cache(maxsize=1024)  # most files repeat a few
+def _number(word: str) -> Fraction:
+    return parsed(word, limits.WEIGHT_DIGITS)
 
 
 class WeightLines:
@@ -19,12 +27,11 @@ class WeightLines:
         self._given: dict[int, Fraction] = {}
         self._spellings: set[str] = set()
         self._listed: tuple[int, int] | None = None  # the line of miniC2D's list, and its length
-        self._numbers: dict[str, Fraction] = {}  # most files repeat a few
 
     def competition(self, line: int, words: list[str]) -> None:
         """`c p weight LITERAL WEIGHT 0`"""
         expected = "`c p weight LITERAL WEIGHT 0`"
-        if not words or not re.fullmatch(r"(?a)-?[1-9]\d{0,9}", words[0]):
+        if not words or not _LITERAL.fullmatch(words[0]):
             raise InputError(f"expected {expected}", self.file, line)
         self._weigh(line, "c p weight", int(words[0]), self._weight(line, words[1:], expected))
 
@@ -46,27 +53,26 @@ class WeightLines:
         """The one place where words become a weight."""
         if len(words) > 1 and words[-1] == "0":
             words = words[:-1]
-        if len(words) == 1 and words[0] in self._numbers:
-            return self._numbers[words[0]]
-        if re.search(r"[\d.+-]\*?[ij]\)?$", "".join(words)) or (
-            len(words) == 2 and all(map(is_number, words))
-        ):
-            raise InputError(f"{' '.join(words)[:40]!a}: {COMPLEX}", self.file, line)
-        if len(words) != 1:
-            raise InputError(f"expected {expected}", self.file, line)
-        try:
-            return self._numbers.setdefault(words[0], parsed(words[0], limits.WEIGHT_DIGITS))
-        except InputError as error:
-            raise InputError(error.message, self.file, line) from None
+        fault = f"expected {expected}"
+        if len(words) == 1:
+            try:
+                return _number(words[0])
+            except InputError as error:
+                fault = error.message
+        in_two = len(words) == 2 and all(map(is_number, words))  # GPMC's `RE IM`
+        if in_two or re.search(r"[\d.+-]\*?[ij]\)?$", "".join(words)):
+            fault = f"{' '.join(words)[:40]!a}: {COMPLEX}"
+        raise InputError(fault, self.file, line)
 
     def _weigh(self, line: int, spelling: str, literal: int, weight: Fraction) -> None:
         self._spellings.add(spelling)
         if self._spellings >= {"w", "c p weight"}:
             both = "the file has both `w` and `c p weight` lines; keep one spelling"
             raise InputError(both, self.file, line)
-        if self._given.setdefault(literal, weight) != weight:
+        if literal in self._given and self._given[literal] != weight:
             other = f"literal {literal} has another weight on line {self.lines[literal]}"
             raise InputError(other, self.file, line)
+        self._given[literal] = weight
         self.lines.setdefault(literal, line)
 
     def completed(self, variables: int, wcnf: bool) -> Weights:
@@ -114,6 +120,6 @@ def multiplier(words: list[str]) -> Fraction | None:
     if power := re.fullmatch(r"(?a)2(?:\*\*|\^)(\d{1,7})", words[0]):
         return Fraction(1 << int(power[1]))
     try:
-        return parsed(words[0], limits.WEIGHT_DIGITS)
+        return _number(words[0])
     except InputError:
         return None
