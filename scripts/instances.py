@@ -1,6 +1,7 @@
 """Small random formulas, and their counts by brute force: answers that nnf2trace did not make."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from math import prod
@@ -52,6 +53,23 @@ def models(formula: Formula) -> set[tuple[int, ...]]:
     }
 
 
+def projections(formula: Formula) -> set[tuple[int, ...]]:
+    """The models, on the shown variables."""
+    shown = formula.shown
+    return {tuple(x for x in model if shown is None or abs(x) in shown) for model in models(formula)}
+
+
 def brute_force(formula: Formula) -> Fraction:
     weights: Mapping[int, Fraction] = formula.weights or {}
-    return Fraction(sum(prod(weights.get(literal, 1) for literal in model) for model in models(formula)))
+    return Fraction(sum(prod(weights.get(x, 1) for x in model) for model in projections(formula)))
+
+
+def random_problem(seed: int, most_variables: int = 9, negative: bool = True) -> Formula:
+    """A formula with all, some or none of its variables shown, and with no weights, even ones or any."""
+    formula, random = random_formula(seed, most_variables), Random(-seed - 1)
+    variables = range(1, formula.variables + 1)
+    share = random.choice((None, None, 0.8, 0.6, 0.4, 0.1))
+    shown = None if share is None else frozenset(x for x in variables if random.random() < share)
+    weights, evenness = random_weights(seed, formula.variables, negative), random.choice((0.3, 0.7, 1))
+    weights |= {-x: weights[x] for x in variables if random.random() < evenness}
+    return replace(formula, shown=shown, weights=weights if random.random() < 0.6 else None)

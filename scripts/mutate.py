@@ -6,16 +6,21 @@ example: python scripts/mutate.py 100000 --format mice
 
 import argparse
 import io
+import re
 import warnings
 from collections import Counter
 from collections.abc import Iterator
+from dataclasses import replace
+from fractions import Fraction
 from random import Random
 
 import nnf2trace
-from instances import brute_force, models, random_formula
+from brute_proofs import brute_proof
+from instances import brute_force, models, random_formula, random_problem
 from nnf2trace import Formula
 
 FORMATS = ("mice", "mice+", "cpog", "scpog")
+KINDS = (*FORMATS, "mice+2")  # the last has every kind of line, weights and shown variables
 _MUTANTS_PER_PROOF = 25
 
 
@@ -30,6 +35,16 @@ def valid_proof(formula: Formula, format: str, seed: int) -> str:
         engines = ["search", "enumerate", *["dp"] * (format == "mice")]
         nnf2trace.count(formula, engine=engines[seed % len(engines)], trace=proof, format=format)
     return proof.getvalue()
+
+
+def case(kind: str, seed: int) -> tuple[Formula, str]:
+    """A formula and a valid proof of it."""
+    if kind == "mice+2":
+        exact = seed % 3 > 0
+        formula = random_problem(seed, 7, negative=exact)
+        return formula, brute_proof(formula, seed, exact)
+    formula = random_formula(seed, 6)
+    return formula, valid_proof(formula, kind, seed)
 
 
 def kernelized(formula: Formula, random: Random) -> str:
@@ -85,31 +100,54 @@ def mutant(proof: str, random: Random) -> str:
     return "".join(" ".join(words) + "\n" for words in lines)
 
 
+def other_question(formula: Formula, random: Random) -> Formula:
+    """With one variable shown or hidden, or one weight changed."""
+    x = random.randint(1, formula.variables)
+    if random.random() < 0.5:
+        return replace(formula, weights={**(formula.weights or {}), random.choice((x, -x)): Fraction(5, 7)})
+    shown = frozenset(range(1, formula.variables + 1)) if formula.shown is None else formula.shown
+    return replace(formula, shown=shown ^ {x})
+
+
+def with_proved_bounds(formula: Formula, proof: str) -> str:
+    """A forger would state the bounds that the checker comes to, so a mutant does too."""
+    try:
+        nnf2trace.check(formula, io.StringIO(proof), jobs=1)
+    except nnf2trace.Error as error:
+        if proved := re.search(r"should be (\d+ \d+) \[bounds", error.message):
+            return re.sub(r"(?m)^s .*", f"s {proved[1]}", proof)
+    return proof
+
+
 def verdict(formula: Formula, proof: str, plain: bool) -> tuple[object, object] | None:
     try:
         result = nnf2trace.check(formula, io.StringIO(proof), plain=plain, jobs=1)
     except nnf2trace.Error:
         return None
     if not result.lower <= brute_force(formula) <= result.upper:
-        raise AssertionError(
-            f"a wrong answer was accepted for {formula.variables} {formula.clauses}:\n{proof}"
-        )
+        raise AssertionError(f"a wrong answer was accepted for {vars(formula)}:\n{proof}")
     return result.lower, result.upper
 
 
-def outcomes(format: str, mutants: int, first_seed: int = 0) -> Iterator[str]:
-    for seed in range(first_seed, first_seed + -(-mutants // _MUTANTS_PER_PROOF)):
-        formula, random = random_formula(seed, 6), Random(seed)
-        proof = valid_proof(formula, format, seed)
-        if verdict(formula, proof, plain=False) is None:
-            raise AssertionError(f"a valid proof was rejected, with seed {seed}")
-        for _ in range(_MUTANTS_PER_PROOF):
-            changed = mutant(proof, random)
-            fast, plain = verdict(formula, changed, plain=False), verdict(formula, changed, plain=True)
+def mutants(kind: str, seed: int) -> Iterator[tuple[Formula, str]]:
+    """Of one valid proof."""
+    (formula, proof), random = case(kind, seed), Random(seed)
+    if verdict(formula, proof, plain=False) is None:
+        raise AssertionError(f"a valid proof was rejected, with seed {seed}")
+    for _ in range(_MUTANTS_PER_PROOF):
+        if kind == "mice+2" and random.random() < 0.15:
+            asked, changed = other_question(formula, random), proof
+        else:
+            asked, changed = formula, mutant(proof, random)
+        yield asked, with_proved_bounds(asked, changed) if kind.startswith("mice+") else changed
+
+
+def outcomes(kind: str, how_many: int, first_seed: int = 0) -> Iterator[str]:
+    for seed in range(first_seed, first_seed + -(-how_many // _MUTANTS_PER_PROOF)):
+        for formula, proof in mutants(kind, seed):
+            fast, plain = verdict(formula, proof, plain=False), verdict(formula, proof, plain=True)
             if fast != plain:
-                raise AssertionError(
-                    f"fast {fast}, plain {plain} for {formula.variables} {formula.clauses}:\n{changed}"
-                )
+                raise AssertionError(f"fast {fast}, plain {plain} for {vars(formula)}:\n{proof}")
             yield "rejected" if fast is None else "accepted with a true answer"
 
 
@@ -118,9 +156,9 @@ if __name__ == "__main__":
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
     )
     parser.add_argument("mutants", type=int, help="for each format")
-    parser.add_argument("--format", choices=FORMATS, action="append")
+    parser.add_argument("--format", choices=KINDS, action="append")
     parser.add_argument("--seed", type=int, default=0)
     options = parser.parse_args()
     warnings.simplefilter("ignore", nnf2trace.Notice)
-    for name in options.format or FORMATS:
+    for name in options.format or KINDS:
         print(name, dict(Counter(outcomes(name, options.mutants, options.seed))), flush=True)

@@ -84,7 +84,7 @@ def _of_proof(source: Source, cnf: Formula | None, most: int) -> str:
     if cnf is None and dialects.dialect(source, dialects.PROOFS) != "mice":
         raise source.error("this proof does not hold its formula; give it with --formula")
     cnf = cnf or mice.stated_formula(source)
-    verdict = verify(cnf, source, False, False, cores(None))
+    verdict = verify(cnf, source, False, False, cores(None), keep_dag=True)
     if verdict.claims:
         return trace_drawing.dot(*verdict.claims, cnf.names, most)
     dag = verdict.dag()

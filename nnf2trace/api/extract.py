@@ -25,7 +25,7 @@ def extract(
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, unweighted=True, clock=clock)
     with opened(trace, clock) as source:
-        verdict = verify(cnf, source, False, strict, cores(None))
+        verdict = verify(cnf, source, False, strict, cores(None), keep_dag=True)
     clock.stage(lambda: Progress("extracting"))
     dag = verdict.dag()
     if dag.format == "cpog":

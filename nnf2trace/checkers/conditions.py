@@ -7,6 +7,7 @@ O, C, J and E are the conditions of Figure 1 in Beyersdorff, Hoffmann and Spachm
 from collections.abc import Iterable
 from itertools import islice
 
+from nnf2trace.model.numbers import shortened
 from nnf2trace.runtime.errors import WrongProof
 
 MICE = {
@@ -37,24 +38,43 @@ MICE = {
 
 MICE_PLUS = {
     "formula": "the trace is of another formula; this one has variables and clauses {}",
+    "version": "this line needs version 2 of mice+",
     "order": "this is out of place, where the trace needs {}",
     "undefined": MICE["undefined"],
     "bounds": "the bounds should be {}",
-    "L-1": "lemmas are numbered in turn, so this one should be {}",
-    "L-2": "the lemma does not follow: its hints stop at {}",
+    "L-1": "lemmas and clauses are numbered in turn, so this one should be {}",
+    "L-2": "the clause does not follow: its hints stop at {}",
+    "L-3": "there is no lemma {} to forget",
+    "X-1": "there is no clause {} in the formula to erase",
+    "X-2": "hint {} is not one of the formula's other clauses",
+    "T-1": "the pivot's variable {} is shown",
+    "T-2": "the clause does not hold the pivot {}",
+    "T-3": "the resolvent with clause {} is no tautology, and has no group of hints",
+    "T-4": "{} does not start the group of a later clause with the pivot's negation",
+    "H-1": "variable {} is not shown",
+    "H-2": "variable {} is shown already",
+    "H-3": "the two weights of variable {} differ",
+    "H-4": "clause {} does not say that the other shown variables define this one",
+    "H-5": "clause {} does not show the unit, or its direction of the equivalence",
+    "H-6": "both literals are of variable {}",
     "B-1": "clause {} is not unit under the path",
     "B-2": "the implied literal {} is not of this component",
     "B-3": "variable {} is in a clause, but in none of the branch's parts",
+    "B-4": "the pivot {} is not of a hidden variable that the branch has left",
     "Z-1": "the path does not falsify clause {}",
     "P-1": "variable {} is not among those that the branch has left",
-    "R-1": "component {} is not closed yet",
+    "P-2": "the decision's variable {} is hidden",
+    "R-1": "component {} is not closed yet, or is forgotten",
     "R-2": "component {} was retracted, since a join around it has a lower bound of 0",
     "R-3": "the variables of component {} are not those of some pieces of this branch",
     "R-4": "the clauses of component {} are not those of this part",
+    "R-5": "there is no closed component {} to forget",
     "K-1": "the kernel needs two clauses for each pair of a variable and a literal",
     "K-2": "variable {} of the equivalences is not of this component",
     "K-3": "the equivalences are not prime: variable {} is replaced, and occurs again",
     "K-4": "clause {} does not show its direction of the equivalence",
+    "K-5": "the shown variable {} has a hidden representative",
+    "K-6": "the two weights of the replaced variable {} differ",
     "U-1": "the witness does not assign exactly the component's variables",
     "U-2": "the witness leaves a clause of the component unsatisfied",
 }
@@ -87,7 +107,7 @@ _SHOWN = 12
 
 
 def broken(condition: str, rule: str, line: int | None, witness: Iterable[object] = ()) -> None:
-    shown = [str(item) for item in islice(witness, _SHOWN + 1)]
+    shown = [shortened(str(item)) for item in islice(witness, _SHOWN + 1)]
     text = " ".join(shown[:_SHOWN] + ["..."] * (len(shown) > _SHOWN))
     cause = _WORDINGS[condition].format(text).replace("` 0`", "`0`")
     error = WrongProof(f"{rule}: {cause} [{condition}]", line=line)

@@ -1,51 +1,83 @@
 """What is left of a mice+ trace once it is checked: a circuit of sums and products, operands first."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
+from typing import NamedTuple
 
-from nnf2trace.model.builder import Builder
 from nnf2trace.model.dag import Dag
+from nnf2trace.model.formula import Formula
 from nnf2trace.model.nodes import Arc
+from nnf2trace.model.numbers import product
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.errors import InputError
 
-EMPTY, BRANCH, DECISION, KERNEL, UNKNOWN, WITNESSED = range(6)  # as in native/check/mice_plus.hpp
-
-# The kind; a branch's free variables or a leaf's variables; the operands; and the literals of a
-# branch, the pairs of a kernel, or the witness of a leaf.
-Gate = tuple[int, int, Sequence[int], Sequence[int]]
+EMPTY, BRANCH, DECISION, KERNEL, UNKNOWN, WITNESSED = range(6)  # as in native/check/gates.hpp
 
 
-def bound(gates: Sequence[Gate], upper: bool) -> int:
+class Gate(NamedTuple):
+    kind: int
+    operands: Sequence[int] = ()
+    literals: Sequence[int] = ()  # those of a branch, the pairs of a kernel, or the witness of a leaf
+    free: int = 0  # how many shown variables are free in a branch, or are in a leaf
+    weighted: Sequence[int] = ()  # those of them that have weights
+
+
+def value(gates: Sequence[Gate], weights: Mapping[int, int], upper: bool, clock: Clock) -> int:
+    """A bound on the weighted count, if no kernel replaces a variable whose weights differ."""
     values: list[int] = []
-    for kind, size, operands, _ in gates:
-        if kind == BRANCH:
-            value = 1
-            for operand in operands:
-                value *= values[operand]
-            value <<= size
-        elif kind == DECISION:
-            value = values[operands[0]] + values[operands[1]]
-        elif kind == KERNEL:
-            value = values[operands[0]]
-        else:
-            value = 0 if kind == EMPTY else 1 << size if upper else int(kind == WITNESSED)
-        values.append(value)
+    for kind, operands, literals, free, weighted in gates:
+        clock.tick()
+        factors = [values[operand] for operand in operands]
+        if kind == DECISION:
+            factors = [sum(factors)]
+        if kind == EMPTY or (kind == UNKNOWN and not upper):
+            factors = [0]
+        if kind != WITNESSED or not upper:
+            fixed = literals[1::2] if kind == KERNEL else literals
+            factors += [weights[literal] for literal in fixed if literal in weights]
+        if kind == BRANCH or upper:
+            factors += [1 << free - len(weighted), *(weights[x] + weights[-x] for x in weighted)]
+        values.append(product(factors))
     return values[-1]
 
 
-def dag(gates: Sequence[Gate], variables: int, upper: bool) -> Dag:
-    """An unknown leaf becomes true for the upper bound, and for the lower one its witness or false."""
+def dag(gates: Sequence[Gate], formula: Formula, upper: bool, clock: Clock) -> Dag:
+    """On the shown variables. A leaf is true for the upper bound, and for the lower its witness or false."""
+    from nnf2trace.model.builder import Builder
+
+    def is_shown(literal: int) -> bool:
+        return formula.shown is None or abs(literal) in formula.shown
+
     builder = Builder()
     arcs: list[Arc] = []
-    for kind, _, operands, literals in gates:
+    for kind, operands, literals, *_ in gates:
+        clock.tick()
         below = [arcs[operand] for operand in operands]
+        shown = tuple(filter(is_shown, literals))
         if kind == BRANCH:
-            arcs.append((tuple(literals), builder.conjunction(child for _, child in below)))
+            arcs.append((shown, builder.conjunction(child for _, child in below)))
             continue
         if kind in (DECISION, KERNEL):
-            pairs = list(zip(literals[::2], literals[1::2], strict=True))
+            signed = zip(literals[::2], literals[1::2], strict=True)
+            pairs = [(x, y) if x > 0 else (-x, -y) for x, y in signed if is_shown(y)]
             node = builder.kernel(builder.decision(*below), pairs)
         elif kind == EMPTY or (kind == UNKNOWN and not upper):
             node = builder.false
         else:
-            node = builder.true if upper else builder.decision((tuple(literals), builder.true))
+            node = builder.true if upper else builder.decision((shown, builder.true))
         arcs.append(((), node))
-    return builder.dag(builder.decision(arcs[-1]), "mice+", variables)
+    return builder.dag(builder.decision(arcs[-1]), "mice+", formula.variables)
+
+
+def extractor(
+    gates: Callable[[], Sequence[Gate]], formula: Formula, hides: bool, upper: bool, file: str, clock: Clock
+) -> Callable[[], Dag]:
+    def extract() -> Dag:
+        if hides:
+            raise InputError(
+                "the trace hides or shows variables, so it proves the count but holds no DAG of the formula;"
+                " write one with --no-preprocess",
+                file,
+            )
+        return dag(gates(), formula, upper, clock)
+
+    return extract

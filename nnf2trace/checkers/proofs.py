@@ -3,7 +3,7 @@
 from dataclasses import replace
 from importlib import import_module
 
-from nnf2trace.checkers.verdict import Verdict
+from nnf2trace.checkers.verdict import Options, Verdict
 from nnf2trace.formats import dialects
 from nnf2trace.formats.source import Source
 from nnf2trace.model.count import Count
@@ -11,19 +11,16 @@ from nnf2trace.model.formula import Formula
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import WrongProof
 
+_LATEST = 2  # version of mice+
 
-def verify(formula: Formula, source: Source, plain: bool, strict: bool, jobs: int) -> Verdict:
-    if (first := dialects.first_statement(source)) is None:
-        raise source.error("the proof is empty; did the program that wrote it finish?")
-    found = dialects.dialect(source, dialects.PROOFS) or "mice"
-    if found not in dialects.PROOFS:
-        advice = "; `nnf2trace FORMULA DAG` makes one" if found in dialects.DAGS else ""
-        raise source.error(f"this is {dialects.role(found)} ({found}), where a proof is expected{advice}")
-    if found == "mice_plus" and (version := dialects.row(found, first[1])[2]) != 1:
-        raise source.error(f"this is version {version} of mice+; upgrade nnf2trace", first[0])
-    checker = import_module(f"nnf2trace.checkers.{'plain' if plain else 'fast'}.{found}")
+
+def verify(
+    formula: Formula, source: Source, plain: bool, strict: bool, jobs: int, keep_dag: bool = False
+) -> Verdict:
+    """Without `keep_dag` the checker may keep too little for `Verdict.dag`."""
+    checker = import_module(f"nnf2trace.checkers.{'plain' if plain else 'fast'}.{_format(formula, source)}")
     try:
-        verdict: Verdict = checker.check(formula, source, strict, jobs)
+        verdict: Verdict = checker.check(formula, source, Options(strict, jobs, keep_dag))
     except WrongProof as fault:
         fault.file = source.name
         raise
@@ -34,19 +31,45 @@ def verify(formula: Formula, source: Source, plain: bool, strict: bool, jobs: in
     return verdict
 
 
+def _format(formula: Formula, source: Source) -> str:
+    if (first := dialects.first_statement(source)) is None:
+        raise source.error("the proof is empty; did the program that wrote it finish?")
+    line, statement = first
+    found = dialects.dialect(source, dialects.PROOFS) or "mice"
+    if found not in dialects.PROOFS:
+        advice = "; `nnf2trace FORMULA DAG` makes one" if found in dialects.DAGS else ""
+        raise source.error(f"this is {dialects.role(found)} ({found}), where a proof is expected{advice}")
+    version = dialects.row(found, statement)[2] if found == "mice_plus" else 0
+    if version > _LATEST:
+        raise source.error(f"this is version {version} of mice+; upgrade nnf2trace", line)
+    if version < 2 and formula.shown is not None and len(formula.shown) < formula.variables:
+        raise source.error(
+            "the formula is projected, and only version 2 of mice+ proves such a count;"
+            " --unprojected checks this proof as one of the count on all variables",
+            line,
+        )
+    return found
+
+
 def counted(formula: Formula, verdict: Verdict, clock: Clock) -> Count:
     """A proof shows which the models are, so it gives the count under the formula's weights too."""
     models = Count.between(verdict.lower, verdict.upper, verified=True)
     if formula.weights is None:
         return models
-    from nnf2trace.rings.evaluation import count
     from nnf2trace.rings.weights import refuse_negative
 
-    clock.stage(lambda: Progress("weighing"))
-    lower = upper = count(verdict.dag(), formula.variables, formula.weights, clock)
-    if verdict.upper_dag and models.count is None:
+    is_exact = models.count is not None
+    if not is_exact:
         refuse_negative(
             formula, "bounds on the models then give none on the weighted count; use --unweighted"
         )
-        upper = count(verdict.upper_dag(), formula.variables, formula.weights, clock)
-    return replace(models, lower=lower, upper=upper, weighted=True)
+    if verdict.weighted:
+        lower, upper = verdict.weighted
+    else:
+        from nnf2trace.rings.evaluation import count
+
+        clock.stage(lambda: Progress("weighing"))
+        lower = upper = count(verdict.dag(), formula.variables, formula.weights, clock)
+        if verdict.upper_dag and not is_exact:
+            upper = count(verdict.upper_dag(), formula.variables, formula.weights, clock)
+    return replace(models, lower=lower, upper=lower if is_exact else upper, weighted=True)

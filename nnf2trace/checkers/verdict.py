@@ -1,10 +1,19 @@
-"""What a checker has to say of a proof that it accepts."""
+"""What a checker is asked, and what it has to say of a proof that it accepts."""
 
 from collections.abc import Callable
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from nnf2trace.checkers.extraction import Step
 from nnf2trace.model.dag import Dag
+from nnf2trace.model.numbers import Number
+
+if TYPE_CHECKING:
+    from nnf2trace.checkers.extraction import Step
+
+
+class Options(NamedTuple):
+    strict: bool = True  # claims of 0 must follow by their rule
+    jobs: int = 1
+    keep_dag: bool = False  # `Verdict.dag` will be called
 
 
 class Verdict(NamedTuple):
@@ -12,7 +21,6 @@ class Verdict(NamedTuple):
     upper: int
     dag: Callable[[], Dag]  # builds the DAG of the models that the proof shows
     upper_dag: Callable[[], Dag] | None = None  # for an interval, of those that it does not rule out
-    claims: tuple[Any, Callable[[Any], Step[Any]]] | None = (
-        None  # standard MICE: the root, and how each follows
-    )
+    claims: "tuple[Any, Callable[[Any], Step[Any]]] | None" = None  # standard MICE: the root, and each step
     reproved: int = 0  # claims of 0 that did not follow by their rule, but were refuted
+    weighted: tuple[Number, Number] | None = None  # the values of both DAGs, if the checker has them already

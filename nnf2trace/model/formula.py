@@ -17,6 +17,7 @@ class Formula:
     weights: Weights | None = field(default=None, repr=False)
     names: Mapping[int, str] = field(default_factory=dict, repr=False)
     file: str | None = None
+    shown: frozenset[int] | None = None  # the variables that the count is projected on; None for all
 
     def satisfied_by(self, assignment: Sequence[int]) -> bool:
         true = set(assignment)

@@ -1,13 +1,16 @@
 """Numbers of any size, to text and back."""
 
 import math
+from collections.abc import Iterable
 from fractions import Fraction
+from typing import cast
 
 Number = int | Fraction
 
 # Python's own conversions are quadratic, and may be set to refuse more than 640 digits.
 _SHORT_DIGITS = 640
 _SHORT = 10**_SHORT_DIGITS
+_LONG_BITS = 2**15
 
 
 def digits(n: int) -> str:
@@ -24,6 +27,36 @@ def integer(text: str) -> int:
     import gmpy2
 
     return int(gmpy2.mpz(text))
+
+
+def shortened(text: str) -> str:
+    """The digits of a number, for a message."""
+    return text if len(text) <= 80 else f"{text[:20]}...{text[-20:]} ({len(text):,} digits)"
+
+
+def unit(bits: int) -> int:
+    """A 1 to start products of that size with. GMP's is slow to import, but Python's multiplies slowly."""
+    if bits < _LONG_BITS:
+        return 1
+    import gmpy2
+
+    return cast(int, gmpy2.mpz(1))
+
+
+def product(factors: Iterable[int]) -> int:
+    """In pairs, since a running product of many factors takes quadratic time."""
+    level = list(factors)
+    bits = sum([factor.bit_length() for factor in level])
+    if bits < _LONG_BITS and len(level) < 64:
+        return math.prod(level)
+    one = unit(bits)
+    while len(level) > 1:
+        level = [math.prod(level[at : at + 2], start=one) for at in range(0, len(level), 2)]
+    return int(level[0])
+
+
+def ratio(numerator: int, denominator: int) -> Fraction:
+    return Fraction(numerator, denominator)
 
 
 def exact(x: Number) -> str:

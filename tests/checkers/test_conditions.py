@@ -3,12 +3,11 @@
 import pytest
 
 import nnf2trace
+from forgeries import FORGERIES, ONE_FREE, OR, TWO_FREE, Forgery
 from nnf2trace import Formula, WrongProof
 from nnf2trace.checkers import conditions
 from support import text
 
-OR = Formula(2, [(1, 2)])
-ONE_FREE, TWO_FREE = Formula(1, []), Formula(2, [])
 OR_HEAD = "p st 2 1 0|f 1 1 2 0|d 1 1 2 0 1 0|xp 1 0|"
 THREE = "m 1 1 1 2 0|m 1 1 1 -2 0|m 1 1 -1 2 0|xs 1 1 0|xf 1 1 1 2 0 0|"
 VALID = f"{OR_HEAD}{THREE}a 1 1 3 0|"
@@ -51,42 +50,6 @@ MICE = {
     "E-5": (OR, f"{OR_HEAD}{forced(2, 2)}e 1 2 1 1 0|e 1 2 1 -1 0|xf 1 1 1 0 0|a 1 1 2 0"),
 }
 
-PLUS = "p mice+ 1 2 1|"
-WALK = "b 1 0|d 1 0|b 0 1 0|b 0 0|"
-MICE_PLUS = {
-    "formula": (OR, f"p mice+ 1 3 1|{WALK}s 3 3"),
-    "order": (OR, f"{PLUS}{WALK}s 3 3|r 1"),
-    "undefined": (OR, f"{PLUS}z 9|s 0 0"),
-    "bounds": (OR, f"{PLUS}{WALK}s 4 4"),
-    "L-1": (OR, f"{PLUS}l 5 1 2 0 1 0|{WALK}s 3 3"),
-    "L-2": (OR, f"{PLUS}l 2 1 0 1 0|b 0 2 0|s 2 2"),
-    "B-1": (OR, f"{PLUS}b 0 1 0|s 2 2"),
-    "B-2": (Formula(3, [(1, 2), (3,)]), "p mice+ 1 3 2|b 2 0|d 1 0|b 0 1 2 0|b 0 0|d 3 0|z 2|b 0 0|s 3 3"),
-    "B-3": (Formula(3, [(1, 2), (3,), (-3,)]), "p mice+ 1 3 3|b 1 0|d 3 0|z 2|z 3|s 0 0"),
-    "Z-1": (OR, f"{PLUS}z 1|s 0 0"),
-    "P-1": (OR, f"{PLUS}b 2 0|u 1 0 0|u 1 0 0|s 0 4"),
-    "R-1": (OR, f"{PLUS}b 2 0|u 1 0 0|r 7|s 0 0"),
-    # Under -1 the lemma holds only because the other part has no model. The count is 6.
-    "R-2": (
-        Formula(4, [(2, 3), (1, 4), (1, -4)]),
-        "p mice+ 1 4 3|l 4 1 2 0 2 3 0|b 1 0|d 1 2 0|b 2 0|d 2 0|z 4|b 0 0|d 4 0|z 2|z 3|b 1 0|r 2|s 4 4",
-    ),
-    "R-3": (TWO_FREE, "p mice+ 1 2 0|b 2 0|d 1 0|b 0 0|b 0 0|r 1|s 8 8"),
-    "R-4": (
-        Formula(3, [(1, 2, 3), (-1, 2, 3), (-1, -2, -3)]),
-        "p mice+ 1 3 3|b 1 0|d 1 0|b 1 0|d 2 0|b 0 1 0|b 0 0|b 1 0|r 2|s 6 6",
-    ),
-    "K-1": (OR, f"{PLUS}b 1 0|k 1 0 1 2 0 0|b 1 0|u 1 0 0|s 0 4"),
-    "K-2": (
-        Formula(4, [(1, 2), (-3, 4), (3, -4)]),
-        "p mice+ 1 4 3|b 2 0|k 1 0 3 4 0 2 3 0|b 1 0|u 1 0 0|u 3 0 0|s 0 16",
-    ),
-    "K-3": (ONE_FREE, "p mice+ 1 1 0|l 1 1 -1 0 0|b 1 0|k 1 0 1 1 0 1 1 0|b 0 0|s 1 1"),
-    "K-4": (OR, f"{PLUS}b 1 0|k 1 0 1 -2 0 1 1 0|b 0 0|s 2 2"),
-    "U-1": (OR, f"{PLUS}b 1 0|u 1 0 1 0|s 1 4"),
-    "U-2": (OR, f"{PLUS}b 1 0|u 1 0 -1 -2 0|s 1 4"),
-}
-
 UNIT, UNITS = Formula(1, [(1,)]), Formula(2, [(1,), (-2,)])
 GRAPH = "r 2|2 p 2 1 0|4 a 2 0 1 2 0|"
 HALF = "r 3|3 p 3 1 0|5 a 3 0 1 3 0|"
@@ -106,17 +69,23 @@ POG = {
     "F-4": (UNITS, HALF),
 }
 TABLES = {
-    "mice": (MICE, conditions.MICE),
-    "mice+": (MICE_PLUS, conditions.MICE_PLUS),
-    "cpog": (POG, conditions.POG),
+    "mice": ({name: Forgery(name, *forged) for name, forged in MICE.items()}, conditions.MICE),
+    "mice+": (FORGERIES, conditions.MICE_PLUS),
+    "cpog": ({name: Forgery(name, *forged) for name, forged in POG.items()}, conditions.POG),
 }
-ALL = [(format, name) for format, (_, wordings) in TABLES.items() for name in wordings]
+ALL = [(format, name) for format, (forgeries, _) in TABLES.items() for name in forgeries]
+
+
+@pytest.mark.parametrize("format", TABLES)
+def test_each_condition_has_a_forgery(format):
+    forgeries, wordings = TABLES[format]
+    assert {forgery.condition for forgery in forgeries.values()} == wordings.keys()
 
 
 @pytest.mark.parametrize("plain", [False, True], ids=["fast", "plain"])
-@pytest.mark.parametrize("format, condition", ALL)
-def test_only_this_condition_stops_its_forgery(format, condition, plain, monkeypatch):
-    formula, proof = TABLES[format][0][condition]
+@pytest.mark.parametrize("format, name", ALL)
+def test_only_this_condition_stops_its_forgery(format, name, plain, monkeypatch):
+    condition, formula, proof = TABLES[format][0][name]
     with pytest.raises(WrongProof) as raised:
         nnf2trace.check(formula, text(proof), plain=plain)
     assert raised.value.condition == condition

@@ -8,14 +8,14 @@ from hypothesis import given, settings
 import generate
 import nnf2trace
 from instances import brute_force, models, random_formula
-from mutate import FORMATS, outcomes, valid_proof
+from mutate import FORMATS, KINDS, outcomes, valid_proof
 from nnf2trace import InputError, Notice, WrongProof
 from support import ROOT, d4_models, seeds, text, weighted_formulas, written
 
 both = pytest.mark.parametrize("plain", [False, True], ids=["fast", "plain"])
 
 
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", KINDS)
 def test_mutants_are_accepted_only_with_a_true_answer_and_by_both_checkers(format):
     assert set(outcomes(format, 600)) == {"rejected", "accepted with a true answer"}
 
@@ -53,7 +53,6 @@ def test_a_claim_of_zero_that_needs_search_is_proved_anew(plain):
         ("p st 1 0 0|d 4294967297 1 0 0", "past the limit"),
         (f"p st 1 0 0|j 1 {'9' * 4_000_001} 0", "past the limit of 4,000,000 digits"),
         ("p\x1amice+\x1a3\x1a1\x1a0", "version 3 of mice"),
-        ("p mice+ 2 1 0", "version 2 of mice"),
         ("r 2|2 t 2 1 0", "projected"),
     ],
     ids=lambda value: value[:20],

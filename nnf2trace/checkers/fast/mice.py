@@ -8,19 +8,19 @@ from math import prod
 from nnf2trace.checkers import conditions, extraction, zero_claims
 from nnf2trace.checkers.fast.faults import NO_CLAIM, Fault, report
 from nnf2trace.checkers.fast.workers import Workers
-from nnf2trace.checkers.verdict import Verdict
+from nnf2trace.checkers.verdict import Options, Verdict
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 from nnf2trace.model import numbers
 from nnf2trace.model.formula import Formula
-from nnf2trace.native._check import Findings, MiceTrace
+from nnf2trace.native._check import Clauses, Findings, MiceTrace
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import InputError, WrongProof
 
 
-def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
+def check(formula: Formula, source: Source, options: Options) -> Verdict:
     mice, clock = grammar("mice"), source.clock
-    trace = MiceTrace(mice.rules, formula.variables, formula.clauses)
+    trace = MiceTrace(mice.rules, Clauses(formula.variables, formula.clauses))
 
     errors: list[InputError] = []
 
@@ -28,7 +28,7 @@ def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
         if bad_line := trace.parse(block, line):
             errors.append(mice.syntax_error(block, line, bad_line, source.name))
 
-    with Workers(jobs, clock, trace.stop) as workers:
+    with Workers(options.jobs, clock, trace.stop) as workers:
         clock.stage(lambda: Progress("reading the proof", source.done))
         workers.results(partial(parse, *block) for block in takewhile(lambda _: not errors, source.blocks()))
         if errors:
@@ -37,7 +37,7 @@ def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
             report(fault)
 
         clock.stage(lambda: Progress("checking", trace.done))
-        findings = workers.results([trace.examine] * jobs)
+        findings = workers.results([trace.examine] * options.jobs)
         faults = sorted(
             [*(f for found in findings for f in found.faults), *_wrong_counts(trace, findings, clock)]
         )
@@ -47,7 +47,7 @@ def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
             try:
                 report(fault)
             except WrongProof as error:
-                if strict or claim == NO_CLAIM:
+                if options.strict or claim == NO_CLAIM:
                     raise
                 if claim not in reproved:
                     clock.tick()

@@ -1,44 +1,144 @@
-"""The fast checker of mice+. The kernel checks the lines as they come, and Python does the arithmetic."""
+"""The fast checker of mice+. The kernel checks the lines as they come, and their gates are run at once."""
 
-from functools import partial
-from operator import itemgetter
+from collections.abc import Iterable
+from itertools import islice
 
 from nnf2trace.checkers import conditions, gates
 from nnf2trace.checkers.fast.faults import report
-from nnf2trace.checkers.fast.workers import Workers
-from nnf2trace.checkers.verdict import Verdict
+from nnf2trace.checkers.gates import Gate
+from nnf2trace.checkers.verdict import Options, Verdict
+from nnf2trace.checkers.weighing import Weighing
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
+from nnf2trace.model import numbers
 from nnf2trace.model.formula import Formula
-from nnf2trace.model.numbers import digits
-from nnf2trace.native._check import PlusTrace
-from nnf2trace.runtime.clock import Progress
+from nnf2trace.native._check import Clauses, Evaluation, PlusTrace, Program
+from nnf2trace.runtime.clock import Clock, Progress
+
+_KEEP, _REUSE, _FORGET = range(6, 9)  # as in native/check/gates.hpp
 
 
-def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
-    language, clock = grammar("mice_plus"), source.clock
-    trace = PlusTrace(language.rules, formula.variables, formula.clauses)
-    with Workers(1, clock, trace.stop) as workers:
-        clock.stage(lambda: Progress("checking", source.done))
-        for line, block in source.blocks():
-            bad_line = workers.call(partial(trace.feed, block, line))
-            for fault in sorted(trace.faults()):
-                report(fault)
-            if bad_line:
-                raise language.syntax_error(block, line, bad_line, source.name)
-    trace.finish()
-    for fault in trace.faults():
-        report(fault)
-    circuit = trace.gates(False)
-    lower = upper = gates.bound(circuit, upper=False)
-    if max(map(itemgetter(0), circuit)) >= gates.UNKNOWN:
-        upper = gates.bound(circuit, upper=True)
-    line, *stated = trace.claim
-    if stated != (proved := [digits(lower), digits(upper)]):
-        conditions.broken("bounds", "claim", line, proved)
-    return Verdict(
-        lower,
-        upper,
-        lambda: gates.dag(trace.gates(True), formula.variables, upper=False),
-        lambda: gates.dag(trace.gates(True), formula.variables, upper=True),
-    )
+class _Bounds:
+    """The two bounds under some weights. They are one evaluation until the trace has an unknown part."""
+
+    def __init__(self, weights: dict[int, int], variables: int) -> None:
+        bits = variables + sum(weight.bit_length() for weight in weights.values())
+        self._evaluations = [Evaluation(weights, numbers.unit(bits))]
+
+    def run(self, program: Program, has_interval: bool, clock: Clock) -> None:
+        if has_interval and len(self._evaluations) == 1:
+            self._evaluations.append(self._evaluations[0].upper())
+        for evaluation in self._evaluations:
+            evaluation.run(program, clock.tick)
+
+    def values(self) -> tuple[int, int]:
+        return int(self._evaluations[0].value), int(self._evaluations[-1].value)
+
+
+class Checker:
+    """Takes a trace in blocks of whole lines, so a writer can check its own as it goes."""
+
+    def __init__(self, formula: Formula, file: str, clock: Clock, keep_dag: bool = False) -> None:
+        self._formula = formula
+        self._file = file
+        self._clock = clock
+        self._keep_dag = keep_dag
+        self._language = grammar("mice_plus")
+        self._weighing = Weighing(formula)
+        self._trace = PlusTrace(
+            self._language.rules,
+            Clauses(formula.variables, formula.clauses),
+            None if formula.shown is None else list(formula.shown),
+            bool(self._weighing.of),
+            keep_dag,
+        )
+        self._bounds: list[_Bounds] = []  # on the count, and then on the weighted count if that differs
+        self._programs: list[Program] = []
+
+    def feed(self, block: bytes, first_line: int) -> None:
+        bad_line = self._trace.feed(block, first_line, self._catch_up)
+        self._catch_up()
+        if bad_line:
+            raise self._language.syntax_error(block, first_line, bad_line, self._file)
+
+    def _catch_up(self) -> None:
+        """Faults first: only gates that follow the rules are sure to have values of a sane size."""
+        trace = self._trace
+        self._clock.tick()
+        for fault in sorted(trace.faults()):
+            report(fault)
+        for line, rule, first, second in trace.reweighings():
+            self._reweigh(line, rule, first, second)
+        if not (program := trace.program()):
+            return
+        weights = self._weighing.of
+        if not self._bounds:
+            self._bounds = [
+                _Bounds(own, self._formula.variables) for own in ([{}, weights] if weights else [{}])
+            ]
+        for bounds in self._bounds:
+            bounds.run(program, trace.has_interval, self._clock)
+        if self._keep_dag or (weights and trace.version == 1):  # whose kernels may need their cores again
+            self._programs.append(program)
+
+    def _reweigh(self, line: int, rule: str, first: int, second: int) -> None:
+        self._clock.tick()
+        if rule == "hide":
+            self._weighing.hide(line, first)
+        elif rule == "hide_unit":
+            self._weighing.hide_unit(first)
+        elif rule == "hide_equivalent":
+            self._weighing.hide_equivalent(first, second)
+        else:
+            self._weighing.replace(line, first, self._trace.version)
+
+    def verdict(self) -> Verdict:
+        """After the last block."""
+        self._trace.finish()
+        self._catch_up()
+        lower, upper = self._bounds[0].values()
+        line, *stated = self._trace.claim
+        if stated != (proved := [numbers.digits(lower), numbers.digits(upper)]):
+            conditions.broken("bounds", "claim", line, proved)
+        formula, weighing, programs, clock = self._formula, self._weighing, self._programs, self._clock
+        weighted = None
+        if formula.weights is not None and not weighing.refolds:
+            weighted = weighing.result(*self._bounds[-1].values())
+        lower_dag, upper_dag = (
+            gates.extractor(
+                lambda: _circuit(programs, clock), formula, self._trace.shown_changed, side, self._file, clock
+            )
+            for side in (False, True)
+        )
+        return Verdict(lower, upper, lower_dag, upper_dag, weighted=weighted)
+
+
+def _circuit(programs: Iterable[Program], clock: Clock) -> list[Gate]:
+    """Runs the stack machine on the gates' own numbers."""
+    circuit: list[Gate] = []
+    stack: list[int] = []
+    slots: dict[int, int] = {}
+    for program in programs:
+        clock.tick()
+        words = iter(program.numbers)
+        for kind, operand, free, fixed, listed in zip(*[words] * 5, strict=True):
+            literals = tuple(islice(words, fixed + listed))[:fixed]
+            if kind == _KEEP:
+                slots[operand] = stack[-1]
+            elif kind == _REUSE:
+                stack.append(slots[operand])
+            elif kind != _FORGET:
+                first = len(stack) - {gates.DECISION: 2, gates.KERNEL: 1}.get(kind, operand)
+                circuit.append(Gate(kind, stack[first:], literals, free))
+                stack[first:] = [len(circuit) - 1]
+    if not circuit:
+        raise ValueError("the DAG of a mice+ trace is kept only if `verify` is given keep_dag")
+    return circuit
+
+
+def check(formula: Formula, source: Source, options: Options) -> Verdict:
+    source.clock.stage(lambda: Progress("checking", source.done))
+    checker = Checker(formula, source.name, source.clock, options.keep_dag)
+    for line, block in source.blocks():
+        checker.feed(block, line)
+    return checker.verdict()

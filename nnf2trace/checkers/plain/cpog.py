@@ -4,13 +4,15 @@ from collections.abc import Sequence
 
 from nnf2trace.checkers import pog
 from nnf2trace.checkers.plain.hints import failing_hint
-from nnf2trace.checkers.verdict import Verdict
+from nnf2trace.checkers.verdict import Options, Verdict
 from nnf2trace.formats.source import Source
 from nnf2trace.model.formula import Formula
+from nnf2trace.runtime.clock import Clock
 
 
 class Store:
-    def __init__(self) -> None:
+    def __init__(self, clock: Clock) -> None:
+        self.clock = clock
         self.clauses: dict[int, frozenset[int]] = {}
 
     def add(self, number: int, clause: Sequence[int]) -> None:
@@ -21,8 +23,10 @@ class Store:
 
     def failing_hint(self, clause: Sequence[int], hints: Sequence[int]) -> int | None:
         absent = next((number for number in hints if number not in self.clauses), None)
-        return absent or failing_hint(clause, [(number, self.clauses[number]) for number in hints])
+        return absent or failing_hint(
+            clause, [(number, self.clauses[number]) for number in hints], self.clock
+        )
 
 
-def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
-    return pog.check(formula, source, Store())
+def check(formula: Formula, source: Source, options: Options) -> Verdict:
+    return pog.check(formula, source, Store(source.clock))

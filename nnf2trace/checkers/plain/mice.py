@@ -9,9 +9,10 @@ from graphlib import CycleError, TopologicalSorter
 from math import prod
 
 from nnf2trace.checkers import extraction, zero_claims
-from nnf2trace.checkers.plain.mice_trace import Absence, Claim, Component, Cube, Line, Trace, variables
+from nnf2trace.checkers.plain.lines import Cube, Line, variables
+from nnf2trace.checkers.plain.mice_trace import Absence, Claim, Component, Trace
 from nnf2trace.checkers.plain.rup import failing_step
-from nnf2trace.checkers.verdict import Verdict
+from nnf2trace.checkers.verdict import Options, Verdict
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 from nnf2trace.model import numbers
@@ -125,7 +126,7 @@ def counted(claim: Claim, count: int, premises: list[Claim]) -> list[Claim]:
     return premises
 
 
-def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
+def check(formula: Formula, source: Source, options: Options) -> Verdict:
     trace = Trace(formula, grammar("mice").rows(source))
     rules, clock = Rules(trace), source.clock
     premises: dict[Claim, list[Claim]] = {}
@@ -136,7 +137,7 @@ def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
         try:
             premises[claim] = getattr(rules, claim.rule)(claim)
         except WrongProof as fault:
-            if strict or claim.count:
+            if options.strict or claim.count:
                 raise
             _reprove(fault, rules.clauses(claim.component, claim.assumption), source)
             premises[claim] = []

@@ -1,118 +1,164 @@
-"""The rules of mice+, to be held against docs/mice-plus.md. Each method reads one construct of the trace."""
+"""The walk of a mice+ trace, to be held against docs/mice-plus.md. Each method reads one construct of it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
 from nnf2trace.checkers import gates
-from nnf2trace.checkers.plain.hints import failing_hint
-from nnf2trace.checkers.plain.mice_trace import Cube, Line, variables
-from nnf2trace.checkers.verdict import Verdict
+from nnf2trace.checkers.gates import Gate
+from nnf2trace.checkers.plain.lines import Cube, Line, proper, variables
+from nnf2trace.checkers.plain.steps import Problem
+from nnf2trace.checkers.verdict import Options, Verdict
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.model.numbers import digits
-from nnf2trace.runtime.clock import Progress
+from nnf2trace.model.numbers import digits, product
+from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.recursion import Recursive, run
+
+_STEPS = ("mirror", "link", "addition", "erasure", "rat_addition", "rat_erasure")
+_STEPS_ON_SHOWN = ("hide", "show", "hide_unit", "hide_equivalent")
+_VERSION_2 = {*_STEPS, *_STEPS_ON_SHOWN, "forget_lemmas", "forget_parts", "blocking"}
+_BRANCHES = ("branch", "blocking", "empty")
 
 
 class Component(NamedTuple):
-    variables: frozenset[int]
+    variables: Collection[int]  # a set, or at the root a range
     clauses: frozenset[Cube]  # restricted to the variables
 
 
-@dataclass
-class Claim:
+class Claim(NamedTuple):
     lower: int
     upper: int
     gate: int
 
 
-def proper(clause: Cube) -> bool:
-    return len(variables(clause)) == len(clause)
-
-
 class Rest:
     """What a branch has left of its component, and has not yet given to a part."""
 
-    def __init__(self, component: Component, path: set[int]) -> None:
-        self.variables = set(component.variables - variables(path))
-        self.clauses = defaultdict(list)  # by variable; an empty clause is under 0
+    def __init__(self, component: Component, literals: Collection[int], clock: Clock) -> None:
+        self._variables = component.variables
+        self._clock = clock
+        self.gone = {abs(literal) for literal in literals if abs(literal) in component.variables}
+        self.clauses: set[Cube] = set()
+        self._holding: defaultdict[int, list[Cube]] = defaultdict(list)  # by literal
+        true, false = set(literals), {-literal for literal in literals}
         for clause in component.clauses:
-            if clause.isdisjoint(path):
-                left = frozenset(literal for literal in clause if -literal not in path)
-                for variable in variables(left) or [0]:
-                    self.clauses[variable].append(left)
+            clock.tick()
+            if clause.isdisjoint(true):
+                self.clauses.add(left := clause - false)
+                for literal in left:
+                    self._holding[literal].append(left)
 
-    def take(self, seeds: frozenset[int]) -> Component:
+    def __contains__(self, variable: int) -> bool:
+        return variable in self._variables and variable not in self.gone
+
+    def holding(self, literal: int) -> set[Cube]:
+        return self.clauses.intersection(self._holding.get(literal, ()))
+
+    def drop_blocked(self, pivot: int) -> None:
+        partners = self.holding(-pivot)
+        for clause in self.holding(pivot):
+            self._clock.tick()
+            negations = {-literal for literal in clause if literal != pivot}
+            if not any(map(negations.isdisjoint, partners)):
+                self.clauses.remove(clause)
+
+    def take(self, seeds: Collection[int]) -> Component:
         """The connected pieces that hold the seeds."""
-        taken, clauses = list(seeds & self.variables), set()
-        self.variables -= seeds
+        taken = [seed for seed in seeds if seed in self]
+        clauses: set[Cube] = set()
+        self.gone.update(taken)
         for variable in taken:
-            for clause in self.clauses.pop(variable, ()):
+            for clause in self.holding(variable) | self.holding(-variable):
+                self._clock.tick()
+                self.clauses.remove(clause)
                 clauses.add(clause)
-                reached = variables(clause) & self.variables
-                self.variables -= reached
+                reached = variables(clause) - self.gone
+                self.gone |= reached
                 taken += reached
         return Component(frozenset(taken), frozenset(clauses))
 
 
 class Rules:
     def __init__(self, formula: Formula, source: Source) -> None:
-        self.formula = formula
-        self.source = source
+        self.clock = source.clock
         self.rows = grammar("mice_plus").rows(source)
-        self.clauses = {number: frozenset(clause) for number, clause in enumerate(formula.clauses, 1)}
+        self.problem = Problem(formula, source.clock)
+        self.shown = self.problem.shown
+        self.version = 0
         self.path: set[int] = set()
         self.opened = 0
         self.closed: dict[int, tuple[Component, Claim]] = {}
         self.retracted: set[int] = set()
-        self.gates: list[gates.Gate] = []
+        self.gates: list[Gate] = []
 
     def next(self, wanted: str, *rules: str) -> tuple[Line, list[Any]]:
-        """The next line of the walk. Lemmas may stand anywhere between them."""
+        """The next line of those rules, with its values. Lemmas and forgetting may stand anywhere."""
         for rule, number, *values in self.rows:
             line = Line(rule, number)
-            self.source.clock.tick()
-            if rule == "lemma":
-                self.lemma(line, *values)
+            self.clock.tick()
+            line.require(self.version > 1 or rule not in _VERSION_2, "version")
+            if rule in ("lemma", "forget_lemmas"):
+                getattr(self.problem, rule)(line, *values)
+            elif rule == "forget_parts":
+                self.forget_parts(line, *values)
             elif rule != "comment" and line.require(rule in rules, "order", wanted):
                 return line, values
         line = Line("end", None)
         line.require("end" in rules, "order", wanted)
         return line, []
 
-    def clause(self, line: Line, number: int) -> Cube:
-        line.require(number in self.clauses, "undefined", "clause", number)
-        return self.clauses.get(number, frozenset())
-
     def reduced(self, line: Line, number: int) -> set[int]:
-        return {literal for literal in self.clause(line, number) if -literal not in self.path}
+        self.clock.tick()
+        return {literal for literal in self.problem.clause(line, number) if -literal not in self.path}
 
-    def claim(self, lower: int, upper: int, *gate: Any) -> Claim:
+    def claim(self, lower: int, upper: int, gate: Gate) -> Claim:
         self.gates.append(gate)
         return Claim(lower, upper, len(self.gates) - 1)
 
-    def lemma(self, line: Line, number: int, literals: Literals, hints: Literals) -> None:
-        """A lemma follows from the formula alone, whatever the path."""
-        line.require(number == len(self.clauses) + 1, "L-1", len(self.clauses) + 1)
-        largest = max(variables(literals), default=0)
-        line.require(largest <= self.formula.variables, "undefined", "variable", largest)
-        failed = failing_hint(literals, [(hint, self.clause(line, hint)) for hint in hints])
-        line.require(failed is None, "L-2", failed or "the end")
-        self.clauses[len(self.clauses) + 1] = frozenset(literals)
+    def root(self) -> Recursive[Claim]:
+        """The steps, and then the branch on all that they leave."""
+        problem = self.problem
+        problem.largest = problem.n * (3 if self.version > 1 else 1)
+        while True:
+            line, values = self.next("a branch", *_BRANCHES, *_STEPS, *_STEPS_ON_SHOWN)
+            if line.rule in _BRANCHES:
+                break
+            getattr(problem, line.rule)(line, *values)
+        problem.end_steps()
+        whole = Component(range(1, problem.n + 1), frozenset(filter(proper, problem.clauses.values())))
+        return self.branch(whole, (), line, values)
 
-    def branch(self, component: Component, decision: Literals) -> Recursive[Claim]:
-        """Extension and join: implied literals, then independent parts, then free variables."""
-        line, values = self.next("a branch", "branch", "empty")
+    def next_branch(self, component: Component, decision: Literals) -> Recursive[Claim]:
+        return self.branch(component, decision, *self.next("a branch", *_BRANCHES))
+
+    def branch(
+        self, component: Component, decision: Literals, line: Line, values: list[Any]
+    ) -> Recursive[Claim]:
         literals = list(decision)
         self.path.update(decision)
         if line.rule == "empty":
-            line.require(not self.reduced(line, values[0]), "Z-1", values[0])
-            self.path.difference_update(literals)
-            return self.claim(0, 0, gates.EMPTY, 0, (), ())
-        size, reasons = values
+            claim = self.empty(line, *values)
+        else:
+            claim = yield self.join(line, component, literals, *values)
+        self.path.difference_update(literals)
+        return claim
+
+    def empty(self, line: Line, number: int) -> Claim:
+        line.require(not self.reduced(line, number), "Z-1", number)
+        return self.claim(0, 0, Gate(gates.EMPTY))
+
+    def join(
+        self,
+        line: Line,
+        component: Component,
+        literals: list[int],
+        size: int,
+        reasons: Literals,
+        pivots: Literals = (),
+    ) -> Recursive[Claim]:
+        """Extension and join: implied literals, blocked clauses, independent parts, and free variables."""
         for number in reasons:
             left = self.reduced(line, number)
             line.require(len(left) == 1 and left.isdisjoint(self.path), "B-1", number)
@@ -120,43 +166,92 @@ class Rules:
                 line.require(abs(literal) in component.variables, "B-2", literal)
                 literals.append(literal)
                 self.path.add(literal)
-        rest, first_inside = Rest(component, self.path), self.opened + 1
-        parts = []
-        lower = upper = 1
+        rest, first_inside = Rest(component, literals, self.clock), self.opened + 1
+        for pivot in pivots:
+            self.clock.tick()
+            line.require(abs(pivot) in rest and abs(pivot) not in self.shown, "B-4", pivot)
+            rest.drop_blocked(pivot)
+        parts: list[Claim] = []
         for _ in range(size):
             parts.append((yield self.part(rest)))
-            lower, upper = lower * parts[-1].lower, upper * parts[-1].upper
-        line.forbid(rest.clauses, "B-3")
+        line.forbid([min(variables(clause), default=0) for clause in rest.clauses], "B-3")
+        lower, upper = product(part.lower for part in parts), product(part.upper for part in parts)
         if size > 1 and lower == 0:
             self.retracted.update(range(first_inside, self.opened + 1))
-        self.path.difference_update(literals)
-        free = len(rest.variables)
-        return self.claim(lower << free, upper << free, gates.BRANCH, free, [p.gate for p in parts], literals)
+        is_root = isinstance(component.variables, range)
+        free = (self.shown.size if is_root else self.shown.count(component.variables)) - self.shown.count(
+            rest.gone
+        )
+        weights = self.problem.weighing.of
+        weighted = [x for x in (weights if is_root else component.variables) if x in rest and x in weights]
+        gate = Gate(gates.BRANCH, [part.gate for part in parts], literals, free, weighted)
+        return self.claim(lower << free, upper << free, gate)
 
     def part(self, rest: Rest) -> Recursive[Claim]:
         line, values = self.next("a part", "decision", "kernel", "unknown", "reuse")
         if line.rule == "reuse":
             return self.reuse(line, rest, *values)
-        seeds = frozenset([values[0], *values[1]] if line.rule == "decision" else values[0])
-        line.require(seeds and seeds <= rest.variables, "P-1", min(seeds - rest.variables, default=0))
-        component = rest.take(seeds)
         name = self.opened = self.opened + 1
-        if line.rule == "decision":
-            low = yield self.branch(component, (-values[0],))
-            high = yield self.branch(component, (values[0],))
-            bounds = low.lower + high.lower, low.upper + high.upper
-            claim = self.claim(*bounds, gates.DECISION, 0, (low.gate, high.gate), ())
-        elif line.rule == "kernel":
-            core = yield self.branch(self.core(line, component, *values[1:]), ())
-            claim = self.claim(core.lower, core.upper, gates.KERNEL, 0, (core.gate,), values[1])
-        else:
-            claim = self.unknown(line, component, frozenset(values[1]))
-        self.closed[name] = component, claim
-        return claim
+        self.closed[name] = yield getattr(self, line.rule)(line, rest, *values)
+        return self.closed[name][1]
+
+    def take(self, line: Line, rest: Rest, seeds: Literals) -> Component:
+        line.require(seeds, "P-1", 0)
+        line.forbid([seed for seed in seeds if seed not in rest], "P-1")
+        return rest.take(set(seeds))
+
+    def decision(self, line: Line, rest: Rest, x: int, seeds: Literals) -> Recursive[tuple[Component, Claim]]:
+        """Composition: the models with x false and those with x true differ on a shown variable."""
+        line.require(x > 0 or self.version > 1, "version")
+        component = self.take(line, rest, (abs(x), *seeds))
+        line.require(abs(x) in self.shown, "P-2", abs(x))
+        low = yield self.next_branch(component, (-x,))
+        high = yield self.next_branch(component, (x,))
+        gate = Gate(gates.DECISION, (low.gate, high.gate))
+        return component, self.claim(low.lower + high.lower, low.upper + high.upper, gate)
+
+    def kernel(
+        self, line: Line, rest: Rest, seeds: Literals, pairs: Literals, reasons: Literals
+    ) -> Recursive[tuple[Component, Claim]]:
+        component = self.take(line, rest, seeds)
+        core = yield self.next_branch(self.core(line, component, pairs, reasons), ())
+        return component, self.claim(core.lower, core.upper, Gate(gates.KERNEL, (core.gate,), pairs))
+
+    def core(self, line: Line, component: Component, pairs: Literals, reasons: Literals) -> Component:
+        """The component implies prime literal equivalences, so substituting them keeps its count."""
+        if not line.require(len(pairs) == len(reasons) and len(pairs) % 2 == 0, "K-1"):
+            return component
+        line.forbid(variables(pairs).difference(component.variables), "K-2")
+        occurrences = Counter(map(abs, pairs))
+        line.forbid([v for v in variables(pairs[1::2]) if occurrences[v] > 1], "K-3")
+        replacement: dict[int, int] = {}
+        for (x, literal), (forth, back) in zip(_twos(pairs), _twos(reasons), strict=True):
+            line.require(self.reduced(line, forth) <= {-x, literal}, "K-4", forth)
+            line.require(self.reduced(line, back) <= {x, -literal}, "K-4", back)
+            line.require(abs(x) in self.shown or abs(literal) not in self.shown, "K-5", abs(literal))
+            self.problem.weighing.replace(line.line, literal, self.version)
+            replacement |= {literal: x, -literal: -x}
+        clauses = [frozenset(replacement.get(x, x) for x in clause) for clause in component.clauses]
+        left = frozenset(component.variables) - variables(replacement)
+        return Component(left, frozenset(filter(proper, clauses)))
+
+    def unknown(
+        self, line: Line, rest: Rest, seeds: Literals, literals: Literals
+    ) -> Recursive[tuple[Component, Claim]]:
+        """Interval: at most all assignments of the shown variables count, and at least the witness."""
+        yield from ()
+        component, witness = self.take(line, rest, seeds), frozenset(literals)
+        if witness:
+            line.require(proper(witness) and variables(witness) == component.variables, "U-1")
+            line.require(all(clause & witness for clause in component.clauses), "U-2")
+        size = self.shown.count(component.variables)
+        weighted = [x for x in component.variables if x in self.problem.weighing.of]
+        gate = Gate(gates.WITNESSED if witness else gates.UNKNOWN, (), tuple(witness), size, weighted)
+        return component, self.claim(int(bool(witness)), 1 << size, gate)
 
     def reuse(self, line: Line, rest: Rest, name: int) -> Claim:
         if not line.require(name in self.closed, "R-1", name):
-            return self.claim(0, 0, gates.EMPTY, 0, (), ())
+            return self.claim(0, 0, Gate(gates.EMPTY))
         line.require(name not in self.retracted, "R-2", name)
         earlier, claim = self.closed[name]
         component = rest.take(earlier.variables)
@@ -164,48 +259,34 @@ class Rules:
             line.require(component.clauses == earlier.clauses, "R-4", name)
         return claim
 
-    def core(self, line: Line, component: Component, pairs: Literals, reasons: Literals) -> Component:
-        """Kernel: the component implies prime literal equivalences, so substituting them keeps its count."""
-        if not line.require(len(pairs) == len(reasons) and len(pairs) % 2 == 0, "K-1"):
-            return component
-        line.forbid(variables(pairs) - component.variables, "K-2")
-        occurrences = Counter(map(abs, pairs))
-        line.forbid([v for v in variables(pairs[1::2]) if occurrences[v] > 1], "K-3")
-        replacement: dict[int, int] = {}
-        for (x, literal), (forth, back) in zip(_twos(pairs), _twos(reasons), strict=True):
-            line.require(self.reduced(line, forth) <= {-x, literal}, "K-4", forth)
-            line.require(self.reduced(line, back) <= {x, -literal}, "K-4", back)
-            replacement |= {literal: x, -literal: -x}
-        clauses = [frozenset(replacement.get(x, x) for x in clause) for clause in component.clauses]
-        return Component(component.variables - variables(replacement), frozenset(filter(proper, clauses)))
-
-    def unknown(self, line: Line, component: Component, witness: Cube) -> Claim:
-        """Interval: at most all assignments are models, and at least the witness."""
-        if witness:
-            line.require(proper(witness) and variables(witness) == component.variables, "U-1")
-            line.require(all(clause & witness for clause in component.clauses), "U-2")
-        kind, size = gates.WITNESSED if witness else gates.UNKNOWN, len(component.variables)
-        return self.claim(int(bool(witness)), 1 << size, kind, size, (), tuple(witness))
+    def forget_parts(self, line: Line, names: Literals) -> None:
+        for name in names:
+            line.require(self.closed.pop(name, None), "R-5", name)
 
 
 def _twos(numbers: Literals) -> Iterator[tuple[int, int]]:
     return zip(numbers[::2], numbers[1::2], strict=True)
 
 
-def check(formula: Formula, source: Source, strict: bool, jobs: int) -> Verdict:
-    source.clock.stage(lambda: Progress("checking", source.done))
-    rules, n = Rules(formula, source), formula.variables
-    line, (_, *stated) = rules.next("the header", "header")
-    line.require(stated == [n, len(formula.clauses)], "formula", n, len(formula.clauses))
-    whole = Component(frozenset(range(1, n + 1)), frozenset(filter(proper, rules.clauses.values())))
-    root = run(rules.branch(whole, ()))
+def check(formula: Formula, source: Source, options: Options) -> Verdict:
+    clock = source.clock
+    clock.stage(lambda: Progress("checking", source.done))
+    rules, size = Rules(formula, source), [formula.variables, len(formula.clauses)]
+    line, (rules.version, *stated) = rules.next("the header", "header")
+    line.require(stated == size, "formula", *size)
+    root = run(rules.root())
     line, stated = rules.next("the bounds", "claim")
     proved = [digits(root.lower), digits(root.upper)]
     line.require(stated == proved, "bounds", *proved)
     rules.next("to end", "end")
-    return Verdict(
-        root.lower,
-        root.upper,
-        lambda: gates.dag(rules.gates, n, False),
-        lambda: gates.dag(rules.gates, n, True),
+
+    weighing, weighted = rules.problem.weighing, None
+    if formula.weights is not None and not weighing.refolds:
+        weighted = weighing.result(
+            *(gates.value(rules.gates, weighing.of, side, clock) for side in (False, True))
+        )
+    lower_dag, upper_dag = (
+        gates.extractor(lambda: rules.gates, formula, rules.shown.was_changed, side, source.name, clock)
+        for side in (False, True)
     )
+    return Verdict(root.lower, root.upper, lower_dag, upper_dag, weighted=weighted)

@@ -1,34 +1,14 @@
 """The lines of a standard MICE trace as objects, each defined once and about this formula."""
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
-from nnf2trace.checkers import conditions
+from nnf2trace.checkers.plain.lines import Cube, Line, variables
 from nnf2trace.formats.grammar import Row
 from nnf2trace.model import numbers
 from nnf2trace.model.formula import Formula, Literals
-
-Cube = frozenset[int]
-
-
-def variables(literals: Iterable[int]) -> frozenset[int]:
-    return frozenset(map(abs, literals))
-
-
-@dataclass(eq=False)
-class Line:
-    rule: str
-    line: int | None
-
-    def require(self, holds: object, condition: str, *witness: object) -> bool:
-        if not holds:
-            conditions.broken(condition, self.rule, self.line, witness)
-        return bool(holds)
-
-    def forbid(self, offenders: Collection[int], condition: str) -> bool:
-        return self.require(not offenders, condition, min(offenders, key=abs, default=0))
 
 
 @dataclass(eq=False)

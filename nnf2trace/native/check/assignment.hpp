@@ -21,37 +21,55 @@ public:
     int8_t operator[](int32_t l) const { return zero_[l]; }
 
     void set(int32_t l) {
-        if (!zero_[l]) zero_[l] = 1, zero_[-l] = -1, trail.push_back(l);
+        if (zero_[l]) return;
+        zero_[l] = 1;
+        zero_[-l] = -1;
+        trail.push_back(l);
     }
     void undo(size_t size) {
-        for (; trail.size() > size; trail.pop_back()) zero_[trail.back()] = zero_[-trail.back()] = 0;
+        int8_t *const value = zero_;
+        for (int32_t l : Numbers{trail.data() + size, trail.data() + trail.size()}) value[l] = value[-l] = 0;
+        trail.resize(size);
     }
 
-    // How many literals of a set are not false, and the first of them that is not true either.
+    // How many literals of a set are not false, and one of them that is not true either, or 0.
     std::pair<size_t, int32_t> reduce(Numbers clause) const {
         size_t left = 0;
         int32_t open = 0;
         for (int32_t l : clause) {
             left += zero_[l] >= 0;
-            if (!zero_[l] && !open) open = l;
+            open = zero_[l] ? open : l;
         }
         return {left, open};
     }
 
-    // From the empty assignment. Nothing if the hints lead from the set's negation to a conflict;
-    // else the hint that is not unit, or 0 if they end without one.
+    // The next three start from the empty assignment, and end with it.
+
+    bool distinct(Numbers literals) {
+        falsify(literals);
+        const bool each_is_new = trail.size() == literals.size();
+        undo(0);
+        return each_is_new;
+    }
+
+    bool is_tautology(Numbers clause) {
+        const bool falsified = falsify(clause);
+        undo(0);
+        return !falsified;
+    }
+
+    // Nothing if the hints lead from the clause's negation to a conflict; else the hint that is not unit,
+    // or 0 if they end without one. `lookup` gives the set of the i-th hint.
     template <class Lookup>
     std::optional<int32_t> failing_hint(Numbers clause, Numbers hints, Lookup lookup) {
-        if (contradiction(clause)) return std::nullopt;
-        for (int32_t l : clause) set(-l);
-        std::optional<int32_t> failed = 0;
-        for (int32_t hint : hints) {
-            const auto [left, literal] = reduce(lookup(hint));
-            if (left != 1) {
-                failed = left ? std::optional(hint) : std::nullopt;
-                break;
-            }
-            if (literal) set(literal);
+        std::optional<int32_t> failed;
+        if (falsify(clause)) failed = 0;
+        for (size_t i = 0; i < hints.size() && failed == 0; i++) {
+            const auto [left, literal] = reduce(lookup(i));
+            if (left != 1)
+                failed = left ? std::optional(hints.first[i]) : std::nullopt;
+            else if (literal)
+                set(literal);
         }
         undo(0);
         return failed;
@@ -60,6 +78,16 @@ public:
 private:
     std::vector<int8_t> values_;
     int8_t *zero_ = nullptr;
+
+    // False for a tautology.
+    bool falsify(Numbers clause) {
+        bool possible = true;
+        for (int32_t l : clause) {
+            possible &= zero_[l] <= 0;
+            set(-l);
+        }
+        return possible;
+    }
 };
 
 }  // namespace check

@@ -44,7 +44,7 @@ public:
         numbers_.insert(numbers_.end(), list.begin(), list.end());
         ends_.push_back(numbers_.size());
     }
-    void clear() { numbers_.clear(), ends_.resize(1); }
+    size_t numbers() const { return numbers_.size(); }
     size_t size() const { return ends_.size() - 1; }
     Numbers operator[](size_t i) const { return {numbers_.data() + ends_[i], numbers_.data() + ends_[i + 1]}; }
 
@@ -58,6 +58,7 @@ struct Formula {
     Lists clauses;  // as sets, numbered from 1
 
     Formula(int32_t variables, const std::vector<List> &given) : variables(variables) {
+        if (variables < 0 || variables > INT32_MAX / 4) throw std::invalid_argument("the variables are out of range");
         clauses.add({nullptr, nullptr});
         for (List clause : given) {
             for (int32_t l : clause)

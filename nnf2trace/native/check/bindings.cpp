@@ -7,28 +7,27 @@
 #include <nanobind/stl/vector.h>
 
 #include "check/clause_store.hpp"
+#include "check/evaluation.hpp"
 #include "check/mice_plus.hpp"
 #include "check/mice_rules.hpp"
 
-namespace nb = nanobind;
 using namespace check;
 
 namespace {
 
 using without_gil = nb::call_guard<nb::gil_scoped_release>;
 
+std::string_view text(const nb::bytes &block) { return {block.c_str(), block.size()}; }
+
 void bind_mice(nb::module_ &m) {
     nb::class_<Findings>(m, "Findings").def_ro("faults", &Findings::faults).def_ro("arithmetic", &Findings::arithmetic);
     nb::class_<MiceChecker>(m, "MiceTrace")
-        .def("__init__",
-             [](MiceChecker *self, const scan::Rules &rules, int32_t variables, const std::vector<List> &clauses) {
-                 new (self) MiceChecker(rules, Formula(variables, clauses));
-             })
+        .def(nb::init<const scan::Rules &, const Formula &>())
         .def("parse",
-             [](MiceChecker &self, nb::bytes block, int64_t line) {
-                 const std::string_view text(block.c_str(), block.size());
+             [](MiceChecker &self, const nb::bytes &block, int64_t line) {
+                 const std::string_view lines = text(block);
                  const nb::gil_scoped_release released;
-                 return self.trace.parse(text, line);
+                 return self.trace.parse(lines, line);
              })
         .def("link", &MiceChecker::link, without_gil())
         .def("examine", &MiceChecker::examine, without_gil(), nb::keep_alive<0, 1>())
@@ -45,42 +44,48 @@ void bind_mice(nb::module_ &m) {
         });
 }
 
+// Only the checker makes one, so an evaluation can rely on its form.
+struct Program {
+    List numbers;
+};
+
 void bind_mice_plus(nb::module_ &m) {
+    nb::class_<Program>(m, "Program")
+        .def("__len__", [](const Program &self) { return self.numbers.size(); })
+        .def_ro("numbers", &Program::numbers);
+    nb::class_<Evaluation>(m, "Evaluation")
+        .def(nb::init<const nb::dict &, nb::object>())
+        .def("upper", &Evaluation::upper)
+        .def("run", [](Evaluation &self, const Program &gates, nb::callable tick) { self.run(gates.numbers, tick); })
+        .def_prop_ro("value", &Evaluation::value);
     nb::class_<PlusChecker>(m, "PlusTrace")
-        .def("__init__",
-             [](PlusChecker *self, const scan::Rules &rules, int32_t variables, const std::vector<List> &clauses) {
-                 new (self) PlusChecker(rules, Formula(variables, clauses));
-             })
+        .def(nb::init<const scan::Rules &, const Formula &, const std::optional<List> &, bool, bool>(), nb::arg(),
+             nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
         .def("feed",
-             [](PlusChecker &self, nb::bytes block, int64_t line) {
-                 const std::string_view text(block.c_str(), block.size());
+             [](PlusChecker &self, const nb::bytes &block, int64_t line, nb::handle pause) {
+                 self.referee.pause = [pause] {
+                     const nb::gil_scoped_acquire held;
+                     pause();
+                 };
+                 const std::string_view lines = text(block);
                  const nb::gil_scoped_release released;
-                 return self.feed(text, line);
+                 return self.feed(lines, line);
              })
-        .def("stop", [](PlusChecker &self) { self.stopped = true; })
         .def("finish", &PlusChecker::finish)
-        .def("faults", [](PlusChecker &self) { return std::exchange(self.faults, {}).all(); })
-        .def_ro("claim", &PlusChecker::claim)
-        .def("gates", [](const PlusChecker &self, bool with_literals) {
-            nb::list gates;
-            const auto tuple = [](Numbers numbers) {
-                nb::object items = nb::steal(PyTuple_New(Py_ssize_t(numbers.size())));
-                if (!items) throw nb::python_error();
-                for (size_t i = 0; i < numbers.size(); i++)
-                    PyTuple_SET_ITEM(items.ptr(), i, nb::int_(numbers.first[i]).release().ptr());
-                return items;
-            };
-            for (size_t i = 0; i < self.gates.size(); i++)
-                gates.append(nb::make_tuple(int(self.gates[i].kind), self.gates[i].size, tuple(self.operands[i]),
-                                            tuple(with_literals ? self.literals[i] : Numbers{})));
-            return gates;
-        });
+        .def("faults", [](PlusChecker &self) { return std::exchange(self.referee.faults, {}).all(); })
+        .def("reweighings", [](PlusChecker &self) { return std::exchange(self.reweighings, {}); })
+        .def("program", [](PlusChecker &self) { return Program{std::exchange(self.program, {})}; })
+        .def_ro("version", &PlusChecker::version)
+        .def_ro("has_interval", &PlusChecker::has_interval)
+        .def_prop_ro("shown_changed", [](const PlusChecker &self) { return self.problem.shown_changed; })
+        .def_ro("claim", &PlusChecker::claim);
 }
 
 }  // namespace
 
 NB_MODULE(_check, m) {
     nb::set_leak_warnings(false);
+    nb::class_<Formula>(m, "Clauses").def(nb::init<int32_t, const std::vector<List> &>());
     bind_mice(m);
     bind_mice_plus(m);
     nb::class_<ClauseStore>(m, "ClauseStore")

@@ -23,8 +23,7 @@ public:
             found_.push_back(view(at->second));
         }
         clause = renamed(std::move(clause));
-        size_t next = 0;
-        return assignment_.failing_hint(view(clause), view(hints), [&](int32_t) { return found_[next++]; });
+        return assignment_.failing_hint(view(clause), view(hints), [&](size_t i) { return found_[i]; });
     }
 
 private:

@@ -1,24 +1,65 @@
 #include "check/mice_plus.hpp"
 
-#include <unordered_map>
-
 namespace check {
-namespace {
 
-constexpr Numbers nothing{nullptr, nullptr};
+std::vector<PlusChecker::Rule> PlusChecker::all_rules() {
+    using C = PlusChecker &;
+    using R = const scan::Row &;
+    return {
+        {"comment", Place::anywhere, 0, [](C, R) {}},
+        {"header", Place::header, 0, [](C c, R r) { c.header(r.number(0), r.number(1), r.number(2)); }},
+        {"lemma", Place::anywhere, 0, [](C c, R r) { c.problem.lemma(r.number(0), r.list(1), r.list(2)); }},
+        {"empty", Place::branch, 0, [](C c, R r) { c.empty(r.number(0)); }},
+        {"branch", Place::branch, 0, [](C c, R r) { c.branch(r.number(0), r.list(1), {}); }},
+        {"decision", Place::part, 0, [](C c, R r) { c.decision(r.number(0), r.list(1)); }},
+        {"kernel", Place::part, 0, [](C c, R r) { c.kernel(r.list(0), r.list(1), r.list(2)); }},
+        {"unknown", Place::part, 0, [](C c, R r) { c.unknown(r.list(0), r.list(1)); }},
+        {"reuse", Place::part, 0, [](C c, R r) { c.reuse(r.number(0)); }},
+        {"claim", Place::claim, 0,
+         [](C c, R r) {
+             c.claim = {r.line, std::string(r.text(0)), std::string(r.text(1))};
+             c.expected_ = Place::end;
+         }},
+        {"blocking", Place::branch, 2, [](C c, R r) { c.branch(r.number(0), r.list(1), r.list(2)); }},
+        {"forget_parts", Place::anywhere, 2, [](C c, R r) { c.forget_parts(r.list(0)); }},
+        {"forget_lemmas", Place::anywhere, 2, [](C c, R r) { c.problem.forget_lemmas(r.list(0)); }},
+        {"mirror", Place::step, 2, [](C c, R r) { c.problem.mirror(r.number(0), r.number(1)); }},
+        {"link", Place::step, 2, [](C c, R r) { c.problem.link(r.number(0), r.number(1)); }},
+        {"addition", Place::step, 2, [](C c, R r) { c.problem.addition(r.number(0), r.list(1), r.list(2)); }},
+        {"erasure", Place::step, 2, [](C c, R r) { c.problem.erasure(r.number(0), r.list(1)); }},
+        {"rat_addition", Place::step, 2,
+         [](C c, R r) { c.problem.rat_addition(r.number(0), r.number(1), r.list(2), r.list(3)); }},
+        {"rat_erasure", Place::step, 2, [](C c, R r) { c.problem.rat_erasure(r.number(0), r.number(1), r.list(2)); }},
+        {"show", Place::step, 2, [](C c, R r) { c.problem.show(r.number(0), r.number(1)); }},
+        {"hide", Place::step, 2,
+         [](C c, R r) {
+             c.problem.hide(r.number(0), r.number(1));
+             c.reweigh(r.number(0));
+         }},
+        {"hide_unit", Place::step, 2,
+         [](C c, R r) {
+             c.problem.hide_unit(r.number(0), r.number(1));
+             c.reweigh(r.number(0));
+         }},
+        {"hide_equivalent", Place::step, 2,
+         [](C c, R r) {
+             c.problem.hide_equivalent(r.number(0), r.number(1), r.number(2), r.number(3));
+             c.reweigh(r.number(0), r.number(1));
+         }},
+    };
+}
 
-}  // namespace
-
-PlusChecker::PlusChecker(const scan::Rules &rules, Formula formula)
-    : scanner_(rules),
+PlusChecker::PlusChecker(const scan::Rules &rules, const Formula &formula, const std::optional<List> &shown,
+                         bool weighted, bool keeps_dag)
+    : problem(formula, shown, referee),
+      scanner_(rules),
       rules_(rules.size()),
-      formula_(std::move(formula)),
-      path_(formula_.variables),
-      hypothesis_(formula_.variables),
-      marks_(formula_.variables) {
-    const char *const names[] = {"header", "lemma",   "branch", "empty", "decision",
-                                 "kernel", "unknown", "reuse",  "claim", "comment"};
-    for (size_t rule = 0; rule < std::size(names); rule++) rules_[scanner_.rule(names[rule])] = Rule(rule);
+      clauses_(formula.size()),
+      weighted_(weighted),
+      with_literals_(weighted || keeps_dag),
+      path_(formula.variables),
+      pieces_(formula.variables, referee) {
+    for (const Rule &rule : all_rules()) rules_[scanner_.rule(rule.name)] = rule;
 }
 
 int64_t PlusChecker::feed(std::string_view block, int64_t first_line) {
@@ -26,12 +67,7 @@ int64_t PlusChecker::feed(std::string_view block, int64_t first_line) {
 }
 
 void PlusChecker::finish() {
-    if (expected_ != Expected::end) faults.add({0, "order", "end", wanted(), no_claim});
-}
-
-bool PlusChecker::require(bool holds, const char *condition, const std::string &witness) {
-    if (!holds) faults.add({row_->line, condition, scanner_.names[row_->rule], witness, no_claim});
-    return holds;
+    if (expected_ != Place::end) referee.faults.add({0, "order", "end", wanted(), no_claim});
 }
 
 const char *PlusChecker::wanted() const {
@@ -39,213 +75,277 @@ const char *PlusChecker::wanted() const {
     return words[size_t(expected_)];
 }
 
-Numbers PlusChecker::clause(int32_t id) {
-    if (id > clauses()) return require(false, "undefined", "clause " + std::to_string(id)), nothing;
-    return id <= formula_.size() ? formula_.clauses[size_t(id)] : lemmas_[size_t(id - formula_.size() - 1)];
-}
-
-int32_t PlusChecker::add_gate(Kind kind, int32_t size, bool has_model, Numbers inputs, Numbers own) {
-    if (gates.size() >= INT32_MAX) throw std::bad_alloc();
-    gates.push_back({kind, size, has_model});
-    operands.add(inputs), literals.add(own);
-    return int32_t(gates.size() - 1);
-}
-
 void PlusChecker::step(const scan::Row &row) {
-    if (stopped) throw Stopped();
-    row_ = &row;
-    const Rule rule = rules_[row.rule];
-    if (rule == Rule::comment) return;
-    if (rule == Rule::lemma) return lemma();
-    const Expected place = rule == Rule::header  ? Expected::header
-                           : rule <= Rule::empty ? Expected::branch
-                           : rule <= Rule::reuse ? Expected::part
-                                                 : Expected::claim;
-    if (place != expected_) return void(require(false, "order", wanted()));
-    if (place == Expected::header) header();
-    if (place == Expected::branch) branch(rule);
-    if (place == Expected::part) rule == Rule::reuse ? reuse() : part(rule);
-    if (place == Expected::claim)
-        claim = {row.line, std::string(row.text(0)), std::string(row.text(1))}, expected_ = Expected::end;
-    close_finished();
+    const Rule &rule = rules_[row.rule];
+    referee.line = row.line;
+    referee.rule = rule.name;
+    referee.require(version >= rule.version, "version", 0);
+    const bool takes_steps = expected_ == Place::branch && frames_.empty();
+    if (rule.place == expected_ || rule.place == Place::anywhere || (rule.place == Place::step && takes_steps))
+        rule.apply(*this, row);
+    else
+        referee.fail("order", wanted());
+    while (expected_ == Place::part && frames_.back().parts == frames_.back().size) end_join();
+    referee.spend(16);
 }
 
-void PlusChecker::header() {
-    const int32_t n = formula_.variables;
-    require(row_->number(1) == n && row_->number(2) == formula_.size(), "formula",
-            std::to_string(n) + " " + std::to_string(formula_.size()));
-    places_.resize(size_t(n) + 1), parent_.resize(size_t(n) + 1);
-    Component &whole = frames_.emplace_back().subject;
-    whole.table = std::shared_ptr<const Lists>(std::shared_ptr<void>(), &formula_.clauses);
-    scratch_.clear();
-    for (int32_t v = 1; v <= n; v++) scratch_.push_back(v);
-    whole.variables = Packed(view(scratch_));
-    scratch_.clear();
-    for (int32_t id = 1; id <= formula_.size(); id++)
-        if (!contradiction(formula_.clauses[size_t(id)])) scratch_.push_back(id);
-    whole.clauses = Packed(view(scratch_));
-    expected_ = Expected::branch;
+void PlusChecker::emit(Gate gate) {
+    if (!with_literals_) gate.literals = {};
+    gate.write(program);
 }
 
-void PlusChecker::lemma() {
-    if (clauses() == INT32_MAX) throw std::bad_alloc();
-    require(row_->number(0) == clauses() + 1, "L-1", clauses() + 1);
-    scratch_.assign(row_->list(1).begin(), row_->list(1).end());
-    make_set(scratch_);
-    for (; !scratch_.empty() && std::abs(scratch_.back()) > formula_.variables; scratch_.pop_back())
-        require(false, "undefined", "variable " + std::to_string(std::abs(scratch_.back())));
-    const Numbers hints = row_->list(2);
-    for (int32_t id : hints) clause(id);
-    if (const auto hint = hypothesis_.failing_hint(view(scratch_), hints, [&](int32_t id) { return clause(id); }))
-        require(false, "L-2", *hint ? std::to_string(*hint) : "the end");
-    lemmas_.add(view(scratch_));
+void PlusChecker::reweigh(int32_t first, int32_t second) {
+    if (weighted_) reweighings.emplace_back(referee.line, referee.rule, first, second);
 }
 
-void PlusChecker::branch(Rule rule) {
+// By the innermost branch.
+bool PlusChecker::is_left(int32_t literal) const {
+    return std::abs(literal) <= problem.n && pieces_.is_left(literal) && frames_.back().subject().has(literal);
+}
+
+void PlusChecker::header(int32_t stated_version, int32_t variables, int32_t clauses) {
+    if (variables != problem.n || clauses != clauses_)
+        referee.fail("formula", std::to_string(problem.n) + " " + std::to_string(clauses_));
+    version = stated_version;
+    if (version > 1) problem.largest = 3 * problem.n;
+    expected_ = Place::branch;
+}
+
+PlusChecker::Frame &PlusChecker::open_branch() {
+    if (frames_.empty()) frames_.emplace_back().component = pieces_.enter_root(problem.end_steps());
     Frame &frame = frames_.back();
-    frame.line = row_->line, frame.trail_size = path_.trail.size();
-    if (frame.decision) path_.set(frame.branches.empty() ? -frame.decision : frame.decision);
-    if (rule == Rule::empty) {
-        require(path_.reduce(clause(row_->number(0))).first == 0, "Z-1", row_->number(0));
-        return close_branch(add_gate(Kind::empty, 0, false, nothing, nothing));
-    }
-    const size_t first_implied = path_.trail.size();
-    for (int32_t id : row_->list(1)) {
-        const auto [left, literal] = path_.reduce(clause(id));
-        require(left == 1 && literal, "B-1", id);
-        if (literal) path_.set(literal);
-    }
-    split(frame);
-    for (size_t i = first_implied; i < path_.trail.size(); i++)
-        require(places_[size_t(std::abs(path_.trail[i]))].stamp == frame.stamp, "B-2", path_.trail[i]);
-    frame.parts.clear();
-    frame.size = size_t(row_->number(0)), frame.first_inside = named_.size();
-    expected_ = Expected::part;
+    frame.line = referee.line;
+    frame.trail_size = path_.trail.size();
+    if (frame.decision) path_.set(frame.branches == 2 ? -frame.decision : frame.decision);
+    return frame;
 }
 
-void PlusChecker::part(Rule rule) {
-    const bool decides = rule == Rule::decision;
-    List seeds(row_->list(decides).begin(), row_->list(decides).end());
-    if (decides) seeds.push_back(row_->number(0));
-    require(!seeds.empty(), "P-1", 0);
-    for (int32_t seed : seeds) require(is_left(seed), "P-1", seed);
-    const size_t name = named_.size();
-    named_.push_back({take(view(seeds))});
-    if (rule == Rule::unknown) return unknown(name, row_->list(1));
-    Frame frame{};
-    frame.name = name;
-    frame.decision = decides && row_->number(0) <= formula_.variables ? row_->number(0) : 0;
-    if (!decides) {
-        frame.subject = core(named_[name].component, row_->list(1), row_->list(2));
-        frame.pairs.assign(row_->list(1).begin(), row_->list(1).end());
+void PlusChecker::empty(int32_t number) {
+    open_branch();
+    referee.require(path_.reduce(problem.clause(number)).first == 0, "Z-1", number);
+    emit({Kind::empty});
+    end_branch(false);
+}
+
+void PlusChecker::branch(int32_t size, Numbers reasons, Numbers pivots) {
+    Frame &frame = open_branch();
+    for (int32_t number : reasons) {
+        const auto [left, literal] = path_.reduce(problem.clause(number));
+        referee.require(left == 1 && literal, "B-1", number);
+        // A variable is the component's if its bit is clear before the component is opened, and set after.
+        if (literal && referee.require(!pieces_.is_left(literal), "B-2", literal)) path_.set(literal);
     }
-    frames_.push_back(std::move(frame));
-    expected_ = Expected::branch;
-}
-
-void PlusChecker::reuse() {
-    const size_t name = size_t(row_->number(0));
-    List &parts = frames_.back().parts;
-    if (!require(name < named_.size() && named_[name].gate >= 0, "R-1", int64_t(name)))
-        return parts.push_back(add_gate(Kind::empty, 0, false, nothing, nothing));
-    const auto range =
-        std::partition_point(retracted_.begin(), retracted_.end(), [&](auto r) { return r.second <= name; });
-    require(range == retracted_.end() || name < range->first, "R-2", int64_t(name));
-    const Component &earlier = named_[name].component;
-    members_.clear(), earlier.variables.append_to(members_);
-    const Component here = take(view(members_));
-    if (require(here.variables == earlier.variables, "R-3", int64_t(name)))
-        require(same_clauses(here, earlier), "R-4", int64_t(name));
-    parts.push_back(named_[name].gate);
-}
-
-void PlusChecker::unknown(size_t name, Numbers given) {
-    const Component &component = named_[name].component;
-    List witness(given.begin(), given.end());
-    make_set(witness);
-    if (!witness.empty()) {
-        scratch_.clear(), component.variables.append_to(scratch_);
-        require(std::equal(witness.begin(), witness.end(), scratch_.begin(), scratch_.end(),
-                           [](int32_t l, int32_t v) { return std::abs(l) == v; }),
-                "U-1");
-        marks_.clear();
-        for (int32_t l : witness)
-            if (std::binary_search(scratch_.begin(), scratch_.end(), std::abs(l))) marks_.add(l);
-        bool satisfied = true;
-        component.clauses.each([&](int32_t id) { satisfied &= marks_.meets((*component.table)[size_t(id)]); });
-        require(satisfied, "U-2");
+    pieces_.open(frame.subject());
+    for (size_t i = frame.trail_size; i < path_.trail.size(); i++)
+        if (referee.require(pieces_.is_left(path_.trail[i]), "B-2", path_.trail[i])) pieces_.assign(path_.trail[i]);
+    for (int32_t pivot : pivots) {
+        referee.require(is_left(pivot) && !problem.is_shown(pivot), "B-4", pivot);
+        if (is_left(pivot)) pieces_.drop_blocked(pivot);
     }
-    named_[name].gate = add_gate(witness.empty() ? Kind::unknown : Kind::witnessed, int32_t(component.variables.size()),
-                                 !witness.empty(), nothing, view(witness));
-    frames_.back().parts.push_back(named_[name].gate);
+    frame.first_inside = names_ + 1;
+    frame.size = size;
+    frame.parts = 0;
+    frame.parts_have_models = true;
+    expected_ = Place::part;
 }
 
-PlusChecker::Component PlusChecker::core(const Component &component, Numbers pairs, Numbers reasons) {
-    if (!require(pairs.size() == reasons.size() && pairs.size() % 2 == 0, "K-1")) return component;
-    members_.clear(), component.variables.append_to(members_);
+// Also lists them in `free_`, if there are weights.
+int32_t PlusChecker::count_shown(uint32_t word, Bits variables) {
+    const Bits shown = variables & problem.shown[word];
+    if (weighted_) each_node(word, shown, [&](int32_t v) { free_.push_back(v); });
+    return __builtin_popcountll(shown);
+}
+
+void PlusChecker::end_join() {
+    const Frame &frame = frames_.back();
+    int32_t free = 0;
+    int32_t stray = 0;
+    free_.clear();
+    pieces_.close(frame.subject(), [&](uint32_t word, Bits bits) {
+        if (pieces_.is_variable(word))
+            free += count_shown(word, bits);
+        else
+            each_node(word, bits, [&](int32_t node) { stray = node; });
+    });
+    if (stray) {
+        const int32_t variable = std::abs(path_.reduce((*pieces_.table())[stray]).second);
+        referee.faults.add({frame.line, "B-3", "branch", std::to_string(variable), no_claim});
+    }
+    if (frame.size > 1 && !frame.parts_have_models) retract(frame.first_inside);
+    const Numbers path = view(path_.trail);
+    emit({Kind::branch, frame.size, {path.begin() + frame.trail_size, path.end()}, free, view(free_)});
+    end_branch(frame.parts_have_models);
+}
+
+// And the component, if that was its last.
+void PlusChecker::end_branch(bool has_model) {
+    Frame &frame = frames_.back();
+    path_.undo(frame.trail_size);
+    frame.has_model |= has_model;
+    expected_ = frames_.size() == 1 ? Place::claim : Place::branch;
+    if (frames_.size() == 1 || --frame.branches) return;
+    if (frame.is_kernel) pieces_.leave_core();
+    emit({frame.is_kernel ? Kind::kernel : Kind::decision, 0, view(frame.pairs)});
+    close_part(frame.name, frame.component, frame.has_model);
+    const bool part_has_model = frame.has_model;
+    frames_.pop_back();
+    add_part(part_has_model);
+}
+
+// Into `here_`.
+void PlusChecker::take(Numbers seeds, int32_t decision) {
+    referee.require(decision || seeds.size(), "P-1", 0);
+    const auto each_seed = [&](auto visit) {
+        if (decision) visit(std::abs(decision));
+        for (int32_t v : seeds) visit(v);
+    };
+    free_.clear();
+    each_seed([&](int32_t v) {
+        if (referee.require(is_left(v), "P-1", v)) free_.push_back(v);
+    });
+    for (int32_t v : free_) pieces_.seed(word_of(v), bit_of(v));
+    pieces_.take(here_);
+}
+
+int32_t PlusChecker::next_name() {
+    if (names_ == INT32_MAX - 1) throw std::bad_alloc();
+    return ++names_;
+}
+
+PlusChecker::Frame &PlusChecker::open_part() {
+    Frame &frame = frames_.emplace_back();
+    frame.name = next_name();
+    frame.component = here_;
+    expected_ = Place::branch;
+    return frame;
+}
+
+void PlusChecker::decision(int32_t literal, Numbers seeds) {
+    referee.require(literal > 0 || version > 1, "version", 0);
+    take(seeds, literal);
+    referee.require(problem.is_shown(literal), "P-2", std::abs(literal));
+    Frame &frame = open_part();
+    frame.decision = here_.has(literal) && std::abs(literal) <= problem.n ? literal : 0;
+    frame.branches = 2;
+}
+
+// Each replaced literal of the component in `here_`, with what stands for it.
+std::unordered_map<int32_t, int32_t> PlusChecker::replacements(Numbers pairs, Numbers reasons) {
     std::unordered_map<int32_t, int32_t> occurrences, replacement;
+    if (!referee.require(pairs.size() == reasons.size() && pairs.size() % 2 == 0, "K-1", 0)) return {};
     for (int32_t l : pairs) {
-        require(std::binary_search(members_.begin(), members_.end(), std::abs(l)), "K-2", std::abs(l));
-        if (std::abs(l) > formula_.variables) return component;
+        if (!referee.require(std::abs(l) <= problem.n && here_.has(l), "K-2", std::abs(l))) return {};
         occurrences[std::abs(l)]++;
     }
     for (size_t i = 0; i < pairs.size(); i += 2) {
-        const int32_t x = pairs.first[i], l = pairs.first[i + 1];
-        require(occurrences[std::abs(l)] == 1, "K-3", std::abs(l));
+        const int32_t x = pairs.first[i];
+        const int32_t l = pairs.first[i + 1];
+        referee.require(occurrences[std::abs(l)] == 1, "K-3", std::abs(l));
         for (int32_t sign : {1, -1}) {
-            const int32_t id = reasons.first[i + (sign < 0)];
-            for (int32_t m : clause(id)) require(path_[m] < 0 || m == -sign * x || m == sign * l, "K-4", id);
+            const int32_t number = reasons.first[i + (sign < 0)];
+            for (int32_t m : problem.clause(number))
+                referee.require(path_[m] < 0 || m == -sign * x || m == sign * l, "K-4", number);
             replacement[sign * l] = sign * x;
         }
+        referee.require(problem.is_shown(x) || !problem.is_shown(l), "K-5", std::abs(l));
+        reweigh(l);
     }
-    members_.erase(std::remove_if(members_.begin(), members_.end(), [&](int32_t v) { return replacement.count(v); }),
-                   members_.end());
-    marks_.assign(view(members_));
-    auto table = std::make_shared<Lists>();
-    table->add(nothing);
-    sorted_.clear();
-    component.clauses.each([&](int32_t id) {
-        scratch_.clear();
-        for (int32_t l : (*component.table)[size_t(id)]) {
-            if (const auto found = replacement.find(l); found != replacement.end()) l = found->second;
-            if (marks_.has(std::abs(l))) scratch_.push_back(l);
-        }
-        make_set(scratch_);
-        if (!contradiction(view(scratch_))) sorted_.push_back(int32_t(table->size())), table->add(view(scratch_));
+    return replacement;
+}
+
+void PlusChecker::kernel(Numbers seeds, Numbers pairs, Numbers reasons) {
+    take(seeds, 0);
+    const std::unordered_map<int32_t, int32_t> replacement = replacements(pairs, reasons);
+    Frame &frame = open_part();
+    frame.is_kernel = true;
+    frame.pairs.assign(pairs.begin(), pairs.end());
+    frame.branches = 1;
+    frame.core = pieces_.enter_core(frame.component, replacement);
+}
+
+void PlusChecker::unknown(Numbers seeds, Numbers literals) {
+    take(seeds, 0);
+    List witness(literals.begin(), literals.end());
+    make_set(witness);
+    if (!witness.empty()) {
+        const List variables = pieces_.variables(here_);
+        const auto assigns = [](int32_t l, int32_t v) { return std::abs(l) == v; };
+        referee.require(std::equal(witness.begin(), witness.end(), variables.begin(), variables.end(), assigns), "U-1",
+                        0);
+        referee.require(pieces_.satisfies(view(witness), here_), "U-2", 0);
+    }
+    int32_t size = 0;
+    free_.clear();
+    here_.each_word([&](uint32_t word, Bits bits) { size += pieces_.is_variable(word) ? count_shown(word, bits) : 0; });
+    if (size == 0 && !witness.empty()) {
+        emit({Kind::branch});  // exactly 1
+    } else {
+        has_interval = true;
+        emit({witness.empty() ? Kind::unknown : Kind::witnessed, 0, view(witness), size, view(free_)});
+    }
+    close_part(next_name(), here_, !witness.empty());
+    add_part(!witness.empty());
+}
+
+void PlusChecker::close_part(int32_t name, const NodeSet &component, bool has_model) {
+    const int32_t slot = spare_slots_.empty() ? int32_t(closed_.size()) : spare_slots_.back();
+    if (!spare_slots_.empty()) spare_slots_.pop_back();
+    component.pack(bytes_);
+    closed_.add(name, {pieces_.table(), slot, has_model, false}, bytes_.data(), bytes_.size());
+    emit({Kind::keep, slot});
+}
+
+void PlusChecker::add_part(bool has_model) {
+    frames_.back().parts++;
+    frames_.back().parts_have_models &= has_model;
+    expected_ = Place::part;
+}
+
+void PlusChecker::reuse(int32_t name) {
+    const auto *part = closed_.find(name);
+    if (!referee.require(part, "R-1", name)) {
+        emit({Kind::empty});
+        return add_part(false);
+    }
+    referee.require(!part->is_retracted && !is_in_retracted_range(name), "R-2", name);
+    earlier_.unpack(part->begin(), part->end());
+    const NodeSet &subject = frames_.back().subject();
+    earlier_.each_word([&](uint32_t word, Bits bits) {
+        if (pieces_.is_variable(word)) pieces_.seed(word, bits & subject.at(word));
     });
-    return {table, Packed(view(members_)), Packed(view(sorted_))};
+    pieces_.take(here_);
+    const bool is_identical = part->table == pieces_.table() && here_ == earlier_;
+    if (!is_identical && referee.require(pieces_.variables(here_) == pieces_.variables(earlier_), "R-3", name))
+        referee.require(pieces_.same_clauses(here_, earlier_, *part->table), "R-4", name);
+    referee.spend(earlier_.runs());
+    emit({Kind::reuse, part->slot});
+    add_part(part->has_model);
 }
 
-// Ends the open branch, and its component if that was the last.
-void PlusChecker::close_branch(int32_t gate) {
-    Frame &frame = frames_.back();
-    path_.undo(frame.trail_size);
-    frame.branches.push_back(gate);
-    expected_ = frames_.size() == 1 ? Expected::claim : Expected::branch;
-    if (frames_.size() == 1 || (frame.decision && frame.branches.size() == 1)) return;
-    const bool has_model = gates[size_t(frame.branches[0])].has_model || gates[size_t(gate)].has_model;
-    const int32_t closed = named_[frame.name].gate =
-        add_gate(frame.decision ? Kind::decision : Kind::kernel, 0, has_model, view(frame.branches), view(frame.pairs));
-    frames_.pop_back();
-    frames_.back().parts.push_back(closed);
-    expected_ = Expected::part;
-}
-
-void PlusChecker::close_finished() {
-    while (expected_ == Expected::part && frames_.back().parts.size() == frames_.back().size) {
-        const Frame &frame = frames_.back();
-        int32_t stray = 0;
-        for (const Piece &piece : frame.pieces) stray = stray ? stray : piece.least;
-        if (stray || frame.has_empty_clause) faults.add({frame.line, "B-3", "branch", std::to_string(stray), no_claim});
-        const bool has_model =
-            std::all_of(frame.parts.begin(), frame.parts.end(), [&](int32_t g) { return gates[size_t(g)].has_model; });
-        if (!has_model && frame.parts.size() > 1) {
-            while (!retracted_.empty() && retracted_.back().first >= frame.first_inside) retracted_.pop_back();
-            retracted_.emplace_back(frame.first_inside, named_.size());
-        }
-        const Numbers own{path_.trail.data() + frame.trail_size, path_.trail.data() + path_.trail.size()};
-        close_branch(add_gate(Kind::branch, frame.free, has_model, view(frame.parts), own));
+void PlusChecker::forget_parts(Numbers names) {
+    for (int32_t name : names) {
+        const auto *part = closed_.find(name);
+        if (!referee.require(part, "R-5", name)) continue;
+        emit({Kind::forget, part->slot});
+        spare_slots_.push_back(part->slot);
+        closed_.erase(name);
     }
+}
+
+// All names from that one on.
+void PlusChecker::retract(int32_t first) {
+    while (!retracted_.empty() && retracted_.back().first >= first) retracted_.pop_back();
+    retracted_.emplace_back(first, names_ + 1);
+    // Ranges would pile up in a trace that forgets its parts, so now and then they become marks.
+    if (retracted_.size() < closed_.size() + spare_slots_.size()) return;
+    closed_.each([&](auto *part) { part->is_retracted |= is_in_retracted_range(part->number); });
+    retracted_.clear();
+}
+
+bool PlusChecker::is_in_retracted_range(int32_t name) const {
+    const auto is_before = [&](std::pair<int32_t, int32_t> range) { return range.second <= name; };
+    const auto range = std::partition_point(retracted_.begin(), retracted_.end(), is_before);
+    return range != retracted_.end() && range->first <= name;
 }
 
 }  // namespace check

@@ -1,112 +1,111 @@
-// The rules of mice+, applied line by line. checkers/plain/mice_plus.py is the readable twin.
+// The walk of a mice+ trace, line by line. checkers/plain/mice_plus.py is the readable twin.
 #pragma once
 
-#include <memory>
-
-#include "check/assignment.hpp"
-#include "check/packed.hpp"
+#include "check/gates.hpp"
+#include "check/pieces.hpp"
+#include "check/steps.hpp"
 
 namespace check {
 
 class PlusChecker {
 public:
-    enum class Kind { empty, branch, decision, kernel, unknown, witnessed };  // as in checkers/gates.py
-    struct Gate {
-        Kind kind;
-        int32_t size;
-        bool has_model;  // whether its lower bound is above 0
-    };
+    // A line that bears on the weights, which Python keeps: its number, its rule, and one or two literals.
+    using Reweighing = std::tuple<int64_t, const char *, int32_t, int32_t>;
 
-    PlusChecker(const scan::Rules &, Formula);
+    PlusChecker(const scan::Rules &, const Formula &, const std::optional<List> &shown, bool weighted, bool keeps_dag);
 
-    Faults faults;
-    std::vector<Gate> gates;
-    Lists operands, literals;  // by gate
+    Referee referee;
+    Problem problem;
+    int32_t version = 0;
+    bool has_interval = false;
     std::tuple<int64_t, std::string, std::string> claim;
-    std::atomic<bool> stopped{false};
+    // The caller takes these away in each pause.
+    List program;
+    std::vector<Reweighing> reweighings;
 
     // Returns the line of a syntax error, or 0.
     int64_t feed(std::string_view block, int64_t first_line);
     void finish();
 
 private:
-    enum class Rule { header, lemma, branch, empty, decision, kernel, unknown, reuse, claim, comment };
-    enum class Expected { header, branch, part, claim, end };
-
-    // Each clause is restricted to the variables: its other literals are false on the path.
-    struct Component {
-        std::shared_ptr<const Lists> table;
-        Packed variables, clauses;
+    enum class Place { header, branch, part, claim, end, step, anywhere };
+    struct Rule {
+        const char *name;
+        Place place;
+        int32_t version;
+        void (*apply)(PlusChecker &, const scan::Row &);
     };
-    struct Named {
-        Component component;
-        int32_t gate = -1;  // until it is closed
+    struct Closed {
+        std::shared_ptr<const Pieces::Table> table;
+        int32_t slot;  // of its value
+        bool has_model;
+        bool is_retracted;
     };
-    struct Piece {
-        Packed variables, clauses;
-        int32_t least;  // its least variable, or 0 once it is taken
-    };
-    // An open component, and its open branch.
+    // An open component.
     struct Frame {
-        size_t name;
-        Component subject;  // a kernel's core
-        int32_t decision;   // 0 at the root and in a kernel
-        List pairs, branches;
-        int64_t line;
-        size_t trail_size, first_inside, size;
-        int32_t free;
-        bool has_empty_clause;
-        uint32_t stamp;
-        std::vector<Piece> pieces;
-        List parts;
-    };
-    // Where a variable is: in which open branch, and in which of its pieces.
-    struct Place {
-        uint32_t stamp = 0;
-        int32_t piece = 0;
+        int32_t name = 0;
+        NodeSet component, core;
+        bool is_kernel = false;
+        List pairs;
+        int32_t decision = 0;
+        int32_t branches = 0;    // that are still to end
+        bool has_model = false;  // whether its lower bound is above 0
+        // Its open branch.
+        int64_t line = 0;
+        size_t trail_size = 0;
+        int32_t first_inside = 0;
+        int32_t size = 0;
+        int32_t parts = 0;
+        bool parts_have_models = true;
+
+        const NodeSet &subject() const { return is_kernel ? core : component; }
     };
 
     const scan::Scanner scanner_;
     std::vector<Rule> rules_;
-    const Formula formula_;
-    Lists lemmas_;
-    Assignment path_, hypothesis_;
-    Expected expected_ = Expected::header;
+    const int32_t clauses_;  // of the formula
+    const bool weighted_, with_literals_;
+    Place expected_ = Place::header;
+    Assignment path_;
+    Pieces pieces_;
     std::vector<Frame> frames_;
-    std::vector<Named> named_{1};
-    std::vector<std::pair<size_t, size_t>> retracted_;  // disjoint ranges of names, in order
-    std::vector<Place> places_;
-    uint32_t stamps_ = 0;  // one a branch, and add_gate keeps those below 2^31
-    Marks marks_;
-    List parent_, members_, scratch_, sorted_, ends_, taken_;
-    std::vector<std::pair<int32_t, int32_t>> kept_;
-    const scan::Row *row_ = nullptr;
+    int32_t names_ = 0;
+    Numbered<Closed, uint8_t> closed_;
+    List spare_slots_;
+    std::vector<std::pair<int32_t, int32_t>> retracted_;  // disjoint ranges of names, in order
+    NodeSet here_, earlier_;
+    List free_;
+    std::vector<uint8_t> bytes_;
 
-    bool require(bool holds, const char *condition, const std::string &witness = {});
-    bool require(bool holds, const char *condition, int64_t witness) {
-        return holds || require(false, condition, std::to_string(witness));
-    }
+    static std::vector<Rule> all_rules();
     const char *wanted() const;
-    int32_t clauses() const { return formula_.size() + int32_t(lemmas_.size()); }
-    Numbers clause(int32_t id);
-    int32_t add_gate(Kind, int32_t size, bool has_model, Numbers operands, Numbers literals);
-
     void step(const scan::Row &);
-    void header();
-    void lemma();
-    void branch(Rule);
-    void part(Rule);
-    void reuse();
-    void unknown(size_t name, Numbers witness);
-    Component core(const Component &, Numbers pairs, Numbers reasons);
-    void close_branch(int32_t gate);
-    void close_finished();
+    void emit(Gate);
+    void reweigh(int32_t first, int32_t second = 0);
+    bool is_left(int32_t literal) const;
 
-    void split(Frame &);
-    bool is_left(int32_t variable) const;
-    Component take(Numbers seeds);
-    std::vector<List> contents(const Lists &, Numbers ids) const;
-    bool same_clauses(const Component &, const Component &);
+    void header(int32_t stated_version, int32_t variables, int32_t clauses);
+    Frame &open_branch();
+    void empty(int32_t number);
+    void branch(int32_t size, Numbers reasons, Numbers pivots);
+    int32_t count_shown(uint32_t word, Bits variables);
+    void end_join();
+    void end_branch(bool has_model);
+
+    void take(Numbers seeds, int32_t decision);
+    Frame &open_part();
+    void decision(int32_t literal, Numbers seeds);
+    void kernel(Numbers seeds, Numbers pairs, Numbers reasons);
+    std::unordered_map<int32_t, int32_t> replacements(Numbers pairs, Numbers reasons);
+    void unknown(Numbers seeds, Numbers witness);
+    void close_part(int32_t name, const NodeSet &component, bool has_model);
+    void add_part(bool has_model);
+    int32_t next_name();
+
+    void reuse(int32_t name);
+    void forget_parts(Numbers names);
+    void retract(int32_t first);
+    bool is_in_retracted_range(int32_t name) const;
 };
 
 }  // namespace check

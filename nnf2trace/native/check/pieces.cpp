@@ -1,140 +1,250 @@
-// Derived components: the connected pieces that a branch leaves, as the mice+ checker computes them.
-#include <numeric>
-
-#include "check/mice_plus.hpp"
+#include "check/pieces.hpp"
 
 namespace check {
-namespace {
 
-constexpr int32_t free_variable = -1, gone = -2;
+Pieces::Pieces(int32_t variables, Referee &referee)
+    : variables_(variables), variable_words_(word_of(variables) + 1), referee_(referee), literals_(variables) {}
 
-}  // namespace
-
-void PlusChecker::split(Frame &frame) {
-    const Component &component = frame.subject.table ? frame.subject : named_[frame.name].component;
-    frame.stamp = ++stamps_;
-    frame.has_empty_clause = false;
-    kept_.clear(), members_.resize(component.variables.size());
-    int32_t *const parent = parent_.data(), *member = members_.data();
-    component.variables.each([&, stamp = frame.stamp, places = places_.data()](int32_t v) {
-        const bool open = !path_[v];
-        places[v] = {stamp, open ? free_variable : gone};
-        *member = parent[v] = v, member += open;
-    });
-    members_.resize(size_t(member - members_.data()));
-    component.clauses.each([&](int32_t id) {
-        const Numbers clause = (*component.table)[size_t(id)];
-        for (int32_t l : clause)
-            if (path_[l] > 0) return;
-        int32_t root = 0;
-        for (int32_t l : clause) {
-            if (path_[l]) continue;
-            int32_t v = std::abs(l);
-            while (parent[v] != v) v = parent[v] = parent[parent[v]];
-            if (root && v != root) parent[std::max(root, v)] = std::min(root, v);
-            parent[std::abs(l)] = root = root ? std::min(root, v) : v;
-        }
-        if (root)
-            kept_.emplace_back(id, root);
-        else
-            frame.has_empty_clause = true;
-    });
-
-    // A parent is a smaller variable, so in this order one step reaches the root.
-    frame.pieces.clear(), frame.free = int32_t(members_.size());
-    if (kept_.empty()) return;
-    for (int32_t v : members_) parent[v] = parent[parent[v]];
-    for (auto &[id, owner] : kept_) {
-        int32_t &piece = places_[size_t(parent[owner])].piece;
-        if (piece < 0) piece = int32_t(frame.pieces.size()), frame.pieces.push_back({{}, {}, parent[owner]});
-        owner = piece;
+NodeSet Pieces::enter_root(Lists clauses) {
+    spans_.resize(size_t(variable_words_) * width);
+    variable_frontier_.words.resize(variable_words_ + 1);
+    NodeSet whole;
+    for (uint32_t word = 0; word < variable_words_; word++) {
+        const Bits in_range = word + 1 < variable_words_ ? ~Bits(0) : bit_of(variables_) * 2 - 1;
+        whole.append(word, word ? in_range : in_range & ~bit_of(0));
     }
-    // Packs the numbers of each piece, by a counting sort that keeps their order.
-    const auto distribute = [&](Packed Piece::*field) {
-        ends_.assign(frame.pieces.size() + 1, 0);
-        sorted_.resize(kept_.size());
-        if (frame.pieces.size() == 1) {
-            std::transform(kept_.begin(), kept_.end(), sorted_.begin(), [](auto entry) { return entry.first; });
-            ends_[0] = int32_t(kept_.size());
-        } else {
-            for (auto [n, piece] : kept_) ends_[size_t(piece) + 1]++;
-            std::partial_sum(ends_.begin(), ends_.end(), ends_.begin());
-            for (auto [n, piece] : kept_) sorted_[size_t(ends_[size_t(piece)]++)] = n;
+    layers_.emplace_back();
+    enter(variables(whole), std::move(clauses), whole);
+    return whole;
+}
+
+NodeSet Pieces::enter_core(const NodeSet &component, const std::unordered_map<int32_t, int32_t> &replacement) {
+    List variables = this->variables(component);
+    literals_.assign(view(variables));
+    for (const auto &[replaced, _] : replacement) literals_.remove(replaced);
+    const auto is_kept = [&](int32_t l) { return literals_.has(std::abs(l)); };
+    variables.erase(std::remove_if(variables.begin(), variables.end(), std::not_fn(is_kept)), variables.end());
+    Lists clauses;
+    List clause;
+    for (int32_t node : this->clauses(component)) {
+        referee_.spend((*table())[node].size());
+        clause.clear();
+        for (int32_t l : (*table())[node]) {
+            if (const auto found = is_kept(l) ? replacement.end() : replacement.find(l); found != replacement.end())
+                l = found->second;
+            if (is_kept(l)) clause.push_back(l);
         }
-        for (size_t i = 0; i < frame.pieces.size(); i++)
-            frame.pieces[i].*field = Packed({sorted_.data() + (i ? ends_[i - 1] : 0), sorted_.data() + ends_[i]});
+        make_set(clause);
+        if (!contradiction(view(clause))) clauses.add(view(clause));
+    }
+
+    Layer &layer = layers_.emplace_back();
+    layer.edges = edges_.size();
+    NodeSet whole;
+    Bits bits = 0;
+    for (size_t i = 0; i < variables.size(); i++) {
+        const int32_t v = variables[i];
+        layer.hidden.emplace_back(v, std::exchange(spans_[size_t(v)], {}));
+        bits |= bit_of(v);
+        if (i + 1 == variables.size() || word_of(variables[i + 1]) != word_of(v))
+            whole.append(word_of(v), std::exchange(bits, 0));
+    }
+    enter(variables, std::move(clauses), whole);
+    return whole;
+}
+
+void Pieces::leave_core() {
+    for (const auto &[v, span] : layers_.back().hidden) spans_[size_t(v)] = span;
+    spans_.resize(size_t(table()->first));
+    edges_.resize(layers_.back().edges);
+    layers_.pop_back();
+}
+
+// Makes nodes of the clauses, appends them to `whole`, and gives the variables their edges.
+void Pieces::enter(const List &variables, Lists clauses, NodeSet &whole) {
+    if (spans_.size() + clauses.size() > INT32_MAX - width || edges_.size() + 2 * clauses.numbers() > UINT32_MAX)
+        throw std::bad_alloc();
+    const int32_t first = int32_t(spans_.size());
+    const int32_t end = first + int32_t(clauses.size());
+    layers_.back().table = std::make_shared<Table>(Table{std::move(clauses), first});
+    const Table &own = *table();
+    const size_t words = word_of(end) + 1;
+    spans_.resize(words * width);
+    for (std::vector<Bits> *array : {&left_, &reached_, &marked_}) array->resize(words);
+    clause_frontier_.words.resize(words);
+
+    for (int32_t node = first; node < end; node++) {
+        const uint32_t begin = uint32_t(edges_.size());
+        for (int32_t l : own[node]) {
+            if (edges_.size() == begin || edges_.back().word != word_of(l)) edges_.push_back({0, 0, word_of(l)});
+            edges_.back().bits |= bit_of(l);
+            Span &tally = spans_[size_t(std::abs(l))];  // for now the last word, and the number of words
+            tally.end += std::exchange(tally.begin, word_of(node)) != word_of(node);
+        }
+        spans_[size_t(node)] = {begin, uint32_t(edges_.size())};
+    }
+    uint32_t next = uint32_t(edges_.size());
+    for (int32_t v : variables) next += std::exchange(spans_[size_t(v)], {next, next}).end;
+    edges_.resize(next);
+    for (int32_t node = first; node < end; node++)
+        for (int32_t l : own[node]) {
+            Span &span = spans_[size_t(std::abs(l))];
+            span.end += span.begin == span.end || edges_[span.end - 1].word != word_of(node);
+            Edge &edge = edges_[span.end - 1];
+            edge.word = word_of(node);
+            edge.bits |= bit_of(node);
+            edge.positive |= l > 0 ? bit_of(node) : 0;
+        }
+    for (uint32_t word = word_of(first); word < words; word++)
+        whole.append(word, word + 1 < words ? ~Bits(0) : bit_of(end) - 1);
+    referee_.spend(variables.size() + 4 * own.clauses.numbers());
+}
+
+void Pieces::open(const NodeSet &component) {
+    size_t words = 0;
+    component.each_word([&](uint32_t word, Bits bits) {
+        left_[word] |= bits;
+        words++;
+    });
+    referee_.spend(words * width / 4);
+}
+
+void Pieces::assign(int32_t literal) {
+    left_[word_of(literal)] &= ~bit_of(literal);
+    const Span span = spans_[size_t(std::abs(literal))];
+    for (const Edge *edge = edges_.data() + span.begin; edge != edges_.data() + span.end; edge++)
+        left_[edge->word] &= ~(literal > 0 ? edge->positive : edge->bits ^ edge->positive);
+    referee_.spend(span.end - span.begin);
+}
+
+// The clauses that are left.
+List Pieces::holding(int32_t literal) const {
+    List nodes;
+    const Span span = spans_[size_t(std::abs(literal))];
+    for (const Edge *edge = edges_.data() + span.begin; edge != edges_.data() + span.end; edge++) {
+        const Bits bits = literal > 0 ? edge->positive : edge->bits ^ edge->positive;
+        each_node(edge->word, bits & left_[edge->word], [&](int32_t node) { nodes.push_back(node); });
+    }
+    referee_.spend(span.end - span.begin + nodes.size());
+    return nodes;
+}
+
+// Two clauses that are left cannot clash on an assigned variable, for one would be satisfied.
+void Pieces::drop_blocked(int32_t pivot) {
+    const Table &own = *table();
+    const List partners = holding(-pivot);
+    const auto clashes = [&](int32_t partner) {
+        referee_.spend(own[partner].size());
+        return literals_.meets(own[partner]);
     };
-    distribute(&Piece::clauses);
-    kept_.resize(members_.size());
-    size_t owned = 0;
-    for (int32_t v : members_) {
-        const int32_t piece = places_[size_t(v)].piece = places_[size_t(parent[v])].piece;
-        kept_[owned] = {v, piece}, owned += piece >= 0;
+    for (int32_t node : holding(pivot)) {
+        referee_.spend(own[node].size());
+        literals_.clear();
+        for (int32_t l : own[node])
+            if (l != pivot) literals_.add(-l);
+        if (std::all_of(partners.begin(), partners.end(), clashes)) left_[word_of(node)] &= ~bit_of(node);
     }
-    kept_.resize(owned);
-    distribute(&Piece::variables);
-    frame.free -= int32_t(owned);
 }
 
-// A part changes the places of its own variables only, so those of the others still hold.
-bool PlusChecker::is_left(int32_t v) const {
-    if (v > formula_.variables) return false;
-    const Place place = places_[size_t(v)];
-    const Frame &frame = frames_.back();
-    return place.stamp == frame.stamp && place.piece != gone &&
-           (place.piece == free_variable || frame.pieces[size_t(place.piece)].least);
+void Pieces::seed(uint32_t word, Bits variables) {
+    const Bits found = left_[word] & variables;
+    if (found && !reached_[word]) variable_frontier_.words[variable_frontier_.size++] = word;
+    left_[word] ^= found;
+    reached_[word] |= found;
 }
 
-// The pieces that hold the seeds, as far as they are left.
-PlusChecker::Component PlusChecker::take(Numbers seeds) {
-    Frame &frame = frames_.back();
-    const auto &table = (frame.subject.table ? frame.subject : named_[frame.name].component).table;
-    scratch_.clear(), sorted_.clear(), taken_.clear();
-    for (int32_t v : seeds) {
-        if (!is_left(v)) continue;
-        int32_t &piece = places_[size_t(v)].piece;
-        if (piece == free_variable)
-            piece = gone, frame.free--, scratch_.push_back(v);
-        else
-            frame.pieces[size_t(piece)].least = 0, taken_.push_back(piece);
+// The checker's hot loop. It has no branch on what it finds, since none could be predicted.
+void Pieces::follow(Frontier &from, Frontier &to) {
+    Bits *const left = left_.data();
+    Bits *const reached = reached_.data();
+    const Edge *const edges = edges_.data();
+    uint32_t *out = to.words.data();
+    size_t work = 0;
+    for (size_t i = 0; i < from.size; i++) {
+        const uint32_t word = from.words[i];
+        if (!marked_[word]) marked_words_.push_back(word);
+        marked_[word] |= reached[word];
+        each_node(word, std::exchange(reached[word], 0), [&](int32_t node) {
+            const Span span = spans_[size_t(node)];
+            work += span.end - span.begin;
+            for (const Edge *edge = edges + span.begin; edge != edges + span.end; edge++) {
+                const uint32_t next = edge->word;
+                const Bits found = left[next] & edge->bits;
+                left[next] ^= found;
+                *out = next;
+                out += (found != 0) & (reached[next] == 0);
+                reached[next] |= found;
+            }
+        });
     }
-    if (scratch_.empty() && taken_.size() == 1) {
-        Piece &piece = frame.pieces[size_t(taken_[0])];
-        return {table, std::move(piece.variables), std::move(piece.clauses)};
-    }
-    for (int32_t piece : taken_) {
-        frame.pieces[size_t(piece)].variables.append_to(scratch_);
-        frame.pieces[size_t(piece)].clauses.append_to(sorted_);
-    }
-    std::sort(scratch_.begin(), scratch_.end()), std::sort(sorted_.begin(), sorted_.end());
-    return {table, Packed(view(scratch_)), Packed(view(sorted_))};
+    from.size = 0;
+    to.size = size_t(out - to.words.data());
+    referee_.spend(work);
 }
 
-// The clauses as a set, restricted to the marked variables.
-std::vector<List> PlusChecker::contents(const Lists &table, Numbers ids) const {
+void Pieces::take(NodeSet &taken) {
+    while (variable_frontier_.size) {
+        follow(variable_frontier_, clause_frontier_);
+        follow(clause_frontier_, variable_frontier_);
+    }
+    std::sort(marked_words_.begin(), marked_words_.end());
+    taken.clear();
+    for (uint32_t word : marked_words_) taken.append(word, std::exchange(marked_[word], 0));
+    marked_words_.clear();
+}
+
+List Pieces::variables(const NodeSet &set) const {
+    List nodes;
+    set.each_word([&](uint32_t word, Bits bits) {
+        if (is_variable(word)) each_node(word, bits, [&](int32_t node) { nodes.push_back(node); });
+    });
+    return nodes;
+}
+
+List Pieces::clauses(const NodeSet &set) const {
+    List nodes;
+    set.each_word([&](uint32_t word, Bits bits) {
+        if (!is_variable(word)) each_node(word, bits, [&](int32_t node) { nodes.push_back(node); });
+    });
+    return nodes;
+}
+
+bool Pieces::satisfies(Numbers literals, const NodeSet &component) {
+    literals_.clear();
+    for (int32_t l : literals)
+        if (std::abs(l) <= variables_) literals_.add(l);
+    const List nodes = clauses(component);
+    return std::all_of(nodes.begin(), nodes.end(), [&](int32_t node) {
+        referee_.spend((*table())[node].size());
+        return literals_.meets((*table())[node]);
+    });
+}
+
+// The clauses as a set, restricted to the variables in `literals_`.
+std::vector<List> Pieces::contents(const Table &table, const List &nodes) {
     std::vector<List> all;
-    for (int32_t id : ids) {
+    for (int32_t node : nodes) {
+        referee_.spend(16 + table[node].size());
         List &clause = all.emplace_back();
-        for (int32_t l : table[size_t(id)])
-            if (marks_.has(std::abs(l))) clause.push_back(l);
+        for (int32_t l : table[node])
+            if (literals_.has(std::abs(l))) clause.push_back(l);
     }
     std::sort(all.begin(), all.end());
     all.erase(std::unique(all.begin(), all.end()), all.end());
     return all;
 }
 
-// Of two components with the same variables.
-bool PlusChecker::same_clauses(const Component &a, const Component &b) {
-    if (a.table == b.table && a.clauses == b.clauses) return true;
-    marks_.clear(), a.variables.each([&](int32_t v) { marks_.add(v); });
-    List in_a, in_b, only_a, only_b;
-    a.clauses.append_to(in_a), b.clauses.append_to(in_b);
-    if (a.table == b.table) {  // most often it is enough to compare the few clauses that they do not share
-        std::set_difference(in_a.begin(), in_a.end(), in_b.begin(), in_b.end(), std::back_inserter(only_a));
-        std::set_difference(in_b.begin(), in_b.end(), in_a.begin(), in_a.end(), std::back_inserter(only_b));
-        if (contents(*a.table, view(only_a)) == contents(*b.table, view(only_b))) return true;
+bool Pieces::same_clauses(const NodeSet &here, const NodeSet &earlier, const Table &its_table) {
+    literals_.assign(view(variables(here)));
+    const List these = clauses(here);
+    const List those = clauses(earlier);
+    if (table().get() == &its_table) {  // most often it is enough to compare the few that they do not share
+        List only_these, only_those;
+        std::set_difference(these.begin(), these.end(), those.begin(), those.end(), std::back_inserter(only_these));
+        std::set_difference(those.begin(), those.end(), these.begin(), these.end(), std::back_inserter(only_those));
+        if (contents(its_table, only_these) == contents(its_table, only_those)) return true;
     }
-    return contents(*a.table, view(in_a)) == contents(*b.table, view(in_b));
+    return contents(*table(), these) == contents(its_table, those);
 }
 
 }  // namespace check

@@ -1,0 +1,32 @@
+// What a mice+ trace computes, as a program for a stack machine. evaluation.hpp runs it.
+#pragma once
+
+#include "check/basics.hpp"
+
+namespace check {
+
+// As in checkers/gates.py. The last three move values to and from the slots of named parts.
+enum class Kind : int32_t { empty, branch, decision, kernel, unknown, witnessed, keep, reuse, forget };
+
+struct Gate {
+    Kind kind;
+    int32_t operand = 0;  // how many values a branch takes off the stack, or a slot
+    Numbers literals{};   // those of a branch, the pairs of a kernel, or the witness of a leaf
+    int32_t free = 0;     // how many shown variables are free in a branch, or are in a leaf
+    Numbers listed{};     // those variables, if there are weights
+
+    void write(List &program) const {
+        program.insert(program.end(), {int32_t(kind), operand, free, int32_t(literals.size()), int32_t(listed.size())});
+        program.insert(program.end(), literals.begin(), literals.end());
+        program.insert(program.end(), listed.begin(), listed.end());
+    }
+
+    static Gate read(const int32_t *&at) {
+        const Numbers literals{at + 5, at + 5 + at[3]};
+        const Gate gate{Kind(at[0]), at[1], literals, at[2], {literals.end(), literals.end() + at[4]}};
+        at = gate.listed.end();
+        return gate;
+    }
+};
+
+}  // namespace check

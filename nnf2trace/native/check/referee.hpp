@@ -1,0 +1,42 @@
+// Where the parts of the mice+ checker report faults, and account for their time.
+#pragma once
+
+#include <functional>
+
+#include "check/basics.hpp"
+
+namespace check {
+
+class Referee {
+public:
+    Faults faults;
+    int64_t line = 0;
+    const char *rule = "";
+    std::function<void()> pause = [] {};  // the caller's turn, every few milliseconds; it may throw
+
+    void fail(const char *condition, const std::string &witness) {
+        faults.add({line, condition, rule, witness, no_claim});
+        work_ = budget;
+    }
+    bool require(bool holds, const char *condition, int64_t witness) {
+        if (!holds) fail(condition, std::to_string(witness));
+        return holds;
+    }
+    bool defined(bool holds, const char *what, int32_t name) {
+        if (!holds) fail("undefined", std::string(what) + " " + std::to_string(name));
+        return holds;
+    }
+    // In units of about one literal looked at.
+    void spend(size_t work) {
+        work_ += work;
+        if (work_ < budget) return;
+        work_ = 0;
+        pause();
+    }
+
+private:
+    static constexpr size_t budget = 1 << 20;
+    size_t work_ = 0;
+};
+
+}  // namespace check

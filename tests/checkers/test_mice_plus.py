@@ -1,0 +1,121 @@
+"""Version 2 of mice+, on traces that the product did not write."""
+
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+
+import pytest
+
+import nnf2trace
+from brute_proofs import brute_proof
+from forgeries import EQUAL, HIDING, OR, PLUS, WALK, showing
+from instances import brute_force, projections, random_problem
+from mutate import valid_proof
+from nnf2trace import Formula, InputError
+from nnf2trace.formats.grammar import grammar
+from support import d4_models, text, written
+
+both = pytest.mark.parametrize("plain", [False, True], ids=["fast", "plain"])
+
+
+@cache
+def cases(exact):
+    formulas = [random_problem(seed, 8, negative=exact) for seed in range(250)]
+    return [(formula, brute_proof(formula, seed, exact)) for seed, formula in enumerate(formulas)]
+
+
+def test_the_generated_traces_have_every_kind_of_line():
+    keywords = {words[0].strip('"') for _, words in grammar("mice_plus").rules} - {"COMMENT"}
+    assert {line.split()[0] for _, proof in cases(True) for line in proof.splitlines()} == keywords
+
+
+@both
+def test_exact_traces_give_the_count_of_brute_force(plain):
+    for formula, proof in cases(True):
+        assert nnf2trace.check(formula, text(proof), plain=plain).count == brute_force(formula), proof
+
+
+def test_both_checkers_give_the_same_true_bounds():
+    intervals = 0
+    for formula, proof in cases(False):
+        result = nnf2trace.check(formula, text(proof))
+        assert result.lower <= brute_force(formula) <= result.upper, proof
+        assert result == nnf2trace.check(formula, text(proof), plain=True), proof
+        intervals += result.count is None
+    assert intervals > 20
+
+
+def test_extract_gives_the_projections_or_refuses():
+    for formula, proof in cases(True):
+        if any(line[0] in "hv" for line in proof.splitlines()):
+            with pytest.raises(InputError, match="hides or shows variables"):
+                nnf2trace.extract(formula, text(proof))
+            continue
+        found = d4_models(written(nnf2trace.extract, formula, text(proof)), formula.variables)
+        shown = range(1, formula.variables + 1) if formula.shown is None else formula.shown
+        assert {tuple(x for x in model if abs(x) in shown) for model in found} == projections(formula)
+        assert len(found) == len(projections(formula)) << formula.variables - len(shown)
+
+
+def test_dot_refuses_a_trace_that_hides():
+    with pytest.raises(InputError, match="hides or shows variables"):
+        nnf2trace.dot(text(HIDING), formula=EQUAL)
+
+
+@both
+def test_even_weights_of_a_hidden_variable_become_a_factor(plain):
+    weights = {1: Fraction(1, 5), -1: Fraction(3), 2: Fraction(2, 7), -2: Fraction(2, 7)}
+    assert nnf2trace.check(replace(EQUAL, weights=weights), text(HIDING), plain=plain).count == Fraction(
+        32, 35
+    )
+
+
+@both
+@pytest.mark.parametrize("format", ["mice", "mice+ 1", "cpog", "scpog"])
+def test_a_proof_that_cannot_project_is_refused_for_a_projected_formula(plain, format):
+    proof = f"{PLUS}{WALK}s 3 3" if format == "mice+ 1" else valid_proof(OR, format, 0)
+    with pytest.raises(InputError, match="the formula is projected"):
+        nnf2trace.check(showing(OR, 1), text(proof), plain=plain)
+    assert nnf2trace.check(showing(OR, 1, 2), text(proof), plain=plain).count == 3
+
+
+@both
+def test_a_kernel_of_version_1_folds_uneven_weights(plain):
+    weights = {1: Fraction(2), -1: Fraction(3), 2: Fraction(5), -2: Fraction(7)}
+    proof = "p mice+ 1 2 2|b 1 0|k 1 0 1 2 0 1 2 0|b 0 0|s 2 2"
+    assert nnf2trace.check(replace(EQUAL, weights=weights), text(proof), plain=plain).count == 31
+
+
+def spread(formula, proof, step):
+    """With variable v as v * step, for a trace without steps. The new variables are hidden."""
+    places = {
+        "l": [0],
+        "d": [0],
+        "k": [0, 1],
+        "u": [0, 1],
+        "o": [1],
+    }  # which of a line's lists hold variables
+    lines = [f"p mice+ 2 {formula.variables * step} {len(formula.clauses)}"]
+    for kind, *words in map(str.split, proof.splitlines()[1:]):
+        head = [words.pop(0)] if kind in "lo" else []
+        factors = [step if words[:at].count("0") in places.get(kind, ()) else 1 for at in range(len(words))]
+        lines.append(" ".join([kind, *head, *(str(int(w) * f) for w, f in zip(words, factors, strict=True))]))
+    shown = range(1, formula.variables + 1) if formula.shown is None else formula.shown
+    weights = formula.weights and {x * step: weight for x, weight in formula.weights.items()}
+    clauses = [tuple(x * step for x in clause) for clause in formula.clauses]
+    return showing(Formula(formula.variables * step, clauses, weights), *(x * step for x in shown)), "|".join(
+        lines
+    )
+
+
+@pytest.mark.parametrize("step", [21, 64, 4099])
+def test_components_may_lie_in_many_words(step):
+    walks = [
+        case
+        for case in cases(True)
+        if not any(line[0] in "tqaehv" or line[1] in "ae" for line in case[1].splitlines())
+    ]
+    assert len(walks) > 50
+    for formula, proof in walks:
+        wide, its_proof = spread(formula, proof, step)
+        assert nnf2trace.check(wide, text(its_proof)).count == brute_force(formula)
