@@ -1,10 +1,8 @@
 """A proof goes to the checker as it is written, and nowhere else unless it is to be kept."""
 
+import io
 import math
-from contextlib import suppress
-from queue import Empty, Full, Queue
-from threading import Thread
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from nnf2trace.checkers.proofs import counted, verify
 from nnf2trace.checkers.verdict import Verdict
@@ -15,60 +13,50 @@ from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.proving import prove
 from nnf2trace.runtime.clock import Clock, Progress
-from nnf2trace.runtime.errors import OutOfTime
 
-_CHUNKS_AHEAD = 16
-_POLL_SECONDS = 0.05
+if TYPE_CHECKING:
+    from nnf2trace.certifying.background import BackgroundChecker
+
+_SHORT_BYTES = 2**18  # a shorter proof is checked in less time than it takes to start a thread
+_CLOSING_SHARE = 0.15
+_CLOSING_SECONDS = 30  # at most: closing a proof takes as long after an hour as after a minute
 
 
-class _Checker(Thread):
-    """It sees nothing but the formula and the text of the proof."""
+class _Checking:
+    """The checker sees nothing but the formula and the text of the proof."""
 
-    def __init__(self, formula: Formula, jobs: int) -> None:
-        super().__init__(daemon=True)
-        self.formula = formula
-        self.jobs = jobs
-        self.chunks: Queue[bytes] = Queue(_CHUNKS_AHEAD)
-        self.outcome: Verdict | BaseException | None = None
-        self.abandoned = self.ended = False
+    def __init__(self, formula: Formula, jobs: int, clock: Clock) -> None:
+        self._formula = formula
+        self._jobs = jobs
+        self._clock = clock
+        self._beginning = io.BytesIO()
+        self._background: BackgroundChecker | None = None
 
-    def read(self, size: int) -> bytes:
-        # All that is waiting at once: each return to Python may have to wait for the writer's GIL.
-        taken: list[bytes] = []
-        while not self.ended and (not taken or not self.chunks.empty()):
-            self.poll(None)
-            with suppress(Empty):
-                taken.append(self.chunks.get(timeout=_POLL_SECONDS))
-                self.ended = not taken[-1]
-        return b"".join(taken)
+    def _check(self, proof: Any, clock: Clock) -> Verdict:
+        return verify(self._formula, Source(proof, "<proof>", clock), False, True, self._jobs)
 
-    def poll(self, _: object) -> None:
-        if self.abandoned:
-            raise OutOfTime("the proof was abandoned")
+    def send(self, chunk: bytes) -> None:
+        if self._background:
+            self._background.send(chunk, self._clock)
+            return
+        self._beginning.write(chunk)
+        if self._beginning.tell() > _SHORT_BYTES:
+            from nnf2trace.certifying.background import BackgroundChecker
 
-    def run(self) -> None:
-        stream: Any = self
-        try:
-            self.outcome = verify(
-                self.formula, Source(stream, "<proof>", Clock(progress=self.poll)), False, True, self.jobs
-            )
-        except BaseException as error:
-            self.outcome = error
+            self._background = BackgroundChecker(self._check)
+            self._background.send(self._beginning.getvalue(), self._clock)
 
-    def send(self, chunk: bytes, clock: Clock) -> None:
-        while self.is_alive():
-            with suppress(Full):
-                return self.chunks.put(chunk, timeout=_POLL_SECONDS)
-            clock.tick()
-        self.verdict(clock)
+    def verdict(self) -> Verdict:
+        self._clock.stage(lambda: Progress("checking"))
+        if not self._background:
+            self._beginning.seek(0)
+            return self._check(self._beginning, self._clock)
+        self._background.send(b"", self._clock)
+        return self._background.verdict(self._clock)
 
-    def verdict(self, clock: Clock) -> Verdict:
-        while self.is_alive():
-            self.join(_POLL_SECONDS)
-            clock.tick()
-        if isinstance(self.outcome, Verdict):
-            return self.outcome
-        raise self.outcome or MemoryError
+    def close(self) -> None:
+        if self._background:
+            self._background.abandoned = True
 
 
 def prove_and_check(
@@ -80,21 +68,18 @@ def prove_and_check(
     jobs: int = 1,
     complete: bool = False,
 ) -> Count:
-    checker = _Checker(formula, jobs)
+    checking = _Checking(formula, jobs, clock)
 
     def write(chunk: bytes) -> None:
         if chunk:
             keep(chunk)
-            checker.send(chunk, clock)
+            checking.send(chunk)
 
-    checker.start()
     try:
         prove(formula, dag, format, write, clock, complete)
-        clock.stage(lambda: Progress("checking"))
-        checker.send(b"", clock)
-        return counted(formula, checker.verdict(clock), clock)
+        return counted(formula, checking.verdict(), clock)
     finally:
-        checker.abandoned = True
+        checking.close()
 
 
 def can_bound(formula: Formula) -> bool:
@@ -103,7 +88,7 @@ def can_bound(formula: Formula) -> bool:
 
 
 def wind_up_in_time(clock: Clock, formula: Formula) -> None:
-    """Leaves time to close the proof and to finish checking it, and more if it must be weighed."""
+    """Leaves time to close the proof and to finish checking it."""
     if clock.timeout < math.inf and can_bound(formula):
-        clock.wind_up_after = clock.elapsed + clock.left * (0.85 if formula.weights is None else 0.5)
+        clock.wind_up_after = clock.timeout - min(_CLOSING_SHARE * clock.left, _CLOSING_SECONDS)
         clock.timeout = clock.latest

@@ -18,10 +18,14 @@ from nnf2trace.runtime.errors import InputError, WrongProof
 
 
 def require_partition(formula: Formula, shards: Sequence[Shard], clock: Clock) -> None:
-    """Disjoint cubes cover all assignments if their shares of them add up to 1."""
+    """Disjoint cubes cover all assignments if their shares of them add up to 1.
+
+    Cubes that differ only in a hidden variable could both count one projected model.
+    """
     for shard in shards:
         variables = set(map(abs, shard.cube))
-        if len(variables) < len(shard.cube) or max(variables, default=0) > formula.variables:
+        hides = formula.shown is not None and not variables <= formula.shown
+        if len(variables) < len(shard.cube) or max(variables, default=0) > formula.variables or hides:
             conditions.broken("S-1", "shard", shard.line)
     for first, second in combinations(shards, 2):
         clock.tick()
@@ -66,10 +70,17 @@ def unproved(formula: Formula, cubes: Sequence[Literals]) -> Count:
 
     No weight may be negative.
     """
+    shown = range(1, formula.variables + 1) if formula.shown is None else sorted(formula.shown)
     if formula.weights is None:
-        return Count.between(0, sum(1 << formula.variables - len(cube) for cube in cubes), verified=True)
-    weights = IntegerWeights(formula.weights)
-    everything = weights.total(range(1, formula.variables + 1))
+        return Count.between(0, sum(1 << len(shown) - len(cube) for cube in cubes), verified=True)
+    weights = IntegerWeights(
+        {
+            x: weight
+            for x, weight in formula.weights.items()
+            if formula.shown is None or abs(x) in formula.shown
+        }
+    )
+    everything = weights.total(shown)
     upper = 0
     for cube in cubes if everything else ():
         upper += everything // weights.total([abs(literal) for literal in cube]) * weights.product(cube)

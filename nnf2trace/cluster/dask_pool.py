@@ -9,12 +9,14 @@ import concurrent.futures
 import logging
 import math
 import os
+import pickle
 import time
 import warnings
 from collections.abc import Callable, Coroutine, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from functools import partial
 from threading import Thread
-from typing import Any, Generic
+from typing import Any
 
 from nnf2trace.cluster.tasks import Future, Lost, T, pause, run_task
 from nnf2trace.runtime.clock import Clock
@@ -27,20 +29,24 @@ _CLOSE_SECONDS = 0.2
 _COUNT_SECONDS = 0.1
 
 
-class _Call(Generic[T]):
-    """One opaque call, or Dask would search every clause for keys of its own."""
+def _run_there(event: str, task: Callable[..., T], seconds: float, arguments: Sequence[object]) -> T:
+    from distributed import Event
 
-    __name__ = "nnf2trace"
+    return run_task(Event(event).is_set, task, seconds, arguments)
 
-    def __init__(
-        self, event: str, task: Callable[..., T], seconds: float, arguments: Sequence[object]
-    ) -> None:
-        self.event, self.task, self.seconds, self.arguments = event, task, seconds, arguments
 
-    def __call__(self) -> T:
-        from distributed import Event
+def _sealed(call: Callable[[], T]) -> Callable[[], T]:
+    """The call, as bytes in a local function, which Dask can send where our package is not installed.
 
-        return run_task(Event(self.event).is_set, self.task, self.seconds, self.arguments)
+    Dask would search arguments for keys of its own. Its scheduler unpickles each task, and a worker that
+    fails to unpickle one shuts down.
+    """
+    pickled = pickle.dumps(call)
+
+    def nnf2trace():  # type: ignore[no-untyped-def]  # an annotation would refer to this package
+        return pickle.loads(pickled)()
+
+    return nnf2trace
 
 
 class _Cluster:
@@ -108,9 +114,9 @@ class _Cluster:
         return f"the scheduler has had no worker for {self._patience:g} s"
 
     def submit(self, task: Callable[..., T], seconds: float, *arguments: object) -> Future[T]:
-        return self._start(self._result(_Call(self._event, task, seconds, arguments)))
+        return self._start(self._result(partial(_run_there, self._event, task, seconds, arguments)))
 
-    async def _result(self, call: _Call[T]) -> T:
+    async def _result(self, call: Callable[[], T]) -> T:
         outcome = asyncio.create_task(self._computed(call))
         await asyncio.wait([outcome, self._given_up], return_when=asyncio.FIRST_COMPLETED)
         if not outcome.done():
@@ -118,11 +124,11 @@ class _Cluster:
             raise Lost(self._given_up.result())
         return outcome.result()
 
-    async def _computed(self, call: _Call[T]) -> T:
+    async def _computed(self, call: Callable[[], T]) -> T:
         from distributed import KilledWorker
 
         try:
-            result: T = await self._client.submit(call, pure=False)
+            result: T = await self._client.submit(_sealed(call), pure=False)
         except (Error, Lost):
             raise
         except KilledWorker:
@@ -132,11 +138,9 @@ class _Cluster:
                 error, concurrent.futures.CancelledError | OSError
             ):
                 raise Lost(f"lost the scheduler at {self._address}") from None
-            # The scheduler unpickles each task too.
             cause = f"{type(error).__name__}: {error}".splitlines()[0][:200]
             raise InputError(
-                f"the cluster cannot run the job ({cause}); "
-                "install this version of nnf2trace for the scheduler and for each worker"
+                f"the cluster cannot run the job ({cause}); install this version of nnf2trace on each worker"
             ) from None
         return result
 

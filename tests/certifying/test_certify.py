@@ -16,13 +16,14 @@ from hypothesis import given, settings
 import generate
 import nnf2trace
 from instances import brute_force
-from nnf2trace import InputError, Notice, OutOfTime, WrongProof, read_formula
-from nnf2trace.certifying import cubes
+from nnf2trace import Formula, InputError, Notice, OutOfTime, WrongProof, read_formula
+from nnf2trace.certifying import cubes, stream
 from nnf2trace.certifying.folder import occupied
-from nnf2trace.checkers.shards import unproved
+from nnf2trace.checkers.shards import require_partition, unproved
+from nnf2trace.formats.manifest import Shard
 from nnf2trace.proofs.mice_plus import MicePlus
 from nnf2trace.runtime.clock import Clock
-from support import seeds, text, weighted_formulas
+from support import CASES, seeds, text, weighted_formulas
 
 QUEENS = read_formula(text(generate.queens(7)))
 HARD, HARD_COUNT = read_formula(text(generate.pigeons(12))), factorial(24) // factorial(12)
@@ -41,7 +42,9 @@ def test_cubes_add_up_to_the_weighted_count(formula):
     assert (result.count, result.verified) == (brute_force(formula), True)
 
 
-def test_a_fault_in_the_writer_is_caught_by_the_checker(monkeypatch):
+@pytest.mark.parametrize("short", [0, math.inf], ids=["in a thread", "at the end"])
+def test_a_fault_in_the_writer_is_caught_by_the_checker(monkeypatch, short):
+    monkeypatch.setattr(stream, "_SHORT_BYTES", short)
     finish = MicePlus.finish
     monkeypatch.setattr(MicePlus, "finish", lambda self, root: finish(self, (41, 41, None)))
     with pytest.raises(WrongProof, match="the bounds should be 40 40"):
@@ -238,6 +241,21 @@ def test_negative_weights_allow_no_bounds_so_a_timeout_is_no_answer(options):
 
 
 def test_a_stream_gets_the_proof_of_bounds_and_nothing_of_the_attempt_before_it(patient):
-    stream = io.BytesIO()
-    result = nnf2trace.certify(HARD, output=stream, timeout=0.3)
-    assert nnf2trace.check(HARD, io.BytesIO(stream.getvalue())) == result
+    proof = io.BytesIO()
+    result = nnf2trace.certify(HARD, output=proof, timeout=0.3)
+    assert nnf2trace.check(HARD, io.BytesIO(proof.getvalue())) == result
+
+
+def test_cubes_may_not_split_on_a_hidden_variable():
+    """Else each half would count both values of x1, for 4 projected models of 2."""
+    halves = [Shard("low", (-2,)), Shard("high", (2,))]
+    require_partition(Formula(2, [], shown=frozenset({2})), halves, Clock())
+    with pytest.raises(WrongProof, match="S-1"):
+        require_partition(Formula(2, [], shown=frozenset({1})), halves, Clock())
+
+
+def test_a_weighted_timeout_gives_verified_bounds(patient):
+    formula = CASES / "reported/weighted-timeout.cnf"
+    result = nnf2trace.certify(formula, output="proof", format="mice+", timeout=1)
+    assert result.verified and result.weighted and 0 < result.lower < result.upper
+    assert nnf2trace.check(formula, "proof") == result

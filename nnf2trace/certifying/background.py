@@ -1,0 +1,62 @@
+"""A checker in a thread of its own, which reads a proof while it is written."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from queue import Empty, Full, Queue
+from threading import Thread
+
+from nnf2trace.checkers.verdict import Verdict
+from nnf2trace.runtime.clock import POLL_SECONDS, Clock
+from nnf2trace.runtime.errors import OutOfTime
+
+_CHUNKS_AHEAD = 16  # and so what is left to check when the writer has wound up
+
+
+class BackgroundChecker(Thread):
+    def __init__(self, check: Callable[["BackgroundChecker", Clock], Verdict]) -> None:
+        super().__init__(daemon=True)
+        self._check = check
+        self._chunks: Queue[bytes] = Queue(_CHUNKS_AHEAD)
+        self._outcome: Verdict | BaseException | None = None
+        self._ended = False
+        self.abandoned = False
+        try:
+            self.start()
+        except RuntimeError:  # there is no room for its stack
+            raise MemoryError from None
+
+    def run(self) -> None:
+        try:
+            self._outcome = self._check(self, Clock(progress=self._poll))
+        except BaseException as error:
+            self._outcome = error
+
+    def read(self, size: int) -> bytes:
+        # All that is waiting at once: each return to Python may have to wait for the writer's GIL.
+        taken: list[bytes] = []
+        while not self._ended and len(taken) < _CHUNKS_AHEAD and (not taken or not self._chunks.empty()):
+            self._poll(None)
+            with suppress(Empty):
+                taken.append(self._chunks.get(timeout=POLL_SECONDS))
+                self._ended = not taken[-1]
+        return b"".join(taken)
+
+    def _poll(self, _: object) -> None:
+        if self.abandoned:
+            raise OutOfTime("the proof was abandoned")
+
+    def send(self, chunk: bytes, clock: Clock) -> None:
+        """An empty chunk ends the proof."""
+        while self.is_alive():
+            with suppress(Full):
+                return self._chunks.put(chunk, timeout=POLL_SECONDS)
+            clock.tick()
+        self.verdict(clock)
+
+    def verdict(self, clock: Clock) -> Verdict:
+        while self.is_alive():
+            clock.tick()
+            self.join(POLL_SECONDS)
+        if isinstance(self._outcome, Verdict):
+            return self._outcome
+        raise self._outcome or MemoryError
