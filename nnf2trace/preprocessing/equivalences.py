@@ -1,11 +1,10 @@
 """Literals that are equal in every model. One of them replaces the others, and takes on their weights."""
 
+from nnf2trace.preprocessing.backbone import find_backbone
 from nnf2trace.preprocessing.state import State
 
-_SUBSTITUTION_WORK = 100_000_000
+_SUBSTITUTION_WORK = 200_000_000
 _PROBING_WORK = 10_000_000
-_SWEEPING_WORK = 30_000_000
-_CONFLICTS = 300  # for one literal, or one pair
 
 
 def substitute(state: State) -> None:
@@ -18,7 +17,7 @@ def probe(state: State) -> None:
     state.allow(_PROBING_WORK).probe()
 
 
-def sweep(state: State) -> None:
-    """Those that no model of a SAT solver tells apart, if it can prove them equal. The backbone comes first."""
-    state.allow(_SWEEPING_WORK).sweep(pairs=True, conflicts=_CONFLICTS)
+def sweep(state: State, conflicts: int = 100) -> None:
+    """Those that a SAT solver proves. The search for the backbone gives it the candidates."""
+    find_backbone(state, conflicts, pairs=True)
     substitute(state)

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from nnf2trace.model.formula import Formula
+from nnf2trace.model.formula import Formula, Literals
 
 
 @dataclass(frozen=True)
@@ -18,3 +18,4 @@ class Reduction:
     factor: Fraction
     numbers: Sequence[int] = field(repr=False)  # of its clauses, in the proof
     next_number: int
+    model: Literals = field(default=(), repr=False)  # of the clauses that are no units, if one was found

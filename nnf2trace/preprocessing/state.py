@@ -1,4 +1,4 @@
-"""The formula between two steps: its native clauses, its weights, and the budgets."""
+"""The formula between two techniques: its native clauses, its weights, and the budgets."""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -6,12 +6,14 @@ from math import prod
 
 from nnf2trace.formats.output import Write
 from nnf2trace.model.formula import Formula
-from nnf2trace.native._preprocess import Clauses
+from nnf2trace.native._preprocess import Clauses, Oracle
 from nnf2trace.preprocessing.reduction import Reduction
 from nnf2trace.runtime.clock import Clock
 
 _ONE = Fraction(1)
-_MOST_WORK = 2**62
+_MOST_WORK = 2**40
+# The search would need a model too, and gets this one, so little of this is lost.
+_SOLVING_WORK = 300_000_000
 
 
 class State:
@@ -22,30 +24,45 @@ class State:
 
         self._formula = formula
         self._effort = effort
-        shown = getattr(formula, "shown", None)
-        hidden = set() if shown is None else set(range(1, formula.variables + 1)).difference(shown)
+        hidden = set() if formula.shown is None else set(range(1, formula.variables + 1)) - formula.shown
         self._weights = {x: weight for x, weight in (formula.weights or {}).items() if abs(x) not in hidden}
         self._factors: list[Fraction] = []
+        self._solvable = True
         self.clauses = Clauses(formula.variables, formula.clauses, list(hidden), write, time_to_stop)
 
+    def scaled(self, work: int) -> int:
+        return int(min(work * self._effort, _MOST_WORK))
+
     def allow(self, work: int) -> Clauses:
-        """The clauses, with a budget for the next technique. A unit of work takes about 10 ns."""
-        self.clauses.work_limit = self.clauses.work + int(min(work * self._effort, _MOST_WORK))
+        """The clauses, with a budget for the next technique. A unit of work takes 5 to 20 ns."""
+        self.clauses.work_limit = self.clauses.work + self.scaled(work)
         return self.clauses
 
-    def uneven(self) -> list[int]:
+    def oracle(self, twins: bool) -> Oracle | None:
+        """A SAT solver that has a model of the clauses. Once it has failed to find one, it does not try again."""
+        if not self._solvable or not self.allow(_SOLVING_WORK).working():
+            return None
+        oracle = Oracle(self.clauses, twins)
+        self._solvable = oracle.solve()
+        return oracle if self._solvable else None
+
+    def uneven(self) -> set[int]:
         """The variables whose weight depends on their value. A definition cannot hide them."""
         self._fold()
         weights = self._weights
-        return sorted({abs(x) for x, weight in weights.items() if weight != weights.get(-x, _ONE)})
+        return {abs(x) for x, weight in weights.items() if weight != weights.get(-x, _ONE)}
 
     def finish(self) -> Reduction:
         self._fold()
-        clauses, numbers, next_number = self.clauses.finish()
-        formula = replace(
-            self._formula, clauses=clauses, weights=None if self._formula.weights is None else self._weights
-        )
-        return Reduction(formula, prod(self._factors, start=_ONE), numbers, next_number)
+        clauses, formula = self.clauses, self._formula
+        hidden = clauses.active(shown=False)
+        active = {*hidden, *clauses.active(shown=True)}
+        model = tuple(literal for literal in clauses.model if abs(literal) in active)
+        shown = frozenset(filter(clauses.is_shown, range(1, formula.variables + 1))) if hidden else None
+        left, numbers, next_number = clauses.finish()
+        weights = None if formula.weights is None else self._weights
+        reduced = replace(formula, clauses=left, weights=weights, shown=shown)
+        return Reduction(reduced, prod(self._factors, start=_ONE), numbers, next_number, model)
 
     def _fold(self) -> None:
         weights = self._weights

@@ -39,16 +39,6 @@ Literals active(const Clauses &clauses, bool shown) {
     return found;
 }
 
-Literals neighbours(Clauses &clauses, Literal x) {
-    Literals found;
-    for (Literal l : {x, -x})
-        for (Id id : clauses.holding(l))
-            for (Literal other : clauses.all[id].literals) found.push_back(std::abs(other));
-    clauses.work += found.size();
-    normalize(found);
-    return found;
-}
-
 }  // namespace
 
 NB_MODULE(_preprocess, m) {
@@ -56,6 +46,7 @@ NB_MODULE(_preprocess, m) {
     nb::class_<Clauses>(m, "Clauses")
         .def("__init__", construct, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
         .def_ro("variables", &Clauses::variables)
+        .def_ro("model", &Clauses::model)
         .def_ro("work", &Clauses::work)
         .def_rw("work_limit", &Clauses::work_limit)
         .def("working", &Clauses::working)
@@ -66,27 +57,30 @@ NB_MODULE(_preprocess, m) {
                      if (clauses.active(x)) literals += clauses.count_both(x);
                  return literals;
              })
+        .def("is_shown", [](const Clauses &clauses, Variable x) { return bool(clauses.shown.at(x)); })
         .def("occurrences", &Clauses::count_both)
         .def("active", active, nb::arg("shown"))
-        .def("neighbours", neighbours)
+        .def("neighbours", &Clauses::neighbours)
         .def("take_folds", [](Clauses &clauses) { return std::exchange(clauses.folds, {}); })
         .def("hide", &Clauses::hide)
         .def("show", &Clauses::show)
         .def("finish", finish)
         .def("substitute", substitute)
         .def("probe", probe)
-        .def("sweep", sweep, nb::arg("pairs"), nb::arg("conflicts"))
         .def("subsume", [](Clauses &clauses) { subsume(clauses, 0); })
         .def("vivify", vivify, nb::arg("shortest"), nb::arg("erase_from"))
+        .def("sweep", sweep, nb::arg("oracle"), nb::arg("pairs"), nb::arg("conflicts"), nb::arg("reward"))
         .def("unblock", unblock);
     nb::class_<Gates>(m, "Gates")
         .def(nb::init<Clauses &>(), nb::keep_alive<1, 2>())
-        .def("find", &Gates::find)
+        .def("find", &Gates::find, nb::arg("x"), nb::arg("of_shown"), nb::arg("conflicts"))
         .def("definition", &Gates::definition);
     nb::class_<Oracle>(m, "Oracle")
         .def(nb::init<Clauses &, bool>(), nb::arg("clauses"), nb::arg("twins"), nb::keep_alive<1, 2>())
         .def("follows", [](Oracle &oracle, const Literals &clause,
                            int64_t conflicts) { return oracle.derive(clause, conflicts) == search::Outcome::proved; })
+        .def("solve", &Oracle::solve)
+        .def("flippable", &Oracle::flippable)
         .def("lemma", &Oracle::lemma);
     nb::class_<Eliminator>(m, "Eliminator")
         .def(

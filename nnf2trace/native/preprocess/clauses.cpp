@@ -51,6 +51,16 @@ const Ids &Clauses::holding(Literal l) {
     return ids;
 }
 
+Literals Clauses::neighbours(Literal x) {
+    Literals found;
+    for (Literal l : {x, -x})
+        for (Id id : holding(l))
+            for (Literal other : all[id].literals) found.push_back(std::abs(other));
+    work += 4 * found.size();
+    normalize(found);
+    return found;
+}
+
 Id Clauses::store(Literals literals, Number number) {
     const Id id = Id(all.size());
     for (Literal l : literals) {

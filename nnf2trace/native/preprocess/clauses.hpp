@@ -41,6 +41,7 @@ public:
     std::vector<uint8_t> shown;
     // A shown literal that was hidden, after the literal that takes on its weights, or 0 for the factor.
     std::vector<std::pair<Literal, Literal>> folds;
+    Literals model;  // if one is known; it stays one for the variables that stay active
     bool refuted = false;
     uint64_t work = 0, work_limit = 0;  // about one for each clause or watch that is visited
 
@@ -52,6 +53,8 @@ public:
     // Whether the variable is in a clause, and not fixed.
     bool active(Literal l) const { return !value_[l] && count_both(l); }
     const Ids &holding(Literal);
+    // The variables of the clauses with this one.
+    Literals neighbours(Literal);
 
     // No literal may have been settled. A unit takes effect with the next `settle`.
     Id add(Literals, const Numbers &hints);

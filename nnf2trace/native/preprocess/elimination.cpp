@@ -149,11 +149,7 @@ void Eliminator::run(const std::vector<Variable> &kept) {
         const bool shown = clauses_.shown[variable(x)];
         if (!gates_.find(x, shown, limits_.gate_conflicts) && shown) continue;
         if (!affordable(x)) continue;
-        Literals neighbours;
-        for (Literal l : {x, -x})
-            for (Id id : clauses_.holding(l))
-                for (Literal other : clauses_.all[id].literals) neighbours.push_back(std::abs(other));
-        normalize(neighbours);
+        const Literals neighbours = clauses_.neighbours(x);
         if (shown) clauses_.hide(variable(x), gates_.definition());
         const Id first = Id(clauses_.all.size());
         replace(x);

@@ -8,13 +8,17 @@ namespace preprocess {
 
 class Oracle {
 public:
-    // With `twins`, it is about pairs of models, and knows the twins and the links of the shown variables.
+    // With `twins`, it is about pairs of models, and knows the twins and the links.
     Oracle(Clauses &, bool twins);
 
+    // Whether it finds a model, which the clauses then keep. If it shows that there is none, they are refuted.
+    bool solve();
     // Whether a clause over active variables follows. It gives up after so many conflicts, or when work must stop.
     search::Outcome derive(const Literals &, int64_t conflicts);
     // States a part of the clause that was derived last. No RAT step may have come since the oracle was made.
     Number lemma();
+    // About the last model.
+    bool flippable(Literal x);
     bool holds(Literal l) const { return solver_->in_model(variable(inner(l))) == inner(l); }
     void prefer(Literal l) { solver_->prefer(inner(l)); }
 
@@ -32,8 +36,10 @@ private:
     search::ClauseTable table_;
     search::Component whole_;
     std::optional<search::Solver> solver_;
+    uint64_t charged_ = 0;
 
     Literal inner(Literal l) const { return l < 0 ? -inner_[variable(l)] : inner_[variable(l)]; }
+    bool charge(uint64_t more);
     void load(Literals, Source);
     Number number(search::ClauseId);
 };

@@ -1,7 +1,7 @@
 // Each of these goes on while the clauses are `working`, and leaves them settled.
 #pragma once
 
-#include "preprocess/clauses.hpp"
+#include "preprocess/oracle.hpp"
 
 namespace preprocess {
 
@@ -9,8 +9,9 @@ namespace preprocess {
 void substitute(Clauses &);
 // Assumes each variable both ways, for units and equivalences.
 void probe(Clauses &);
-// Asks a solver for the literals that hold in all models, and with `pairs` for those that are equal in all.
-void sweep(Clauses &, bool pairs, int64_t conflicts_per_question);
+// Asks an oracle that has a model for the literals that hold in all, and with `pairs` for those that are equal in all.
+// A question may take so many conflicts, and each finding raises the limit on work by the reward.
+void sweep(Clauses &, Oracle &, bool pairs, int64_t conflicts, uint64_t reward);
 // Erases and strengthens clauses by those from `first` on.
 void subsume(Clauses &, Id first);
 // Shortens clauses by propagation. Of those that propagation implies, it erases all with `erase_from` literals or more.
