@@ -22,4 +22,12 @@ foreach(source propagation cdcl analysis)
   target_sources(_preprocess PRIVATE nnf2trace/native/search/${source}.cpp)
 endforeach()
 
+file(GLOB sources CONFIGURE_DEPENDS nnf2trace/native/walk/*.cpp)
+target_sources(_search PRIVATE ${sources})
+
 install(DIRECTORY grammars DESTINATION nnf2trace)
+
+# pip compiles what it installs, but not an editable checkout, which may not get to cache its bytecode later.
+if(SKBUILD_STATE STREQUAL "editable")
+  execute_process(COMMAND "${Python_EXECUTABLE}" -m compileall -q "${CMAKE_SOURCE_DIR}/nnf2trace")
+endif()

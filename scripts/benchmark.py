@@ -22,7 +22,7 @@ import sys
 import tempfile
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
@@ -55,6 +55,7 @@ JOBS = {
     "mice+": Job(OURS.format("f.cnf f.nnf --format mice+"), "f.plus"),
     "certify": Job(COUNTING.format("certify f.cnf f.nnf")),
     "certify-search": Job(COUNTING.format("certify f.cnf")),
+    "certify-plain": Job(COUNTING.format("certify f.cnf --no-preprocess")),
     "count": Job(COUNTING.format("count f.cnf")),
     "d4solver": Job(D4SOLVER),
     "certify-d4solver": Job(COUNTING.format("certify f.cnf v2.nnf"), needs="d4solver", yardstick="d4solver"),
@@ -62,7 +63,10 @@ JOBS = {
     "scpog": Job(OURS.format("f.cnf f.nnf --format scpog"), "f.scpog"),
     "scpog-generator": Job("cpog-generate plain.cnf f.nnf generated.scpog", "generated.scpog"),
 }
+PLOTTED = ("certify", "certify-search", "translate", "d4", "scpog", "scpog-generator", "rust")
 RATIOS = [
+    ("certify-search", "count"),
+    ("certify-search", "certify-plain"),
     ("sharptrace", "check"),
     ("sharptrace-2", "check-2"),
     ("rust", "translate"),
@@ -157,6 +161,9 @@ def report(runs: dict[str, dict[str, Run]], dag_sizes: dict[str, int]) -> None:
                 f"{job} to {to}, on {len(both)}: time {summary(ratios(job, to))}"
                 + f"; size {summary(sizes)}" * bool(sizes)
             )
+    if both := done("certify-search", "certify-plain"):
+        late = [(runs["certify-search"][n].seconds - 0.2) / runs["certify-plain"][n].seconds for n in both]
+        print("certify-search, less 0.2 s, to certify-plain:", summary(late))
     if both := done("certify", "mice+"):
         print(
             "certify, in seconds a MB of proof:",
@@ -174,15 +181,16 @@ def report(runs: dict[str, dict[str, Run]], dag_sizes: dict[str, int]) -> None:
         print("check-2's memory to twice the trace plus 100 MB:", summary(room))
 
 
-def plot(runs: dict[str, dict[str, Run]], path: str) -> None:
+def cactus(seconds: Mapping[str, Iterable[float]], ours: Container[str], path: str) -> None:
     from matplotlib.figure import Figure
 
     figure = Figure(figsize=(7, 4.2), layout="constrained")
     axes = figure.subplots()
-    for job in ("certify", "certify-search", "translate", "d4", "scpog", "scpog-generator", "rust"):
-        if times := sorted(run.seconds for run in runs.get(job, {}).values() if math.isfinite(run.seconds)):
-            ours = JOBS[job].command.startswith("nnf2trace")
-            axes.plot(range(1, len(times) + 1), times, "o-" if ours else "x--", markersize=3, label=job)
+    for job, own in seconds.items():
+        if times := sorted(filter(math.isfinite, own)):
+            axes.plot(
+                range(1, len(times) + 1), times, "o-" if job in ours else "x--", markersize=3, label=job
+            )
     axes.set(xlabel="formulas finished", ylabel="seconds for each", yscale="log")
     axes.grid(alpha=0.3)
     axes.legend(fontsize="small", ncols=2)
@@ -227,7 +235,8 @@ def main() -> None:
         )
     report(runs, dag_sizes)
     if options.plot:
-        plot(runs, options.plot)
+        times = {job: [run.seconds for run in runs[job].values()] for job in PLOTTED if job in runs}
+        cactus(times, [job for job in times if JOBS[job].command.startswith("nnf2trace")], options.plot)
 
 
 if __name__ == "__main__":

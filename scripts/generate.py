@@ -43,6 +43,16 @@ def clause_dag(n: int) -> str:
     return "\n".join([*lines, f"{n} {n + 1} {n} 0\n"])
 
 
+def chain(n: int) -> str:
+    """Each variable implies the next: n + 1 models."""
+    return dimacs(n, [[-x, x + 1] for x in range(1, n)])
+
+
+def triangles(n: int) -> str:
+    """n separate parts, each with at least two of its three variables true: 4^n models."""
+    return dimacs(3 * n, [pair for i in range(n) for pair in combinations(range(3 * i + 1, 3 * i + 4), 2)])
+
+
 def queens(n: int) -> str:
     """n queens: 92 models for n = 8."""
     squares = {(row, column): n * row + column + 1 for row, column in product(range(n), repeat=2)}
@@ -79,7 +89,7 @@ def bicycle(_: int) -> str:
 
 FAMILIES: dict[str, Callable[[int], str]] = {
     family.__name__.replace("_", "-"): family
-    for family in (xor_pairs, clause, clause_dag, queens, pigeons, grid, bicycle)
+    for family in (xor_pairs, clause, clause_dag, chain, triangles, queens, pigeons, grid, bicycle)
 }
 
 if __name__ == "__main__":

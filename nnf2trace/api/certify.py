@@ -1,6 +1,6 @@
 import os
 
-from nnf2trace.api.arguments import checked, cores
+from nnf2trace.api.arguments import checked, cores, memory_size
 from nnf2trace.api.inputs import (
     DagLike,
     FormulaLike,
@@ -12,7 +12,7 @@ from nnf2trace.api.inputs import (
 from nnf2trace.certifying.stream import can_bound, prove_and_check, wind_up_in_time
 from nnf2trace.formats.output import Output, attempting, writing
 from nnf2trace.model.count import Count
-from nnf2trace.proofs.proving import sink_type
+from nnf2trace.proofs.proving import Plan, default_format
 from nnf2trace.runtime.clock import Clock, Reporter
 from nnf2trace.runtime.errors import InputError, OutOfTime
 
@@ -33,12 +33,15 @@ def certify(
     unweighted: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    preprocess: bool = True,
+    memory: int | str | None = None,
 ) -> Count:
     """Proves the count, by search or along a DAG, and checks the proof as it is written.
 
     The proof is kept only if there is an `output`. At `timeout` the result is verified bounds.
     A search with several `jobs`, a `scheduler` or a folder for `output` is cut into cubes; then
     `output` is a folder of shards, and a run that was interrupted carries on from them.
+    A search in mice+ is preprocessed unless `preprocess` is false. `memory`, such as "2G", bounds what is kept.
     """
     refuse_shared_stdin(formula, dag)
     refuse_overwriting(output, formula, dag)
@@ -46,7 +49,7 @@ def certify(
         raise InputError(
             "--scheduler shares out a search; with a DAG there is none, so leave one of them out"
         )
-    jobs = cores(jobs)
+    jobs, budget = cores(jobs), None if memory is None else memory_size(memory)
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
     path = os.fspath(output) if isinstance(output, str | os.PathLike) and output != "-" else None
@@ -56,22 +59,30 @@ def certify(
 
         if output is not None and not path:
             raise InputError("the output of a search in cubes must be the path of a folder")
-        return cubes.certify(cnf, path, format or "mice+", jobs, scheduler, clock)
+        return cubes.certify(
+            cnf,
+            path,
+            Plan(format or default_format(kept=False), None, False, preprocess, budget),
+            jobs,
+            scheduler,
+            clock,
+        )
     advice = None if dag is None else read_dag(dag, clock=clock)
-    partial = advice is not None and advice.format == "pccdd" and not complete
-    chosen = format or ("mice+" if output is None or partial else "mice")
-    if chosen == "mice" and format is None and timeout and can_bound(cnf):
+    plan = Plan(
+        format or default_format(output is not None, advice, complete), advice, complete, preprocess, budget
+    )
+    if not plan.writer.intervals and format is None and timeout and can_bound(cnf):
         try:
             with attempting(output, clock) as write:
                 clock.timeout *= _FIRST_TRY
-                proved = prove_and_check(cnf, advice, chosen, write, clock, jobs, complete)
+                proved = prove_and_check(cnf, plan, write, clock, jobs)
                 clock.timeout = clock.latest
             return proved
         except OutOfTime:
             if clock.timeout == clock.latest:
                 raise
-            clock.timeout, chosen = clock.asked, "mice+"
-    if sink_type(chosen).intervals:
+            clock.timeout, plan = clock.asked, plan._replace(format="mice+")
+    if plan.writer.intervals:
         wind_up_in_time(clock, cnf)
     with writing(output, clock) as write:
-        return prove_and_check(cnf, advice, chosen, write, clock, jobs, complete)
+        return prove_and_check(cnf, plan, write, clock, jobs)

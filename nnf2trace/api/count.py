@@ -1,9 +1,10 @@
 from importlib import import_module
 
-from nnf2trace.api.arguments import checked
+from nnf2trace.api.arguments import checked, memory_size
 from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting
 from nnf2trace.formats.output import Output, writing
 from nnf2trace.model.count import Count
+from nnf2trace.proofs.proving import Plan, default_format
 from nnf2trace.runtime.clock import Clock, Reporter
 from nnf2trace.runtime.errors import InputError
 
@@ -21,21 +22,22 @@ def count(
     unweighted: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    preprocess: bool = True,
+    memory: int | str | None = None,
 ) -> Count:
     """The exact count, unverified. `trace` gets a proof of it, in `format` (by default mice).
 
     `engine` is search (with components and a cache), enumerate (model by model) or dp (over a
-    tree decomposition).
+    tree decomposition). The search keeps to `memory`, such as "2G", and is preprocessed unless
+    `preprocess` is false or the proof's format cannot follow.
     """
     if trace is None and format is not None:
         raise InputError("--format is that of the proof, so it needs --trace FILE")
     refuse_overwriting(trace, formula)
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
-    counter = import_module(f"nnf2trace.engines.{_MODULES[engine]}")
-    if trace is None:
-        result: Count = counter.count(cnf, clock)
-        return result
+    chosen = None if trace is None else format or default_format(kept=True)
+    plan = Plan(chosen, preprocess=preprocess, memory=None if memory is None else memory_size(memory))
     with writing(trace, clock) as write:
-        models = counter.prove_count(cnf, format or "mice", write, clock)
-        return Count.between(models, models) if cnf.weights is None else counter.count(cnf, clock)
+        result: Count = import_module(f"nnf2trace.engines.{_MODULES[engine]}").count(cnf, plan, write, clock)
+    return result

@@ -20,7 +20,7 @@ from nnf2trace.formats.output import Output, writing
 from nnf2trace.formats.source import Source, opened
 from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula
-from nnf2trace.proofs.proving import compare
+from nnf2trace.proofs.proving import Plan, prove
 from nnf2trace.runtime.clock import Clock, Progress, Reporter
 from nnf2trace.runtime.errors import InputError, Notice, WrongDag
 from nnf2trace.search.bare_dag import disambiguated
@@ -70,7 +70,7 @@ def _of_dag(dag: Dag, cnf: Formula | None, most: int, clock: Clock) -> str:
     fault = None
     try:
         if cnf:
-            compare(cnf, dag, clock)
+            prove(cnf, Plan(None, dag), len, clock)
         else:
             normalise(dag, variables, clock)
     except WrongDag as error:

@@ -148,10 +148,11 @@ def _read_run(resume: Input, cnf: Formula, clock: Clock) -> tuple[Dag, pccdd.Run
 
 def _proved(cnf: Formula, dag: Dag, found: Count, trace: Output, interrupted: bool, clock: Clock) -> Count:
     from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
+    from nnf2trace.proofs.proving import Plan
 
     def attempt() -> Count:
         with attempting(trace, clock) as write:
-            return prove_and_check(cnf, dag, "mice+", write, clock)
+            return prove_and_check(cnf, Plan("mice+", dag), write, clock)
 
     proved = None
     if not interrupted:

@@ -1,5 +1,4 @@
 import math
-from collections import Counter
 from dataclasses import asdict
 
 from nnf2trace.api.arguments import checked
@@ -12,11 +11,9 @@ from nnf2trace.api.inputs import (
     refuse_incomplete,
     refuse_shared_stdin,
 )
-from nnf2trace.dags import partial
+from nnf2trace.dags import partial, shape
 from nnf2trace.dags.normal_form import normalise
 from nnf2trace.model.count import Count
-from nnf2trace.model.dag import Dag
-from nnf2trace.model.nodes import Kind, Node
 from nnf2trace.model.numbers import Number, plain
 from nnf2trace.model.results import Stats
 from nnf2trace.rings import evaluation
@@ -51,7 +48,8 @@ def stats(
         refuse_incomplete(given)
     n = dag_variables(given, variables)
     clock.stage(lambda: Progress("counting"))
-    satisfiable = normalise(given, n, clock) is not None
+    form = normalise(given, n, clock)
+    satisfiable = form.root() is not None
     estimate: Number | None
     if not given.partial:
         estimate = evaluation.count(given, n, weights, clock)
@@ -63,43 +61,15 @@ def stats(
         count = Count.between(math.ceil(lower), math.floor(upper))
         share = partial.estimate(given)
         estimate = None if share is None else plain(share * (1 << n))
-    depths: dict[int, int] = {}
-    for name, node in given.nodes.items():
-        depths[name] = max([depths[child] + 1 for _, child in node.arcs], default=0)
+    equivalences = shape.equivalences(given.flat)
+    last = "partial" if given.partial else "smooth" if form.smooth else "not smooth"
     return Stats(
         **asdict(count),
         estimate=estimate,
         format=given.format,
         variables=n,
-        nodes=dict(Counter(map(_kind, given.nodes.values())).most_common()),
-        edges=sum(len(node.arcs) + len(node.equivalences) for node in given.nodes.values()),
-        depth=depths[given.root],
-        properties=_properties(given),
+        nodes=shape.kinds(given.flat),
+        edges=len(given.flat.children) + equivalences,
+        depth=shape.depth(given.flat, clock),
+        properties=("kernelized" if equivalences else "decomposable", "deterministic", "decision", last),
     )
-
-
-def _kind(node: Node) -> str:
-    if node.arcs or node.kind in (Kind.KNOWN, Kind.UNKNOWN):
-        return node.kind.value
-    return "literal" if node.literals else "false" if node.kind is Kind.DECISION else "true"
-
-
-def _properties(dag: Dag) -> tuple[str, ...]:
-    """Of a valid DAG."""
-    masks = evaluation.masks(dag)
-    arms = [
-        (name, evaluation.mask(literals) | masks[child])
-        for name, node in dag.nodes.items()
-        if node.kind is Kind.DECISION
-        for literals, child in node.arcs
-        if child in masks
-    ]
-    kernelized = any(node.equivalences for node in dag.nodes.values())
-    last = (
-        "partial"
-        if dag.partial
-        else "smooth"
-        if all(masks[name] == arm for name, arm in arms)
-        else "not smooth"
-    )
-    return "kernelized" if kernelized else "decomposable", "deterministic", "decision", last

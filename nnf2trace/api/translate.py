@@ -13,7 +13,7 @@ from nnf2trace.api.inputs import (
 )
 from nnf2trace.formats.output import Output, Write, writing
 from nnf2trace.model.count import Count
-from nnf2trace.proofs.proving import prove
+from nnf2trace.proofs.proving import Plan, default_format, prove
 from nnf2trace.runtime.clock import Clock, Reporter
 from nnf2trace.search.bare_dag import disambiguated
 
@@ -44,8 +44,9 @@ def translate(
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
     advice = disambiguated(read_dag(dag, clock=clock), cnf, clock)
+    plan = Plan(format or default_format(True, advice, complete), advice, complete)
     with writing(output, clock) as pipe, _to_the_verdict(pipe) as write:
-        models = Count.between(*prove(cnf, advice, format, write, clock, complete))
+        models = prove(cnf, plan, write, clock)
         if cnf.weights is None or advice.partial:
             return models
         from nnf2trace.rings import evaluation

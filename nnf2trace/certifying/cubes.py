@@ -19,7 +19,7 @@ from nnf2trace.formats.output import writing
 from nnf2trace.model.count import Count
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.native._search import Brancher, Logging, Solver, Space
-from nnf2trace.proofs.proving import sink_type
+from nnf2trace.proofs.proving import Plan
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import InputError, Notice, OutOfMemory, OutOfTime, WrongProof
 from nnf2trace.search.engine import parts_left, root_priorities
@@ -54,14 +54,14 @@ class _Proved(NamedTuple):
 
 
 def _conquer(
-    clock: Clock, formula: Formula, cube: Literals, format: str, draft: str | None, send: bool
+    clock: Clock, formula: Formula, cube: Literals, plan: Plan, draft: str | None, send: bool
 ) -> _Proved:
-    if sink_type(format).intervals:
+    if plan.writer.intervals:
         wind_up_in_time(clock, formula)
     clock.tick()
     chunks: list[bytes] = []
     with writing(draft) as write:
-        count = prove_and_check(formula.under(cube), None, format, chunks.append if send else write, clock)
+        count = prove_and_check(formula.under(cube), plan, chunks.append if send else write, clock)
     return _Proved(count, b"".join(chunks))
 
 
@@ -76,14 +76,14 @@ def _recheck(clock: Clock, formula: Formula, folder: str, shard: Shard) -> Count
 class _Run:
     """The best that is proved of each cube. The folder, if there is one, holds the proofs of just that."""
 
-    def __init__(self, formula: Formula, format: str, folder: Folder | None, clock: Clock) -> None:
-        self.formula, self.format, self.folder, self.clock = formula, format, folder, clock
+    def __init__(self, formula: Formula, plan: Plan, folder: Folder | None, clock: Clock) -> None:
+        self.formula, self.plan, self.folder, self.clock = formula, plan, folder, clock
         self.shards: list[Shard] = []
         self.counts: dict[Shard, Count] = {}
         self.unchecked: set[Shard] = set()  # they may be better than anything that we find
         self.loss: Lost | None = None
 
-    def plan(self, wanted: int) -> None:
+    def lay_out(self, wanted: int) -> None:
         cubes = cut(self.formula, wanted, self.clock)
         self.shards = [Shard(f"shard-{number}.proof", cube) for number, cube in enumerate(cubes, 1)]
         sharded.require_partition(self.formula, self.shards, self.clock)
@@ -118,7 +118,7 @@ class _Run:
 
         def submit(shard: Shard) -> Future[_Proved]:
             draft = folder.draft(shard) if folder and not remote else None
-            arguments = self.formula, shard.cube, self.format, draft, bool(folder) and remote
+            arguments = self.formula, shard.cube, self.plan, draft, bool(folder) and remote
             return pool.submit(_conquer, clock.asked - clock.elapsed, *arguments)
 
         for shard, (count, proof) in self._outcomes("certifying", pool, submit, self.open_shards()):
@@ -134,7 +134,9 @@ class _Run:
         for shard in [shard for shard in self.open_shards() if shard not in self.counts]:
             clock.tick()
             with writing(folder.draft(shard) if folder else None) as write:
-                count = prove_and_check(self.formula.under(shard.cube), None, "mice+", write, clock)
+                count = prove_and_check(
+                    self.formula.under(shard.cube), Plan("mice+", preprocess=False), write, clock
+                )
             self._offer(shard, count)
 
     def _offer(self, shard: Shard, count: Count) -> None:
@@ -177,19 +179,21 @@ class _Run:
 
 
 def certify(
-    formula: Formula, output: str | None, format: str, jobs: int, scheduler: str | None, clock: Clock
+    formula: Formula, output: str | None, plan: Plan, jobs: int, scheduler: str | None, clock: Clock
 ) -> Count:
-    intervals = sink_type(format).intervals
+    intervals = plan.writer.intervals
+    if plan.memory and scheduler is None:
+        plan = plan._replace(memory=plan.memory // jobs)
     with ExitStack() as stack:
         folder = stack.enter_context(occupied(output, clock)) if output else None
-        run = _Run(formula, format, folder, clock)
+        run = _Run(formula, plan, folder, clock)
         run.shards = (folder and folder.read_plan(formula, clock)) or []
         clock.timeout = clock.latest
         run.recheck(jobs)
         if not run.shards or (run.open_shards() and clock.elapsed < clock.asked):
             with workers(jobs, scheduler, clock) as pool:
                 if not run.shards:
-                    run.plan(_CUBES_PER_WORKER * max(jobs, pool.size))
+                    run.lay_out(_CUBES_PER_WORKER * max(jobs, pool.size))
                     run.recheck(jobs)  # the manifest alone may have been lost
                 clock.timeout = clock.asked
                 if intervals:

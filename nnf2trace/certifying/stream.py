@@ -9,9 +9,8 @@ from nnf2trace.checkers.verdict import Verdict
 from nnf2trace.formats.output import Write
 from nnf2trace.formats.source import Source
 from nnf2trace.model.count import Count
-from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula
-from nnf2trace.proofs.proving import prove
+from nnf2trace.proofs.proving import Plan, prove
 from nnf2trace.runtime.clock import Clock, Progress
 
 if TYPE_CHECKING:
@@ -59,15 +58,7 @@ class _Checking:
             self._background.abandoned = True
 
 
-def prove_and_check(
-    formula: Formula,
-    dag: Dag | None,
-    format: str,
-    keep: Write,
-    clock: Clock,
-    jobs: int = 1,
-    complete: bool = False,
-) -> Count:
+def prove_and_check(formula: Formula, plan: Plan, keep: Write, clock: Clock, jobs: int = 1) -> Count:
     checking = _Checking(formula, jobs, clock)
 
     def write(chunk: bytes) -> None:
@@ -76,7 +67,7 @@ def prove_and_check(
             checking.send(chunk)
 
     try:
-        prove(formula, dag, format, write, clock, complete)
+        prove(formula, plan, write, clock)
         return counted(formula, checking.verdict(), clock)
     finally:
         checking.close()

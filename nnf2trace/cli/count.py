@@ -18,6 +18,7 @@ def configure(parser: Parser) -> None:
     parser.add_argument("--engine", choices=ENGINES, default="search", help="how to count (default: search)")
     parser.add_argument("--trace", metavar="FILE", help="write a proof of the count here")
     parser.proof_format("mice")
+    parser.search()
     parser.answers()
 
 

@@ -69,6 +69,14 @@ class Parser(argparse.ArgumentParser):
         self.add_argument("--jobs", type=int, default=1, metavar="N", help="processes to use (default: 1)")
         self.add_argument("--scheduler", metavar="ADDRESS", help="use the workers of this Dask scheduler")
 
+    def search(self) -> None:
+        self.add_argument(
+            "--no-preprocess", dest="preprocess", action="store_false", help="take the formula as it is"
+        )
+        self.add_argument(
+            "--memory", metavar="SIZE", help="forget what is oldest, to stay within this (default: 4G)"
+        )
+
     def answers(self) -> None:
         self.flag("--unweighted", "ignore the formula's weights")
         self.flag("--json", "print one JSON object", self.common)

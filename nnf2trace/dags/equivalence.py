@@ -8,9 +8,9 @@ import secrets
 from collections.abc import Sequence
 
 from nnf2trace.dags.models import some_model
-from nnf2trace.dags.normal_form import TRUE, normalise
+from nnf2trace.dags.normal_form import normalise
 from nnf2trace.model.dag import Dag
-from nnf2trace.rings.evaluation import Evaluator, members
+from nnf2trace.rings.evaluation import Evaluation
 from nnf2trace.runtime.clock import Clock, Progress
 
 PRIME = 2**127 - 1
@@ -18,9 +18,8 @@ PRIME = 2**127 - 1
 
 def difference(first: Dag, second: Dag, variables: int, clock: Clock) -> tuple[list[int], bool] | None:
     """An assignment on which they differ, and whether it is the first one's model. None if they seem equal."""
-    terms = [normalise(dag, variables, clock) or TRUE for dag in (first, second)]
-    evaluators = [Evaluator(dag, variables, clock, lambda value: value % PRIME) for dag in (first, second)]
-    used = sorted({x for e in evaluators for x in members(e.masks.get(e.dag.root, 0))})
+    forms = [normalise(dag, variables, clock) for dag in (first, second)]
+    used = sorted({abs(x) for dag in (first, second) for x in {*dag.flat.literals, *dag.flat.own}})
     point: dict[int, int] = {}
     for x in used:
         point[x] = secrets.randbelow(PRIME)
@@ -28,7 +27,9 @@ def difference(first: Dag, second: Dag, variables: int, clock: Clock) -> tuple[l
 
     def values(literals: Sequence[int]) -> list[int]:
         weights = point | dict.fromkeys(literals, 1) | {-literal: 0 for literal in literals}
-        return [evaluate(weights) for evaluate in evaluators]
+        return [
+            Evaluation(dag, variables, weights, clock, lambda x: x % PRIME).total for dag in (first, second)
+        ]
 
     def differ(literals: Sequence[int]) -> bool:
         return len(set(values(literals))) > 1
@@ -39,7 +40,7 @@ def difference(first: Dag, second: Dag, variables: int, clock: Clock) -> tuple[l
     clock.stage(lambda: Progress("finding a difference", len(fixed) / len(used)))
     while len(fixed) < len(used):
         # Follow a model from the root down as far as they still differ, and then take the other turn.
-        guess = some_model(terms[values(fixed)[0] == 0], fixed)
+        guess = some_model(forms[values(fixed)[0] == 0], fixed)
         ahead = [*guess.values(), *(-x for x in used if x not in guess)][len(fixed) :]
         good, bad, stride = 0, len(ahead) + 1, 1
         while bad - good > 1:

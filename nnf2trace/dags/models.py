@@ -2,27 +2,32 @@
 
 from collections.abc import Iterable
 
-from nnf2trace.dags.normal_form import Decision, Factor, Kernel, Term
+from nnf2trace.dags.normal_form import Term
+from nnf2trace.native._search import NormalForm
 
 
-def some_model(term: Term, given: Iterable[int]) -> dict[int, int]:
-    """Extends `given`, by variable, until the term holds.
+def some_model(form: NormalForm, given: Iterable[int]) -> dict[int, int]:
+    """Extends `given`, by variable, until the DAG holds.
 
-    `given` must lie along a path of the term, apart from variables that the term then leaves free.
+    `given` must lie along a path of the DAG, apart from variables that the DAG then leaves free.
     """
     model = {abs(literal): literal for literal in given}
-    pending: list[Term | Factor | list[tuple[int, int]]] = [term]
+    pending: list[int] = []  # factors; a kernel comes again as ~factor, for its equivalences
+
+    def take(term: Term) -> None:
+        literals, factors = term
+        for literal in literals:
+            model.setdefault(abs(literal), literal)
+        pending.extend(reversed(factors))
+
+    take(form.root() or ([], []))
     while pending:
-        match pending.pop():
-            case Term(literals, factors):
-                for literal in literals:
-                    model.setdefault(abs(literal), literal)
-                pending += reversed(factors)
-            case Decision(variable=x, low=low, high=high):
-                pending.append(high if model.get(x, 0) > 0 else low)
-            case Kernel(core=core, equivalences=equivalences):
-                pending += [equivalences, core]
-            case list(equivalences):
-                for x, literal in equivalences:
-                    model.setdefault(abs(literal), literal if model.setdefault(x, -x) > 0 else -literal)
+        if (factor := pending.pop()) < 0:
+            for x, literal in form.equivalences(~factor):
+                model.setdefault(abs(literal), literal if model.setdefault(x, -x) > 0 else -literal)
+        elif x := form.decided(factor):
+            take(form.arm(factor, model.get(x, -x)))
+        else:
+            pending.append(~factor)
+            take(form.arm(factor, 0))
     return model

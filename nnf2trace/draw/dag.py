@@ -13,7 +13,7 @@ from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Literals
 from nnf2trace.model.nodes import Arc, Kind, Node, opposed
 from nnf2trace.model.numbers import Number
-from nnf2trace.rings.evaluation import Evaluator
+from nnf2trace.rings.evaluation import Evaluation
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.errors import WrongDag
 
@@ -220,9 +220,9 @@ def _counts(dag: Dag, variables: int, clock: Clock) -> tuple[Bounds, str]:
         lower, upper = partial.node_bounds(dag)
         bounds = {name: (lower[name] * 2**variables, upper[name] * 2**variables) for name in lower}
         return bounds, f"numbers: bounds on a node's models, over all {variables:,} variables"
-    evaluate = Evaluator(dag, variables, clock)
-    remark = f"numbers: a node's models over its own variables; {words.number(evaluate({}))} over all {variables:,}"
-    return {name: (value, value) for (name, _), value in evaluate.values.items()}, remark
+    counted = Evaluation(dag, variables, {}, clock, keep=True)
+    remark = f"numbers: a node's models over its own variables; {words.number(counted.total)} over all {variables:,}"
+    return {dag.flat.names[node]: (value, value) for (node, _), value in counted.values.items()}, remark
 
 
 def dot(

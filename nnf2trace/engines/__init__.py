@@ -1,1 +1,1 @@
-"""The three ways to count. Each has `count` and `prove_count`."""
+"""The three ways to count. Each has `count`, which also writes the proof that a plan asks for."""

@@ -12,6 +12,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.errors import OutOfMemory
 from nnf2trace.search.decomposition import decompose
@@ -65,6 +66,16 @@ def satisfying(rows: Rows, variables: Sequence[int], clauses: Sequence[Sequence[
             bit for bit, literal in zip(bits, clause, strict=True) if literal < 0
         )
     return keep
+
+
+def weighed(
+    rows: Rows, counts: Values, variables: Sequence[int], bag: Bag, weights: IntegerWeights
+) -> Values:
+    """A variable's weights come in at the bag that forgets it."""
+    for bit, x in enumerate(variables):
+        if x in weights.of and x not in bag.separator:
+            counts = counts * np.array([weights.of[-x], weights.of[x]], object)[rows >> bit & 1]
+    return counts
 
 
 def summed(rows: Rows, counts: Values, variables: Sequence[int], separator: list[int]) -> Table:

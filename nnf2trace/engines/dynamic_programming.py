@@ -6,16 +6,20 @@ from fractions import Fraction
 
 import numpy as np
 
-from nnf2trace.engines.bags import Bag, Table, lay_out, satisfying, summed
+from nnf2trace.engines.bags import Bag, Table, lay_out, satisfying, summed, weighed
+from nnf2trace.engines.table_proofs import prove_tables
 from nnf2trace.formats.output import Write
 from nnf2trace.model.count import Count
 from nnf2trace.model.formula import Formula
-from nnf2trace.native._search import Component, Logging, Solver, Space
+from nnf2trace.native._search import Arithmetic, Component, Delegate, Logging, Mice, Solver, Space, Walk
+from nnf2trace.proofs.proving import Plan
+from nnf2trace.proofs.writer import Subject
 from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import InputError, OutOfMemory
 from nnf2trace.search.engine import parts_left
-from nnf2trace.search.sink import Branch
+from nnf2trace.search.interval import Interval
+from nnf2trace.search.walk import UNLIMITED, ticker
 
 
 def _layouts(space: Space, parts: Sequence[Component], clock: Clock) -> list[list[Bag]]:
@@ -59,55 +63,50 @@ def _table(bag: Bag, below: list[Table], weights: IntegerWeights, clock: Clock) 
             places, keep = table.look_up(rows, variables)
             rows, counts = rows[keep], counts[keep] * table.counts[places[keep]]
         below = [table for table in below if not assigned.issuperset(table.variables)]
-    for bit, x in enumerate(variables):
-        if x in weights.of and x not in bag.separator:
-            counts = counts * np.array([weights.of[-x], weights.of[x]], object)[rows >> bit & 1]
-    return summed(rows, counts, variables, bag.separator)
+    return summed(rows, weighed(rows, counts, variables, bag, weights), variables, bag.separator)
 
 
-def count(formula: Formula, clock: Clock) -> Count:
-    space = Space(formula.variables, formula.clauses, False)
-    solver = Solver(space, Logging.NONE, clock.tick)
-    weights = IntegerWeights(formula.weights or {})
-    value, satisfiable = 0, not solver.inconsistent
-    if satisfiable:
-        literals, free, parts = parts_left(space, solver, space.whole)
-        bags = [bag for layout in _layouts(space, parts, clock) for bag in layout]
-        tables: dict[Bag, Table] = {}
-        done = 0
-        clock.stage(lambda: Progress("filling tables", done / len(bags)))
-        for bag in bags:
-            tables[bag] = _table(bag, [tables.pop(child) for child in bag.children], weights, clock)
-            done += 1
-        value = weights.branch(literals, free.members(), [sum(root.counts) for root in tables.values()])
-        satisfiable = all(len(root.rows) for root in tables.values())
-    if formula.weights is None:
-        return Count.between(value, value)
-    exact = Fraction(value, weights.denominator)
-    return Count(lower=exact, upper=exact, weighted=True, satisfiable=satisfiable)
+def _root_table(bags: Sequence[Bag], weights: IntegerWeights, filled: set[Bag], clock: Clock) -> Table:
+    tables: dict[Bag, Table] = {}
+    for bag in bags:
+        tables[bag] = _table(bag, [tables.pop(child) for child in bag.children], weights, clock)
+        filled.add(bag)
+    return tables[bags[-1]]
 
 
-def prove_count(formula: Formula, format: str, write: Write, clock: Clock) -> int:
-    from nnf2trace.engines.table_proofs import prove_tables
-    from nnf2trace.proofs.mice import Mice
-
-    if format != "mice":
+def count(formula: Formula, plan: Plan, write: Write, clock: Clock) -> Count:
+    """The walk takes the root, and leaves each of its parts to the tables."""
+    if plan.format not in (None, "mice"):
         raise InputError("dynamic programming is proved in standard MICE only; leave --format out")
     space = Space(formula.variables, formula.clauses, False)
-    solver = Solver(space, Mice.logging, clock.tick)
-    sink = Mice(formula, space, solver, write, clock)
-    models = 0
-    if solver.inconsistent:
-        sink.empty(None, 0)
-    else:
-        literals, free, parts = parts_left(space, solver, space.whole)
-        layouts = _layouts(space, parts, clock)
-        clock.stage(lambda: Progress("writing tables"))
-        claims = [prove_tables(sink, layout, clock) for layout in layouts]
-        models = IntegerWeights({}).branch((), free.members(), [claim[0] for claim in claims])
-        entered = sink.enter(0, tuple(literals), len(parts))
-        sink.leave(
-            entered, Branch(None, 0, tuple(literals), [(part, ()) for part in parts], claims, free, models)
-        )
-    sink.finish((models, models, None))
-    return models
+    solver = Solver(space, plan.writer.logging, clock.tick)
+    weights = IntegerWeights(formula.weights or {})
+    parts = [] if solver.inconsistent else parts_left(space, solver, space.whole)[2]
+    layouts = {part.key: bags for part, bags in zip(parts, _layouts(space, parts, clock), strict=True)}
+    filled: set[Bag] = set()
+    clock.stage(lambda: Progress("filling tables", len(filled) / max(1, sum(map(len, layouts.values())))))
+    writer = plan.writer(Subject(formula), space, solver, write, clock)
+    sink = writer.sink()
+
+    def solve(part: Component, name: int) -> tuple[int, int]:
+        if isinstance(sink, Mice):
+            return prove_tables(layouts[part.key], name, sink, writer.out, weights, filled, clock)
+        root = _root_table(layouts[part.key], weights, filled, clock)
+        weight = sum(root.counts)
+        return len(
+            root.rows
+        ) if weights.of else weight, weight  # beside a weight, only whether it is 0 matters
+
+    arithmetic = Arithmetic(formula.variables, weights.of or None)
+    walk = Walk(
+        space, solver, Delegate(space, solver, solve), sink, arithmetic, UNLIMITED, ticker(clock, False)
+    )
+    walk.start()
+    found = walk.resume(UNLIMITED)
+    assert found
+    models, weight = found
+    writer.finish(Interval.of(models))
+    if formula.weights is None:
+        return Count.between(weight, weight)
+    exact = Fraction(weight, weights.denominator)
+    return Count(lower=exact, upper=exact, weighted=True, satisfiable=bool(models))

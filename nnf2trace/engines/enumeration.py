@@ -8,6 +8,7 @@ from nnf2trace.model.builder import Builder
 from nnf2trace.model.count import Count
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.native._search import Enumerator, LineWriter, Space
+from nnf2trace.proofs.proving import Plan, prove
 from nnf2trace.rings.weights import IntegerWeights, refuse_negative
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import OutOfTime
@@ -62,10 +63,14 @@ class Enumeration:
         return Count(lower=lower, upper=upper, weighted=True, satisfiable=counted.satisfiable)
 
 
-def count(formula: Formula, clock: Clock) -> Count:
-    enumeration = Enumeration(formula, clock)
-    for _ in enumeration.batches(None, keep=False):
-        pass
+def count(formula: Formula, plan: Plan, write: Write, clock: Clock) -> Count:
+    """The cubes make a decision tree, and a proof follows that as it would a compiler's DAG."""
+    enumeration, builder = Enumeration(formula, clock), Builder()
+    batches = enumeration.batches(None, keep=plan.format is not None)
+    cases = [(cube, builder.true) for cubes in batches if plan.format for cube in cubes]
+    if plan.format:
+        dag = builder.dag(builder.tree(cases, clock), "d4", formula.variables)
+        prove(formula, plan._replace(dag=dag), write, clock)
     return enumeration.result()
 
 
@@ -79,13 +84,3 @@ def write_cubes(formula: Formula, write: Write, limit: int | None, clock: Clock)
         if not enumeration.listed:
             raise
     return enumeration.result()
-
-
-def prove_count(formula: Formula, format: str, write: Write, clock: Clock) -> int:
-    """The cubes make a decision tree, and the proof follows that as it would a compiler's DAG."""
-    from nnf2trace.proofs.proving import prove
-
-    builder = Builder()
-    batches = Enumeration(formula, clock).batches(None, keep=True)
-    root = builder.tree([(cube, builder.true) for cubes in batches for cube in cubes], clock)
-    return prove(formula, builder.dag(root, "d4", formula.variables), format, write, clock)[0]

@@ -10,11 +10,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nnf2trace.engines.bags import Bag, Rows, Table, satisfying, summed
+from nnf2trace.engines.bags import Bag, Rows, Table, Values, satisfying, summed, weighed
 from nnf2trace.model.numbers import digits
-from nnf2trace.proofs.mice import Mice
+from nnf2trace.native._search import LineWriter, Mice
+from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock
-from nnf2trace.search.sink import Claim
 
 
 class _Subtree(NamedTuple):
@@ -22,6 +22,7 @@ class _Subtree(NamedTuple):
     variables: list[int]
     clauses: list[int]
     table: Table
+    weights: Values  # of the table's rows
 
 
 def _spelled(rows: Rows, variables: Sequence[int], sign: int = 1) -> list[str]:
@@ -42,11 +43,27 @@ def _prefixes(bag: Bag) -> list[Rows]:
     return levels
 
 
-def prove_tables(sink: Mice, bags: Sequence[Bag], clock: Clock) -> Claim:
-    out = sink.out
+def _every_row(bag: Bag, rows: Rows, counts: Values) -> Table:
+    found = summed(rows, counts, bag.variables, bag.separator)
+    size = 1 << len(bag.separator)
+    table = Table(bag.separator, np.arange(size), np.zeros(size, object))
+    table.counts[found.rows] = found.counts
+    return table
 
-    def define(variables: list[int], clauses: list[int]) -> int:
-        name = next(sink.names)
+
+def prove_tables(
+    bags: Sequence[Bag],
+    part: int,
+    sink: Mice,
+    out: LineWriter,
+    weights: IntegerWeights,
+    filled: set[Bag],
+    clock: Clock,
+) -> tuple[int, int]:
+    """The models of the walk's part of that name, and their weight."""
+
+    def define(variables: list[int], clauses: list[int], is_part: bool) -> int:
+        name = sink.component(part) if is_part else sink.new_component()
         out.lists(f"d {name}", variables, clauses)
         return name
 
@@ -56,32 +73,33 @@ def prove_tables(sink: Mice, bags: Sequence[Bag], clock: Clock) -> Claim:
         below = [subtrees.pop(child) for child in bag.children]
         *prefixes, rows = _prefixes(bag)
         cubes, counts = _spelled(rows, bag.variables), np.ones(len(rows), object)
+        values = weighed(rows, counts, bag.variables, bag, weights)
         variables, clauses = bag.variables, sorted(bag.clauses)
-        name = own = define(variables, clauses)
+        name = own = define(variables, clauses, len(bags) == 1)
         out.text("".join([f"m {own} 1{cube}" for cube in cubes]))
         if below:
             variables = sorted(set(variables).union(*(child.variables for child in below)))
             clauses = sorted([*clauses, *(number for child in below for number in child.clauses)])
-            name = define(variables, clauses)
+            name = define(variables, clauses, bag is bags[-1])
             out.text("".join([f"jc {child} {name} 0\n" for child in [own, *(child.name for child in below)]]))
             for child in below:
-                counts = counts * child.table.counts[child.table.look_up(rows, bag.variables)[0]]
+                places = child.table.look_up(rows, bag.variables)[0]
+                counts = counts * child.table.counts[places]
+                values = values * child.weights[places] if weights.of else counts
             out.text(
                 "".join(
                     [f"j {name} {digits(count)}{cube}" for count, cube in zip(counts, cubes, strict=True)]
                 )
             )
-        proof = sink.new_proof()
+        proof = sink.new_refutation()
         out.text(f"xp {proof} 0\n")
         for k in range(len(prefixes) - 1, 0, -1):
             out.text("".join([f"xs {proof}{step}" for step in _spelled(prefixes[k], bag.variables[:k], -1)]))
         out.lists(f"xf {proof} {name}", bag.variables, ())
-        found = summed(rows, counts, bag.variables, bag.separator)
-        table = Table(
-            bag.separator, np.arange(1 << len(bag.separator)), np.zeros(1 << len(bag.separator), object)
-        )
-        table.counts[found.rows] = found.counts
+        table = _every_row(bag, rows, counts)
         sums = zip(table.counts, _spelled(table.rows, bag.separator), strict=True)
         out.text("".join([f"a {name} {proof} {digits(count)}{cube}" for count, cube in sums]))
-        subtrees[bag] = _Subtree(name, variables, clauses, table)
-    return table.counts[0], table.counts[0], name
+        weighted = _every_row(bag, rows, values) if weights.of else table
+        subtrees[bag] = _Subtree(name, variables, clauses, table, weighted.counts)
+        filled.add(bag)
+    return table.counts[0], weighted.counts[0]

@@ -15,11 +15,11 @@ from nnf2trace.estimator.nodes import Node, Side
 from nnf2trace.estimator.proposal import GRAIN, Proposal
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.model.nodes import Equivalence
-from nnf2trace.native._search import Brancher, Component, Counter, Logging, Outcome, Solver, Space
+from nnf2trace.native._search import Brancher, Component, Logging, Outcome, Solver, Space
 from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.recursion import Recursive, run
-from nnf2trace.search.prover import UNLIMITED
+from nnf2trace.search.walk import UNLIMITED, Counter
 
 Coin = Callable[[int, int], bool]  # true with probability first / second
 Rational = Any  # an int or an mpq
@@ -43,9 +43,7 @@ class MicroKC:
         self.space = Space(formula.variables, formula.clauses, True)
         self.solver = Solver(self.space, Logging.NONE, clock.tick)
         self.brancher = Brancher(self.space, self.solver, priorities, not self.weights.of)
-        self.counter = Counter(
-            self.brancher, self.weights if self.weights.of else None, cache_bytes, clock.tick
-        )
+        self.counter = Counter(formula.variables, self.brancher, self.weights.of, cache_bytes, clock)
         self.proposal = Proposal(self.brancher, self.weights, formula.variables)
         self.easy_bound = easy_bound
         self.adaptive_bound = 24.0
@@ -71,8 +69,7 @@ class MicroKC:
 
     def explore(self, component: Component, side: Side, literals: Literals) -> list[Component]:
         """The parts that a side's literals leave. The first time, they get their nodes."""
-        split, free = self.space.split(component, literals, ())
-        parts = [part for part, _ in split]
+        parts, free = self.space.split(component, literals)
         if side.literals is None:
             side.factor, side.parts = (
                 self.weights.branch(literals, free.members()),

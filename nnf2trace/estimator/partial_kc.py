@@ -10,10 +10,10 @@ from nnf2trace.estimator.nodes import Side, children_first
 from nnf2trace.estimator.preprocessing import BACKBONE_EFFORT, preprocess
 from nnf2trace.model.formula import Formula
 from nnf2trace.model.numbers import log10
-from nnf2trace.native._search import Brancher, Component, Counter, Logging, Outcome, Solver, Space, backbone
+from nnf2trace.native._search import Brancher, Component, Logging, Outcome, Solver, Space, backbone
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.search.engine import root_priorities
-from nnf2trace.search.prover import UNLIMITED
+from nnf2trace.search.walk import UNLIMITED, Counter
 
 _ROUND_EFFORT = 40_000_000  # rounds stop doubling here, so that the clock never cuts off much
 _ROUND_SAMPLES = 2**20
@@ -48,7 +48,7 @@ class PartialKC:
         weights = self.micro.weights
         self.scale = factor / weights.denominator
         brancher = Brancher(space, solver, priorities, not weights.of)
-        self._exact = Counter(brancher, weights if weights.of else None, settings.memory // 5, clock.tick)
+        self._exact = Counter(formula.variables, brancher, weights.of, settings.memory // 5, clock)
         self._space, self._solver = space, solver
         self._waiting: list[tuple[int, Component]] = []  # parts of the root, with their places in it
         self._begun = False  # whether the exact counter is in the last of them
@@ -68,7 +68,7 @@ class PartialKC:
         self.root = root
 
     def _line_up(self) -> None:
-        parts = [part for part, _ in self._space.split(self._space.whole, self._literals, ())[0]]
+        parts, _ = self._space.split(self._space.whole, self._literals)
         self._waiting = sorted(enumerate(parts), key=lambda item: -len(item[1].variables))
 
     def adopt_root(self) -> None:

@@ -12,7 +12,7 @@ from nnf2trace.model.formula import Formula
 from nnf2trace.native._search import Logging, Outcome, Solver, Space, backbone
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.search.engine import parts_left
-from nnf2trace.search.prover import UNLIMITED
+from nnf2trace.search.walk import UNLIMITED
 
 Clause = frozenset[int]
 

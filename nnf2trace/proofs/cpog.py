@@ -8,13 +8,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from nnf2trace.dags.normal_form import Factor
 from nnf2trace.formats.output import Write
-from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.native._search import Logging, Solver, Space
-from nnf2trace.rings.evaluation import members
+from nnf2trace.model.formula import Literals
+from nnf2trace.model.nodes import Equivalence
+from nnf2trace.native._search import Logging, PythonSink, Scope, Sink, Solver, Space
+from nnf2trace.proofs.writer import Subject, Writer
+from nnf2trace.rings.scopes import members
 from nnf2trace.runtime.clock import Clock
-from nnf2trace.search.sink import Branch, Claim, Sink
+from nnf2trace.search.interval import Interval
 
 _CLAUSES_AT_ONCE = 1024
 
@@ -43,20 +44,23 @@ class Arm(NamedTuple):
     hints: list[int]
 
 
-class Scpog(Sink):
+class Scpog(Writer):
     logging = Logging.GUARDED
-    by_content = keeps_lemmas = kernels = intervals = False
+    by_content = keeps_lemmas = kernels = intervals = steps = False
 
-    def __init__(self, formula: Formula, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
-        super().__init__(formula, space, solver, write, clock)
+    def __init__(self, subject: Subject, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
+        super().__init__(subject, space, solver, write, clock)
         self.operations: list[Operation] = []
+        self.entered: list[tuple[list[int], list[int]]] = []  # of each open branch: hints, and their literals
+        self.arms: list[Arm] = []  # until their part is closed
+        self.parts: dict[int, Proved] = {}
         self.units: dict[int, int] = {}  # for a literal that is false at the root, the clause that says so
         solver.push(0)  # lemmas leave out what holds at level 0, and only propagation may put it there
         # cake_scpog finds no unit in a clause that repeats it, so such a clause is stated again without.
         # And it takes a tautology as implied only if every path of the graph mentions its variable.
         self.copies: dict[int, int] = {}
         self.mentioned: dict[int, Proved] = {}
-        for number, clause in enumerate(formula.clauses, 1):
+        for number, clause in enumerate(self.formula.clauses, 1):
             distinct = set(clause)
             if x := min((x for x in distinct if x > 0 and -x in distinct), default=0):
                 if x not in self.mentioned:
@@ -64,6 +68,9 @@ class Scpog(Sink):
                     self.mentioned[x] = Proved(always, set(), self.derive([always], set(), hints))
             elif len(distinct) < len(clause):
                 self.copies[number] = self.derive(sorted(distinct), set(), [number])
+
+    def sink(self) -> Sink:
+        return PythonSink(self)
 
     def either(self, x: int) -> tuple[int, list[int]]:
         """The node for x or not x, and hints that give a conflict if it is false."""
@@ -95,7 +102,7 @@ class Scpog(Sink):
         self.operations.append(operation)
         return operation
 
-    def reasons(self, literals: Literals | None) -> tuple[list[int], list[int]]:
+    def reasons(self, literals: list[int] | None) -> tuple[list[int], list[int]]:
         lemmas, hints, used = self.solver.derivation(literals)
         for number, clause, own_hints in lemmas:
             self.state(number, clause, self.of_copies(own_hints))
@@ -104,25 +111,24 @@ class Scpog(Sink):
     def of_copies(self, hints: list[int]) -> list[int]:
         return [self.copies.get(hint, hint) for hint in hints] if self.copies else hints
 
-    def empty(self, parent: None, decision: int) -> Arm:
+    def empty(self, decision: int) -> None:
         hints, used = self.reasons(None)
-        return Arm(decision, None, set(used) - {-decision, 0}, hints)
+        self.arms.append(Arm(decision, None, set(used) - {-decision, 0}, hints))
 
-    def enter(self, decision: int, literals: Literals, parts: int) -> tuple[list[int], list[int]]:
+    def enter(self, decision: int, literals: list[int]) -> None:
         hints, used = self.reasons(literals)
+        self.entered.append((hints, used) if decision else ([], []))
         if decision:
-            return hints, used
+            return
         for hint, clause in zip(hints, _clauses(used), strict=True):
             (literal,) = lost = set(clause).difference(self.units)
             self.units[-literal] = (
                 hint if len(clause) == 1 else self.derive([literal], set(clause) - lost, [hint])
             )
-        return [], []
 
-    def leave(self, entered: tuple[list[int], list[int]], branch: Branch) -> Arm:
-        hints, used = entered
-        _, decision, literals, _, claims, free, _ = branch
-        below: list[Proved] = [claim[2] for claim in claims]
+    def leave(self, decision: int, literals: list[int], parts: list[int], free: Scope) -> None:
+        hints, used = self.entered.pop()
+        below = [self.parts[part] for part in parts]
         below += [
             self.mentioned[x] for x in (free.members() if self.mentioned else ()) if x in self.mentioned
         ]
@@ -133,12 +139,11 @@ class Scpog(Sink):
         guard.difference_update(literals, [-literal for literal in literals], [0])
         if not decision:
             hints = [self.units[-literal] for literal in literals]
-        return Arm(decision, product, guard, [*hints, *[part.clause for part in below], product.first_clause])
+        hints += [*[part.clause for part in below], product.first_clause]
+        self.arms.append(Arm(decision, product, guard, hints))
 
-    def close(self, name: None, step: Factor, branches: Sequence[Claim], count: int) -> Proved:
-        first, second = sorted(
-            (branch[2] for branch in branches), key=lambda branch: branch.product is not None
-        )
+    def close(self, name: int, equivalences: list[Equivalence]) -> None:
+        first, second = sorted([self.arms.pop(-2), self.arms.pop()], key=lambda arm: arm.product is not None)
         assert second.product
         node, first_link, second_link = second.product.name, [], []
         if first.product:
@@ -153,20 +158,20 @@ class Scpog(Sink):
             first_link + first.hints,
         )
         guard |= second.guard.difference(self.units)
-        return Proved(
+        self.parts[name] = Proved(
             node,
             guard,
             self.derive([*guard, node], second.guard - guard, [lemma, *second_link, *second.hints]),
         )
 
-    def finish(self, root: Claim) -> None:
-        branch: Arm = root[2]
+    def finish(self, models: Interval) -> None:
+        (branch,) = self.arms
         if branch.product is None:
             self.refuted(self.derive([], set(), branch.hints))
         else:
             self.out.text(f"r {branch.product.name}\n")
             self.proved(self.derive([branch.product.name], set(), branch.hints))
-        super().finish(root)
+        super().finish(models)
 
     def refuted(self, empty_clause: int) -> None:
         self.out.text("r 0\n")
@@ -178,9 +183,9 @@ class Scpog(Sink):
 class Cpog(Scpog):
     """Goes on to delete every clause but the root's, which shows that the graph implies the formula."""
 
-    def __init__(self, formula: Formula, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
+    def __init__(self, subject: Subject, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
         self.stated: list[tuple[int, Sequence[int]]] = []
-        super().__init__(formula, space, solver, write, clock)
+        super().__init__(subject, space, solver, write, clock)
 
     def state(self, number: int, clause: Sequence[int], hints: Sequence[int]) -> int:
         self.stated.append((number, hints))

@@ -1,32 +1,44 @@
 """The sink that keeps the walk as a DAG."""
 
-from collections.abc import Sequence
-
-from nnf2trace.dags.normal_form import Factor, Kernel
 from nnf2trace.formats.output import Write
 from nnf2trace.model.builder import Builder
 from nnf2trace.model.dag import Dag
-from nnf2trace.model.formula import Formula
-from nnf2trace.model.nodes import Arc
-from nnf2trace.native._search import Solver, Space
+from nnf2trace.model.nodes import Arc, Equivalence
+from nnf2trace.native._search import PythonSink, Scope, Sink, Solver, Space
+from nnf2trace.proofs.writer import Subject, Writer
 from nnf2trace.runtime.clock import Clock
-from nnf2trace.search.sink import Branch, Claim, Sink
 
 
-class DagSink(Sink):
-    def __init__(self, formula: Formula, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
-        super().__init__(formula, space, solver, write, clock)
+class Ccdd(Writer):
+    intervals = steps = False
+
+    def __init__(self, subject: Subject, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
+        super().__init__(subject, space, solver, write, clock)
         self.builder = Builder()
+        self.nodes: dict[int, int] = {}  # by the walk's name
+        self.branches: list[tuple[int, Arc]] = []  # with their decisions, until their part is closed
 
-    def empty(self, parent: None, decision: int) -> Arc:
-        return (), self.builder.false
+    def sink(self) -> Sink:
+        return PythonSink(self)
 
-    def leave(self, entered: None, branch: Branch) -> Arc:
-        return branch.literals, self.builder.conjunction(claim[2] for claim in branch.claims)
+    def empty(self, decision: int) -> None:
+        self.branches.append((decision, ((), self.builder.false)))
 
-    def close(self, name: None, step: Factor, branches: Sequence[Claim], count: int) -> int:
-        below = self.builder.decision(*(branch[2] for branch in branches))
-        return self.builder.kernel(below, step.equivalences) if isinstance(step, Kernel) else below
+    def enter(self, decision: int, literals: list[int]) -> None:
+        pass
 
-    def dag(self, root: Claim) -> Dag:
-        return self.builder.dag(self.builder.decision(root[2]), "ccdd", self.formula.variables)
+    def leave(self, decision: int, literals: list[int], parts: list[int], free: Scope) -> None:
+        below = self.builder.conjunction([self.nodes[part] for part in parts])
+        self.branches.append((decision, (tuple(literals), below)))
+
+    def close(self, name: int, equivalences: list[Equivalence]) -> None:
+        own = sorted([self.branches.pop() for _ in range(1 if equivalences else 2)])
+        self.nodes[name] = self.builder.kernel(self.builder.decision(*[arc for _, arc in own]), equivalences)
+
+    def dag(self, format: str) -> Dag:
+        ((_, root),) = self.branches
+        return self.builder.dag(self.builder.decision(root), format, self.formula.variables)
+
+
+class DecisionDnnf(Ccdd):
+    kernels = False

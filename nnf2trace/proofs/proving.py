@@ -1,78 +1,66 @@
-"""Puts a walk together: a guide for what is given, and a sink for the format that is asked for."""
+"""Which format a proof gets, and which walks make it."""
 
 from importlib import import_module
+from typing import NamedTuple
 
 from nnf2trace.formats.output import Write
+from nnf2trace.model.count import Count
 from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula
-from nnf2trace.native._search import Brancher, Logging, Solver, Space
+from nnf2trace.proofs.attempt import Attempt, Options
+from nnf2trace.proofs.writer import Subject, Writer
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.errors import InputError
-from nnf2trace.search.bare_dag import disambiguated
-from nnf2trace.search.heuristic import Heuristic
-from nnf2trace.search.prover import Mismatch, Prover
-from nnf2trace.search.replay import Replay
-from nnf2trace.search.sink import Claim, Sink
-from nnf2trace.search.walk import Walk
+from nnf2trace.search.bare_dag import disambiguated, is_bare
 
 FORMATS = {"mice": "mice.Mice", "mice+": "mice_plus.MicePlus", "cpog": "cpog.Cpog", "scpog": "cpog.Scpog"}
 
 
-def sink_type(format: str) -> type[Sink]:
-    if format not in FORMATS:
-        raise InputError(f"there is no proof format {format!r}; choose from {', '.join(FORMATS)}")
-    module, name = FORMATS[format].split(".")
-    found: type[Sink] = getattr(import_module(f"nnf2trace.proofs.{module}"), name)
-    return found
+class Plan(NamedTuple):
+    """How a count is to be proved: along a DAG, or with none by search."""
+
+    format: str | None  # None for no proof
+    dag: Dag | None = None
+    complete: bool = False  # solve a partial CCDD's unknown leaves
+    preprocess: bool = True  # if it searches, and the format can follow
+    memory: int | None = None
+
+    @property
+    def writer(self) -> type[Writer]:
+        if self.format is None:
+            return Writer
+        module, name = FORMATS[self.format].split(".")
+        found: type[Writer] = getattr(import_module(f"nnf2trace.proofs.{module}"), name)
+        return found
 
 
-def prove(
-    formula: Formula, dag: Dag | None, format: str | None, write: Write, clock: Clock, complete: bool = False
-) -> tuple[int, int]:
-    """Follows the DAG, or with none searches. Returns the bounds that the proof states."""
-    dag = dag and disambiguated(dag, formula, clock)
-    partial = dag is not None and dag.partial
-    kind = sink_type(format or ("mice+" if partial and not complete else "mice"))
-    if dag and partial and not kind.intervals:
-        if not complete and dag.has_unknown:
-            raise InputError(f"{format} cannot prove bounds; use --format mice+, or --complete", dag.file)
-        from nnf2trace.proofs.dag import DagSink
-
-        sink, root = _walk(formula, dag, DagSink, len, clock, complete)
-        assert isinstance(sink, DagSink)
-        dag = sink.dag(root)
-    lower, upper, _ = _walk(formula, dag, kind, write, clock, complete)[1]
-    return lower, upper
+def default_format(kept: bool, dag: Dag | None = None, complete: bool = False) -> str:
+    """Standard MICE for a single proof that others will read, unless it is one of bounds."""
+    bounds = dag is not None and dag.partial and not is_bare(dag) and not complete
+    return "mice" if kept and not bounds else "mice+"
 
 
-def compare(formula: Formula, dag: Dag, clock: Clock) -> None:
-    """Raises WrongDag unless the DAG is the formula's, and writes nothing."""
-    _walk(formula, dag, Sink, len, clock, False)
+def prove(formula: Formula, plan: Plan, write: Write, clock: Clock, weigh: bool = False) -> Count:
+    """What the proof states, unverified. It is of models, unless `weigh` asks for the weighted count.
 
+    Raises WrongDag unless the plan's DAG is the formula's.
+    """
+    kind, options = plan.writer, Options(plan.complete, weigh, plan.memory)
+    if plan.dag is None:
+        if plan.preprocess and kind.steps:
+            from nnf2trace.proofs.preprocessed import search
 
-def _walk(
-    formula: Formula, dag: Dag | None, kind: type[Sink], write: Write, clock: Clock, complete: bool
-) -> tuple[Sink, Claim]:
-    space = Space(formula.variables, formula.clauses, kind.by_content)
-    prover = Prover(space, kind.logging, clock)
-    guide: Heuristic | Replay
-    if dag is None or dag.partial:
-        from nnf2trace.search.engine import root_priorities
-        from nnf2trace.search.partial_replay import PartialReplay
+            return search(formula, kind, write, options, clock)
+        return Attempt(Subject(formula), kind, write, options, clock).run()
+    dag = disambiguated(plan.dag, formula, clock)
+    if dag.partial and not kind.intervals:
+        if not plan.complete and dag.has_unknown:
+            raise InputError(
+                f"{plan.format} cannot prove bounds; use --format mice+, or --complete", dag.file
+            )
+        from nnf2trace.proofs.dag import Ccdd
 
-        # A prover that forgets its lemmas after each branch is no solver to search with.
-        solver = prover.solver if kind.keeps_lemmas else Solver(space, Logging.NONE, clock.tick)
-        kernels = formula.weights is None  # weighing a CCDD can take as long as unfolding it
-        priorities = root_priorities(formula.variables, space, solver, clock)
-        guide = Heuristic(space, solver, Brancher(space, solver, priorities, kind.kernels and kernels), clock)
-        if dag:
-            guide = PartialReplay(formula, dag, space, clock, guide, complete)
-    else:
-        guide = Replay(formula, dag, space, clock, unfold=not kind.kernels)
-    clock.stage(guide.progress)
-    sink = kind(formula, space, prover.solver, write, clock)
-    try:
-        return sink, Walk(space, guide, prover, sink, clock).run()
-    except Mismatch as mismatch:
-        assert isinstance(guide, Replay)
-        raise guide.blame(mismatch) from None
+        completion = Attempt(Subject(formula, dag), Ccdd, len, options, clock)
+        completion.run()
+        dag = completion.writer.dag("ccdd")
+    return Attempt(Subject(formula, dag), kind, write, options, clock).run()

@@ -3,132 +3,133 @@
 Nothing is divided, so weights may be 0 or negative, and a variable's two weights may sum to 0.
 """
 
+from array import array
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from math import prod
-from typing import Any
 
+from nnf2trace.model import numbers
 from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Weights
-from nnf2trace.model.nodes import Kind, Node
+from nnf2trace.model.nodes import Kind
 from nnf2trace.model.numbers import Number
+from nnf2trace.rings.scopes import Scopes
 from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.recursion import Recursive, run
 
-Element = Any  # of a ring: it has +, -, * and **, and takes the ints 0, 1 and 2 for what they are
-Folded = tuple[tuple[int, Element], ...]  # the weights of literals that kernels above have changed
+Folded = tuple[tuple[int, int], ...]  # the weights of literals that kernels above have changed
 
 
-def mask(literals: Collection[int]) -> int:
-    """Of distinct variables."""
-    if len(literals) < 64:
-        return sum([1 << abs(literal) for literal in literals])
-    bits = bytearray(max(map(abs, literals)) // 8 + 1)
-    for x in map(abs, literals):
-        bits[x >> 3] |= 1 << (x & 7)
-    return int.from_bytes(bits, "little")
+class Evaluation:
+    """A literal that has no weight weighs 1. `reduce` is applied to each node's value, as in a prime field.
 
-
-def members(variables: int) -> Iterator[int]:
-    bits = bin(variables)[:1:-1]
-    at = -1
-    while (at := bits.find("1", at + 1)) >= 0:
-        yield at
-
-
-def masks(dag: Dag) -> dict[int, int]:
-    """The variables below each node that is not false, as a bit mask."""
-    found: dict[int, int] = {}
-    for name, node in dag.nodes.items():
-        live = [mask(literals) | found[child] for literals, child in node.arcs if child in found]
-        if live if node.kind is Kind.DECISION else len(live) == len(node.arcs):
-            found[name] = mask(node.literals) | mask({abs(x) for pair in node.equivalences for x in pair})
-            for below in live:
-                found[name] |= below
-    return found
-
-
-class Evaluator:
-    """`reduce` is applied to each node's value, as in a prime field."""
+    A node's scope and value go after its last parent, unless `keep` asks for them.
+    """
 
     def __init__(
-        self, dag: Dag, variables: int, clock: Clock, reduce: Callable[[Any], Any] = lambda x: x
+        self,
+        dag: Dag,
+        variables: int,
+        weights: Mapping[int, int],
+        clock: Clock,
+        reduce: Callable[[int], int] = lambda x: x,
+        keep: bool = False,
     ) -> None:
-        self.dag = dag
-        self.clock = clock
-        self.reduce = reduce
-        self.masks = masks(dag)
-        self.everything = (1 << variables + 1) - 2
-
-    def __call__(self, weights: Mapping[int, Element]) -> Element:
-        """A literal that has no weight weighs 1."""
+        self._flat = flat = dag.flat
         self._weights = weights
-        self._weighted = mask({abs(literal) for literal in weights})
-        self.values: dict[tuple[int, Folded], Element] = {}
-        root = self.dag.root
-        if root not in self.masks:
-            return 0
-        self.values[root, ()] = run(self._node(root, ()))
-        return self.reduce(self.values[root, ()] * self._free(self.everything & ~self.masks[root], ()))
+        self._clock = clock
+        self._reduce = reduce
+        self._scopes = scopes = Scopes(flat)
+        self._weighted = scopes.mask(weights.keys() & scopes.bits.keys())
+        self.values: dict[tuple[int, Folded], int] = {}  # by position, over the node's own variables
+        if weights and flat.has(Kind.KERNELIZED):
+            self._top_down()
+        else:
+            self._bottom_up(keep)
+        root = len(flat.names) - 1
+        inside = scopes.members(scopes.of.get(root, 0))
+        weighted = set(map(abs, weights)).difference(inside)
+        outside = self._totals(weighted, variables - len(inside) - len(weighted), ())
+        self.total = reduce(self.values.get((root, ()), 0) * outside)
 
-    def _product(self, literals: Iterable[int], folded: Folded) -> Element:
+    def _bottom_up(self, keep: bool) -> None:
+        flat, scopes, values = self._flat, self._scopes, self.values
+        last_arc = array("i", [0]) * len(flat.names)
+        for arc, child in enumerate(flat.children):
+            last_arc[child] = arc
+        for node in range(len(flat.names)):
+            self._clock.tick()
+            arms = scopes.add(node)
+            if node in scopes.of:
+                values[node, ()] = run(self._node(node, arms, ()))
+            for arc in () if keep else flat.arcs(node):
+                if last_arc[child := flat.children[arc]] == arc and scopes.of.pop(child, None) is not None:
+                    del values[child, ()]
+
+    def _top_down(self) -> None:
+        """A core is evaluated again for each set of weights that it is reached with."""
+        for node in range(len(self._flat.names)):
+            self._clock.tick()
+            arms = self._scopes.add(node)
+        if node in self._scopes.of:
+            self.values[node, ()] = run(self._node(node, arms, ()))
+
+    def _node(self, node: int, arms: dict[int, int], folded: Folded) -> Recursive[int]:
+        flat, scopes, values = self._flat, self._scopes, self.values
+        kind, own, scope = flat.kind(node), flat.owned(node), scopes.of[node]
+        inner, terms = folded, []
+        if kind is Kind.KERNELIZED:
+            inner = self._fold(zip(own[::2], own[1::2], strict=True), folded)
+            scope &= ~scopes.mask(own[1::2])
+        elif own:
+            terms.append(self._product(own, folded))
+        for arc, arm in arms.items():
+            if term := self._product(flat.along(arc), folded):
+                child = flat.children[arc]
+                key = child, tuple([item for item in inner if scopes.of[child] >> scopes.bits[item[0]] & 1])
+                if key not in values:
+                    self._clock.tick()
+                    values[key] = yield self._node(child, scopes.arms(child), key[1])
+                term *= values[key]
+                if kind is not Kind.DECOMPOSED and arm != scope:
+                    term *= self._free(scope & ~arm, inner)
+            terms.append(term)
+        value = sum(terms) if kind is Kind.DECISION else numbers.product(terms)
+        return self._reduce(self._free(scope, folded) - value if kind is Kind.COMPLEMENT else value)
+
+    def _product(self, literals: Iterable[int], folded: Folded) -> int:
         if not self._weights:
             return 1
         changed, weights = dict(folded), self._weights
-        return prod([changed[x] if x in changed else weights.get(x, 1) for x in literals])
+        return numbers.product([changed[x] if x in changed else weights.get(x, 1) for x in literals])
 
-    def _free(self, variables: int, folded: Folded) -> Element:
-        weighted = variables & (self._weighted | mask({abs(x) for x, _ in folded}))
-        if not weighted:
+    def _free(self, variables: int, folded: Folded) -> int:
+        if not self._weights:
             return 1 << variables.bit_count()
-        sums = Counter([self._product([x], folded) + self._product([-x], folded) for x in members(weighted)])
-        sums[2] += (variables ^ weighted).bit_count()
-        value = 1
-        for total, times in sums.items():
-            value = self.reduce(value * total**times)
-        return value
+        weighted = variables & (self._weighted | self._scopes.mask([literal for literal, _ in folded]))
+        return self._totals(self._scopes.members(weighted), (variables ^ weighted).bit_count(), folded)
 
-    def _node(self, name: int, folded: Folded) -> Recursive[Element]:
-        self.clock.tick()
-        node, masks, values = self.dag.nodes[name], self.masks, self.values
-        is_sum = node.kind is Kind.DECISION
-        value = 0 if is_sum else self._product(node.literals, folded)
-        inner = self._fold(node, folded) if node.equivalences else folded
-        for literals, child in node.arcs:
-            term = self._product(literals, folded) if child in masks else 0
-            if term != 0:
-                key = child, tuple([item for item in inner if masks[child] >> abs(item[0]) & 1])
-                if key not in values:
-                    values[key] = yield self._node(*key)
-                term *= values[key]
-                if is_sum or node.equivalences:
-                    replaced = [literal for _, literal in node.equivalences]
-                    if gap := masks[name] & ~(masks[child] | mask(literals) | mask(replaced)):
-                        term *= self._free(gap, inner)
-            value = value + term if is_sum else value * term
-        if node.kind is Kind.COMPLEMENT:
-            value = self._free(masks[name], folded) - value
-        return self.reduce(value)
+    def _totals(self, weighted: Iterable[int], plain: int, folded: Folded) -> int:
+        """The weight of all assignments of some variables, and of a number of others that have no weights."""
+        sums = Counter([self._product([x], folded) + self._product([-x], folded) for x in weighted])
+        return numbers.product([self._reduce(total**times) for total, times in sums.items()]) << plain
 
-    def _fold(self, kernel: Node, folded: Folded) -> Folded:
+    def _fold(self, equivalences: Iterable[tuple[int, int]], folded: Folded) -> Folded:
         """A representative takes on the weights of the literals that it replaces."""
         changed = dict(folded)
-        for x, literal in kernel.equivalences:
+        for x, literal in equivalences:
             for sign in (1, -1):
                 weight = self._product([sign * literal], folded)
                 if weight != 1:
-                    changed[sign * x] = self.reduce(
-                        changed.get(sign * x, self._weights.get(sign * x, 1)) * weight
-                    )
+                    before = changed.get(sign * x, self._weights.get(sign * x, 1))
+                    changed[sign * x] = self._reduce(before * weight)
         return tuple(sorted(changed.items()))
 
 
 def count(dag: Dag, variables: int, weights: Weights | None, clock: Clock) -> Number:
     """Rational weights are made integers, so that there is one division and not one per node."""
-    evaluate = Evaluator(dag, variables, clock)
     if weights is None:
-        return int(evaluate({}))
+        return Evaluation(dag, variables, {}, clock).total
     scaled = IntegerWeights(weights)
-    return Fraction(evaluate(scaled.of), scaled.denominator)
+    return Fraction(Evaluation(dag, variables, scaled.of, clock).total, scaled.denominator)

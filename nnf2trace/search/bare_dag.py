@@ -10,7 +10,7 @@ from nnf2trace.model.formula import Formula
 from nnf2trace.model.nodes import Kind, Node
 from nnf2trace.native._search import Logging, Outcome, Solver, Space
 from nnf2trace.runtime.clock import Clock
-from nnf2trace.search.prover import UNLIMITED
+from nnf2trace.search.walk import UNLIMITED
 
 
 def is_bare(dag: Dag) -> bool:

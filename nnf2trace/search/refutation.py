@@ -1,17 +1,20 @@
-"""Hard refutations, from python-sat."""
+"""Hard refutations, from python-sat.
 
-from collections.abc import Iterator, Sequence
+Most literals of a DAG follow by propagation, and nearly all others by a short native search.
+"""
 
+from nnf2trace.native._search import Component, Solver, Space
 from nnf2trace.runtime.clock import Clock
-from nnf2trace.sat.refutation import propose_refutation
+
+NATIVE_CONFLICTS = 100_000
 
 
-def lemmas(clauses: list[list[int]], given: Sequence[int], clock: Clock) -> Iterator[list[int]]:
-    """Clauses over the other variables that lead to a refutation under `given`; none if there is a model.
+def teach(space: Space, solver: Solver, clock: Clock, component: Component, clause: list[int]) -> None:
+    """Leads the solver to a clause of the component. python-sat's lemmas are advice: each is derived again."""
+    from nnf2trace.sat.refutation import propose_refutation
 
-    They are advice: nothing that is not derived again reaches a proof.
-    """
-    true = set(given)
-    unsatisfied = filter(true.isdisjoint, clauses)
-    residual = ([literal for literal in clause if -literal not in true] for clause in unsatisfied)
-    yield from propose_refutation(residual, clock) or ()
+    true = {*solver.implied(component), *(-literal for literal in clause)}
+    unsatisfied = filter(true.isdisjoint, space.clauses(component))
+    residual = ([literal for literal in own if -literal not in true] for own in unsatisfied)
+    for lemma in propose_refutation(residual, clock) or ():
+        solver.derive([*clause, *lemma], component, NATIVE_CONFLICTS)

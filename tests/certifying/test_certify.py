@@ -23,6 +23,7 @@ from nnf2trace.checkers.shards import require_partition, unproved
 from nnf2trace.formats.manifest import Shard
 from nnf2trace.proofs.mice_plus import MicePlus
 from nnf2trace.runtime.clock import Clock
+from nnf2trace.search.interval import Interval
 from support import CASES, seeds, text, weighted_formulas
 
 QUEENS = read_formula(text(generate.queens(7)))
@@ -46,7 +47,7 @@ def test_cubes_add_up_to_the_weighted_count(formula):
 def test_a_fault_in_the_writer_is_caught_by_the_checker(monkeypatch, short):
     monkeypatch.setattr(stream, "_SHORT_BYTES", short)
     finish = MicePlus.finish
-    monkeypatch.setattr(MicePlus, "finish", lambda self, root: finish(self, (41, 41, None)))
+    monkeypatch.setattr(MicePlus, "finish", lambda self, _: finish(self, Interval(41, 41)))
     with pytest.raises(WrongProof, match="the bounds should be 40 40"):
         nnf2trace.certify(QUEENS, output="proof", format="mice+")
     assert os.listdir() == []

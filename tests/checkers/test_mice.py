@@ -114,7 +114,7 @@ def imports(folder):
 def test_the_checkers_share_only_the_model_and_the_readers_with_the_rest():
     allowed = {
         "checkers": ("checkers", "formats", "rings", "sat", "model", "runtime", "native._check"),
-        "formats": ("formats", "model", "runtime", "native._scan"),
+        "formats": ("formats", "model", "runtime", "native._scan", "native._dag"),
         "rings": ("rings", "model", "runtime"),
         "sat": ("runtime",),
         "model": ("model", "runtime"),

@@ -1,6 +1,7 @@
 from collections import Counter
 from itertools import product
 from math import factorial
+from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
@@ -9,7 +10,6 @@ import generate
 import nnf2trace
 from instances import brute_force, models
 from mutate import FORMATS
-from nnf2trace.search import engine as exact_engine
 from support import d4_models, formulas, seeds, text, weighted_formulas, written
 
 ENGINES = ["search", "enumerate", "dp"]
@@ -53,9 +53,12 @@ def test_known_counts_with_a_proof(engine, dimacs, expected):
     assert nnf2trace.check(text(dimacs), "trace", strict=True).count == expected
 
 
-def test_a_small_cache_costs_only_time(monkeypatch):
-    monkeypatch.setattr(exact_engine, "CACHE_BYTES", 100_000)
-    assert nnf2trace.count(text(generate.pigeons(5))).count == factorial(10) // factorial(5)
+def test_a_small_cache_costs_only_time():
+    formula = nnf2trace.read_formula(text(generate.pigeons(5, 12)))
+    for memory in ("1M", "1G"):
+        result = nnf2trace.count(formula, memory=memory, trace=memory, format="mice+", preprocess=False)
+        assert result.count == nnf2trace.check(formula, memory).count == factorial(12) // factorial(7)
+    assert "\nfp " in Path("1M").read_text() and "\nfp " not in Path("1G").read_text()
 
 
 @settings(max_examples=60)

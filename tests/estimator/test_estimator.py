@@ -158,7 +158,7 @@ def test_counts_beyond_a_floats_range_and_a_plot():
 
 def test_negative_weights_are_refused_with_the_reason():
     with pytest.raises(InputError, match="literal 1 has a negative weight, and sampling"):
-        nnf2trace.estimate(text("p cnf 1 0|c p weight 1 -2 0"))
+        nnf2trace.estimate(text("p cnf 1 0|c p weight 1 -2 0|c p weight -1 3 0"))
 
 
 def test_an_interruption_while_proving_still_gives_an_answer_and_a_proof(monkeypatch):
@@ -167,7 +167,7 @@ def test_an_interruption_while_proving_still_gives_an_answer_and_a_proof(monkeyp
         raise KeyboardInterrupt
 
     trace = Path("trace").resolve()
-    monkeypatch.setattr(MicePlus, "decide", interrupt_once)
+    monkeypatch.setattr(MicePlus, "finish", interrupt_once)
     with pytest.warns(nnf2trace.Notice, match="no time to prove all"):
         result = nnf2trace.estimate(PIGEONS, samples=5, easy_bound=9, trace=trace)
     assert 0 < nnf2trace.check(PIGEONS, trace).lower == result.lower <= PIGEONS_COUNT <= result.upper

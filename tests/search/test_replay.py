@@ -9,7 +9,8 @@ import nnf2trace
 from instances import brute_force, models, random_formula, satisfies
 from mutate import FORMATS, kernelized, mutant
 from nnf2trace import InputError, WrongDag
-from nnf2trace.search import prover, refutation
+from nnf2trace.sat import refutation as sat
+from nnf2trace.search import refutation
 from support import CASES, d4_models, d4solver_dag, formulas, judged, needs_shared, save, seeds, text, written
 
 
@@ -78,9 +79,9 @@ def test_a_dag_3000_decisions_deep(format):
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_hard_refutations_go_to_python_sat(format, monkeypatch):
-    calls, lemmas = [], refutation.lemmas
-    monkeypatch.setattr(prover, "NATIVE_CONFLICTS", 5)
-    monkeypatch.setattr(refutation, "lemmas", lambda *arguments: calls.append(1) or lemmas(*arguments))
+    calls, lemmas = [], sat.propose_refutation
+    monkeypatch.setattr(refutation, "NATIVE_CONFLICTS", 5)
+    monkeypatch.setattr(sat, "propose_refutation", lambda *arguments: calls.append(1) or lemmas(*arguments))
     pigeons = nnf2trace.read_formula(text(generate.pigeons(6, 5)))
     assert nnf2trace.certify(pigeons, text("f 1 0"), format=format).count == 0
     unless = nnf2trace.Formula(31, [(*clause, 31) for clause in pigeons.clauses])

@@ -53,7 +53,10 @@ private:
     std::vector<Variable> heap_;
     double step_ = 1;
 
-    void place(Variable v, uint32_t at) { heap_[at] = v, position_[v] = at; }
+    void place(Variable v, uint32_t at) {
+        heap_[at] = v;
+        position_[v] = at;
+    }
 
     void rise(uint32_t at) {
         const Variable v = heap_[at];

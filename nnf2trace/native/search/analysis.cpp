@@ -12,7 +12,9 @@ enum Mark : uint8_t { unseen, in_lemma, removable, needed, visited };
 // Leaves the result in lemma_ and the clauses used in hints_.
 template <class Stop>
 void Solver::explain(Ref start, Stop stop) {
-    lemma_.clear(), chain_.clear(), hints_.clear();
+    lemma_.clear();
+    chain_.clear();
+    hints_.clear();
     const auto visit = [&](Ref ref) {
         for (Literal l : literals(ref)) {
             if (std::exchange(seen_[variable(l)], visited)) continue;
@@ -40,7 +42,7 @@ bool Solver::redundant(Variable start) {
         auto &[v, next] = descent_.back();
         const auto clause = literals(assigned_[v].reason);
         if (next == clause.size()) {
-            if (!seen_[v]) seen_[v] = removable, touched_.push_back(v);
+            if (!seen_[v]) mark(v, removable);
             descent_.pop_back();
             continue;
         }
@@ -49,7 +51,7 @@ bool Solver::redundant(Variable start) {
         if (u == v || about.level <= base() || seen_[u] == in_lemma || seen_[u] == removable) continue;
         if (seen_[u] == needed || about.reason == none || level_stamps_[about.level] != conflicts_) {
             for (auto [w, _] : descent_)
-                if (!seen_[w]) seen_[w] = needed, touched_.push_back(w);
+                if (!seen_[w]) mark(w, needed);
             return false;
         }
         descent_.push_back({u, 0});
@@ -69,8 +71,9 @@ void Solver::learn(Ref conflict) {
         for (Literal l : literals(ref)) {
             const Variable v = variable(l);
             if (seen_[v] || level(l) <= base()) continue;
-            seen_[v] = in_lemma, touched_.push_back(v);
-            activity_.bump(v), conflicts_of[v]++;
+            mark(v, in_lemma);
+            activity_.bump(v);
+            conflicts_of[v]++;
             level_stamps_[level(l)] = conflicts_;
             if (level(l) == level())
                 open++;
@@ -146,6 +149,13 @@ void Solver::justify_units() {
     }
 }
 
+ClauseIds Solver::lemma_ids() const {
+    ClauseIds ids;
+    for (Ref ref = first_lemma_; ref < arena_.size(); ref += header + Ref(arena_[ref + size_field]))
+        ids.push_back(id(ref));
+    return ids;
+}
+
 ClauseIds Solver::step_roots() const {
     ClauseIds roots;
     if (arena_.size() == first_lemma_) return roots;
@@ -158,23 +168,26 @@ ClauseId Solver::reason_from(Ref ref, const Literals &clause, Literals *clauses)
     explain(ref, [&](Literal l) {
         return is_given_[variable(l)] || std::find(clause.begin(), clause.end(), l) != clause.end();
     });
-    if (clauses) clauses->insert(clauses->end(), lemma_.begin(), lemma_.end()), clauses->push_back(0);
+    if (clauses) {
+        clauses->insert(clauses->end(), lemma_.begin(), lemma_.end());
+        clauses->push_back(0);
+    }
     return chain_.empty() ? id(ref) : log.add(lemma_, hints_);
 }
 
 ClauseId Solver::reason(const Literals &clause, Literals *clauses) { return reason_from(derived_, clause, clauses); }
 
-ClauseIds Solver::reasons(Literals &implied, Literals *clauses) {
+void Solver::reasons(Literals &implied, ClauseIds &ids, Literals *clauses) {
     const auto given = [&](Literal l) { return is_given_[variable(l)]; };
     implied.erase(std::remove_if(implied.begin(), implied.end(), given), implied.end());
     std::sort(implied.begin(), implied.end(),
               [&](Literal a, Literal b) { return assigned_[variable(a)].position < assigned_[variable(b)].position; });
-    ClauseIds ids;
     for (Literal l : implied) {
         give(variable(l));
-        ids.push_back(reason_from(assigned_[variable(l)].reason, {}, clauses));
+        const Ref ref = assigned_[variable(l)].reason;
+        const bool is_direct = !clauses && std::all_of(literals(ref).begin(), literals(ref).end(), given);
+        ids.push_back(is_direct ? id(ref) : reason_from(ref, {}, clauses));
     }
-    return ids;
 }
 
 }  // namespace search

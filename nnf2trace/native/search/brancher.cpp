@@ -43,7 +43,9 @@ Variable Brancher::choose(const Component &component, Equivalences &equivalences
     double best_score = -1;
     component.variables.each([&](Variable v) {
         const double score = occurrences_[v] + conflict_weight * solver.conflicts_of[v] + priority_[v];
-        if (score > best_score) best = v, best_score = score;
+        if (score <= best_score) return;
+        best = v;
+        best_score = score;
     });
     equivalences.clear();
     if (look) {

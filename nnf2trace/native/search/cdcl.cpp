@@ -51,17 +51,23 @@ Outcome Solver::search(const Literals &clause, const Component &component, int64
     uint64_t conflicts = 0, restarts = 1, next_restart = restart_unit;
     while (!inconsistent()) {
         if (const Ref conflict = propagate(); conflict != none) {
-            if (level() == floor())
+            if (level() == floor()) {
                 conflict_ = conflict;
-            else
-                learn(conflict), conflicts++, budget--;
+                break;
+            }
+            learn(conflict);
+            conflicts++;
+            budget--;
             continue;
         }
         if (conflicts >= next_restart) {
             next_restart = conflicts + restart_unit * luby(++restarts);
             backtrack(floor());
         }
-        if (budget < 0) return backtrack(floor()), Outcome::undecided;
+        if (budget < 0) {
+            backtrack(floor());
+            return Outcome::undecided;
+        }
         if (effort >= next_tick_) {
             next_tick_ = effort + effort_per_tick;
             try {
@@ -76,12 +82,16 @@ Outcome Solver::search(const Literals &clause, const Component &component, int64
         Literal next;
         if (const size_t assumed = level() - floor(); assumed < clause.size()) {
             next = -clause[assumed];
-            if (value_[next] < 0) return conclude(-next), Outcome::proved;
+            if (value_[next] < 0) {
+                conclude(-next);
+                return Outcome::proved;
+            }
         } else if (const Variable v = next_decision(component, conflicts || logging_ == Logging::steps)) {
             next = phase_[v] ? Literal(v) : -Literal(v);
         } else {
             for (Variable u : candidates_) model_[u] = value_[Literal(u)] > 0;
-            return backtrack(floor()), Outcome::satisfiable;
+            backtrack(floor());
+            return Outcome::satisfiable;
         }
         level_starts_.push_back(trail_.size());
         if (!value_[next]) assign(next, none);
@@ -147,7 +157,8 @@ void Solver::reduce() {
     }
     arena_.resize(to);
     lemmas_ = alive.size();
-    lemma_limit_ = std::max(lemma_limit_ + 300, lemmas_ + 2000);
+    const bool has_room = 2 * sizeof(int32_t) * size_t(to - first_lemma_) < lemma_bytes;
+    lemma_limit_ = has_room ? std::max(lemma_limit_ + 300, lemmas_ + 2000) : lemmas_ + 500;
     if (log.crowded()) log.keep_only(alive);
 }
 

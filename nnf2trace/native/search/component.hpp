@@ -38,15 +38,26 @@ private:
 // 128 bits that stand for a component in caches: a sum over its variables and clauses.
 struct Key {
     uint64_t low = 0, high = 0;
-    void operator+=(Key other) { low += other.low, high += other.high; }
+    void operator+=(Key other) { *this = {low + other.low, high + other.high}; }
     bool operator==(Key other) const { return low == other.low && high == other.high; }
 };
+
+inline Key spread(uint64_t seed) {
+    const auto mix = [](uint64_t x, uint64_t odd) {
+        x = (x ^ x >> 31) * odd;
+        x = (x ^ x >> 29) * odd;
+        return x ^ x >> 32;
+    };
+    return {mix(seed, 0x9e3779b97f4a7c15), mix(seed, 0xd1b54a32d192ed03)};
+}
 
 struct Component {
     std::shared_ptr<const ClauseTable> table;
     IndexSet variables, clauses;
     Key key;
     std::vector<Variable> seeds;  // a variable of each connected piece; empty if there is only one piece
+
+    std::vector<Variable> all_seeds() const { return seeds.empty() ? std::vector{variables.first()} : seeds; }
 };
 
 }  // namespace search

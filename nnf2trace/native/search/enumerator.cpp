@@ -25,8 +25,11 @@ Enumerator::Enumerator(Variable n, const ClauseTable &table, std::function<void(
         if (table.tautology(id)) continue;
         const Ref ref = Ref(clauses_.size());
         const Literals &clause = clauses_.emplace_back(Clause{{table[id].begin(), table[id].end()}}).literals;
-        for (Literal l : clause)
-            occurrences_[l].push_back(ref), activity_.bump(variable(l)), activity_.insert(variable(l));
+        for (Literal l : clause) {
+            occurrences_[l].push_back(ref);
+            activity_.bump(variable(l));
+            activity_.insert(variable(l));
+        }
         watch(ref);
         if (clause.size() == 1 && !value_[clause[0]]) assign(clause[0], 0, ref);
         ended_ |= clause.empty() || (clause.size() == 1 && value_[clause[0]] < 0);
@@ -42,8 +45,10 @@ void Enumerator::watch(Ref ref) {
 }
 
 void Enumerator::assign(Literal l, uint32_t level, Ref reason) {
-    value_[l] = 1, value_[-l] = -1;
-    level_[variable(l)] = level, reason_[variable(l)] = reason;
+    value_[l] = 1;
+    value_[-l] = -1;
+    level_[variable(l)] = level;
+    reason_[variable(l)] = reason;
     trail_.push_back(l);
 }
 
@@ -117,7 +122,8 @@ void Enumerator::back_false(Ref conflict) {
         clauses_[ref].used = conflicts_;
         for (Literal l : clauses_[ref].literals) {
             if (std::exchange(seen_[variable(l)], true)) continue;
-            met.push_back(variable(l)), activity_.bump(variable(l));
+            met.push_back(variable(l));
+            activity_.bump(variable(l));
             if (level_[variable(l)] != 0 && level_[variable(l)] < level) lemma_.push_back(l);
         }
     };
@@ -138,7 +144,10 @@ void Enumerator::back_false(Ref conflict) {
         std::iter_swap(lemma_.begin() + 1, std::max_element(lemma_.begin() + 1, lemma_.end(), earlier));
     backtrack(level - 1);
     if (vacant_.empty() && clauses_.size() - inputs_ >= most_lemmas) reduce();
-    if (vacant_.empty()) vacant_.push_back(Ref(clauses_.size())), clauses_.emplace_back();
+    if (vacant_.empty()) {
+        vacant_.push_back(Ref(clauses_.size()));
+        clauses_.emplace_back();
+    }
     const Ref ref = vacant_.back();
     vacant_.pop_back();
     clauses_[ref] = {lemma_, conflicts_};
@@ -200,11 +209,16 @@ bool Enumerator::next(bool may_pause) {
     if (std::exchange(at_model_, false)) flip(uint32_t(levels_.size()));
     while (!ended_) {
         if (effort_ > effort_per_tick && may_pause) return false;
-        if (effort_ > effort_per_tick) effort_ = 0, tick_();
-        if (const Ref conflict = propagate(); conflict != none)
+        if (effort_ > effort_per_tick) {
+            effort_ = 0;
+            tick_();
+        }
+        if (const Ref conflict = propagate(); conflict != none) {
             back_false(conflict);
-        else if (!decide())
-            return cubes_of_size[trail_.size()]++, at_model_ = true;
+        } else if (!decide()) {
+            cubes_of_size[trail_.size()]++;
+            return at_model_ = true;
+        }
     }
     return false;
 }

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstdint>
+#include <utility>
 #include <vector>
 
 namespace search {
@@ -46,6 +47,7 @@ public:
     }
 
     bool empty() const { return words.empty(); }
+    bool is_single() const { return words.size() == 1 && !(words[0].bits & (words[0].bits - 1)); }
     uint32_t first() const { return words[0].position * 32 + uint32_t(__builtin_ctz(words[0].bits)); }
 
     size_t size() const {
@@ -84,21 +86,22 @@ public:
         return again;
     }
 
-    void move_to(SetBuilder &other) {
-        for (uint32_t position : touched_) other.add(IndexSet::Word{position, bits_[position]}), bits_[position] = 0;
-        touched_.clear();
+    // Calls `visit` on the members that are new.
+    template <class Visit>
+    void add(const IndexSet &set, Visit visit) {
+        for (IndexSet::Word word : set.words) {
+            const uint32_t known = word.position < bits_.size() ? bits_[word.position] : 0;
+            for (uint32_t bits = word.bits & ~known; bits; bits &= bits - 1)
+                visit(word.position * 32 + uint32_t(__builtin_ctz(bits)));
+            add(word);
+        }
     }
 
-    IndexSet take() {
-        std::sort(touched_.begin(), touched_.end());
-        IndexSet set;
-        set.words.reserve(touched_.size());
-        for (uint32_t position : touched_) {
-            set.words.push_back({position, bits_[position]});
-            bits_[position] = 0;
-        }
+    void take(IndexSet &set) {
+        if (!std::is_sorted(touched_.begin(), touched_.end())) std::sort(touched_.begin(), touched_.end());
+        set.words.resize(touched_.size());
+        for (size_t i = 0; i < touched_.size(); i++) set.words[i] = {touched_[i], std::exchange(bits_[touched_[i]], 0)};
         touched_.clear();
-        return set;
     }
 
 private:

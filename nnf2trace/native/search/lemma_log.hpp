@@ -17,19 +17,23 @@ public:
     explicit LemmaLog(ClauseId inputs) : next_number(inputs + 1), inputs_(inputs), last_(inputs) {}
 
     uint32_t next_number;  // the number in the proof of the next lemma that is stated
+    ClauseIds numbers;     // those of the formula's clauses, unless they are their positions
+    ClauseIds forgotten;   // those of stated lemmas that are of no more use; whoever cares takes them away
 
+    size_t bytes() const { return bytes_; }
     bool is_lemma(ClauseId id) const { return id > inputs_; }
 
     // `hints` become unit in turn under the negated lemma, and the last becomes false.
     ClauseId add(const Literals &literals, const ClauseIds &hints) {
-        lemmas_[++last_] = {literals, hints};
+        if (last_ == UINT32_MAX || next_number >= INT32_MAX) throw std::bad_alloc();
+        bytes_ += (lemmas_[++last_] = {literals, hints}).bytes();
         return last_;
     }
 
     // The clause's number in the proof. Calls state(number, literals, hints) on whatever that needs first.
     template <class State>
     uint32_t number(ClauseId id, State state) {
-        if (!is_lemma(id)) return id;
+        if (!is_lemma(id)) return input_number(id);
         for (stack_.assign(1, id); !stack_.empty();) {
             Lemma &top = lemma(stack_.back());
             const size_t height = stack_.size();
@@ -38,8 +42,7 @@ public:
             if (stack_.size() > height) continue;
             stack_.pop_back();
             if (top.number) continue;
-            for (ClauseId &hint : top.hints)
-                if (is_lemma(hint)) hint = lemma(hint).number;
+            for (ClauseId &hint : top.hints) hint = is_lemma(hint) ? lemma(hint).number : input_number(hint);
             const Lemma stated = std::move(top);
             top = {{}, {}, next_number++};
             state(top.number, stated.literals, stated.hints);
@@ -61,11 +64,16 @@ public:
     void keep_all_so_far() {
         for (ClauseId id = inputs_ + 1; id <= last_; id++) lasting_.push_back(std::move(lemmas_.at(id)));
         lemmas_.clear();
+        bytes_ = 0;
     }
 
     void keep_only(const ClauseIds &roots) {
         std::unordered_map<ClauseId, Lemma> kept;
-        for (ClauseId id : reach(roots)) kept.insert(lemmas_.extract(id));
+        bytes_ = 0;
+        for (ClauseId id : reach(roots)) bytes_ += kept.insert(lemmas_.extract(id)).position->second.bytes();
+        for (const auto &[id, gone] : lemmas_)
+            if (gone.number) forgotten.push_back(gone.number);
+        std::sort(forgotten.begin(), forgotten.end());
         lemmas_.swap(kept);
         survivors_ = lemmas_.size();
     }
@@ -75,6 +83,8 @@ private:
         Literals literals;
         ClauseIds hints;
         uint32_t number = 0, visited = 0;
+
+        size_t bytes() const { return 128 + 4 * (literals.size() + hints.size()); }
     };
 
     const ClauseId inputs_;
@@ -82,9 +92,10 @@ private:
     std::unordered_map<ClauseId, Lemma> lemmas_;
     std::vector<Lemma> lasting_;
     ClauseIds stack_;
-    size_t survivors_ = 0;
+    size_t survivors_ = 0, bytes_ = 0;
     uint32_t visits_ = 0;
 
+    uint32_t input_number(ClauseId id) const { return numbers.empty() ? id : numbers.at(id - 1); }
     bool lasts(ClauseId id) const { return id <= inputs_ + lasting_.size(); }
     Lemma &lemma(ClauseId id) { return lasts(id) ? lasting_[id - inputs_ - 1] : lemmas_.at(id); }
 

@@ -29,7 +29,8 @@ public:
         if (capacity - used_ < 32) flush();
         char *at = buffer_.data() + used_;
         const uint64_t magnitude = uint64_t(n < 0 ? -n : n);
-        at[0] = ' ', at[1] = '-';
+        at[0] = ' ';
+        at[1] = '-';
         at += 1 + (n < 0);
         if (magnitude >= spelled_.size() && magnitude < most_spelled) spell(magnitude);
         if (magnitude < spelled_.size()) {
@@ -54,6 +55,14 @@ public:
 
     void end_line() { text("\n"); }
 
+    // Each item is a number, a word, or a list, which gets its 0.
+    template <class... Items>
+    void line(std::string_view head, const Items &...items) {
+        text(head);
+        (item(items), ...);
+        end_line();
+    }
+
     void flush() { write_({buffer_.data(), std::exchange(used_, 0)}); }
 
 private:
@@ -61,11 +70,23 @@ private:
         char digits[7];
         uint8_t size;
     };
-    static constexpr size_t capacity = 1 << 18, most_spelled = 1 << 20;
+    static constexpr size_t capacity = 1 << 18, most_spelled = 1 << 16;
     std::function<void(std::string_view)> write_;
     std::vector<char> buffer_;
     size_t used_ = 0;
     std::vector<Spelling> spelled_;
+
+    template <class Item>
+    void item(const Item &item) {
+        if constexpr (std::is_integral_v<Item>) {
+            number(int64_t(item));
+        } else if constexpr (std::is_convertible_v<Item, std::string_view>) {
+            text(" ");
+            text(item);
+        } else {
+            list(item);
+        }
+    }
 
     void spell(uint64_t up_to) {
         while (spelled_.size() <= up_to) {

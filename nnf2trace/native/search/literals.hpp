@@ -23,6 +23,11 @@ struct Span {
 };
 
 template <class T>
+Span<const T> span(const std::vector<T> &items) {
+    return {items.data(), items.data() + items.size()};
+}
+
+template <class T>
 class ByLiteral {
 public:
     explicit ByLiteral(Variable variables) : items_(2 * size_t(variables) + 1), zero_(items_.data() + variables) {}

@@ -91,7 +91,8 @@ double Marginals::believed(const Component &component, Variable x) {
     const Literal *const first = (*table_)[1].begin();
     if (!warm) messages_.assign(size_t((*table_)[table_->size()].end() - first), 1);
     component.variables.each([&](Variable v) { odds_[v] = shares_[v] / (1 - shares_[v]); });
-    edges_.clear(), clause_ends_.clear();
+    edges_.clear();
+    clause_ends_.clear();
     component.clauses.each([&](uint32_t id) {
         for (const Literal &l : (*table_)[id]) {
             double &odds = odds_[variable(l)], &message = messages_[size_t(&l - first)];

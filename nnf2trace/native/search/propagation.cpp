@@ -35,7 +35,7 @@ Solver::Solver(Variable n, const ClauseTable &clauses, Logging logging, std::fun
 Solver::Ref Solver::store(const Literals &clause, ClauseId id, int32_t glue) {
     const size_t ref = arena_.size();
     if (ref + header + clause.size() > INT32_MAX) throw std::bad_alloc();
-    arena_.insert(arena_.end(), {int32_t(clause.size()), int32_t(id), glue, 1});
+    arena_.insert(arena_.end(), {int32_t(clause.size()), int32_t(id), glue, 1, 2});
     arena_.insert(arena_.end(), clause.begin(), clause.end());
     watch(Ref(ref));
     return Ref(ref);
@@ -49,7 +49,8 @@ void Solver::watch(Ref ref) {
 }
 
 void Solver::assign(Literal l, Ref reason) {
-    value_[l] = 1, value_[-l] = -1;
+    value_[l] = 1;
+    value_[-l] = -1;
     assigned_[variable(l)] = {level(), uint32_t(trail_.size()), reason};
     trail_.push_back(l);
 }
@@ -75,10 +76,19 @@ Solver::Ref Solver::propagate() {
                 const auto clause = literals(watch.ref);
                 other = kept[-1].blocker = clause[0] ^ clause[1] ^ falsified;
                 if (value_[other] > 0) continue;
-                Literal *spare = clause.begin() + 2;
+                // From where the last search ended, or a long clause would cost its length for each literal (Gent).
+                int32_t &cursor = arena_[watch.ref + cursor_field];
+                Literal *const middle = clause.begin() + cursor;
+                Literal *spare = middle;
                 while (spare != clause.end() && value_[*spare] < 0) spare++;
-                if (spare != clause.end()) {
-                    clause[0] = other, clause[1] = *spare, *spare = falsified;
+                if (spare == clause.end()) {
+                    for (spare = clause.begin() + 2; spare != middle && value_[*spare] < 0;) spare++;
+                    if (spare == middle) spare = nullptr;
+                }
+                if (spare) {
+                    cursor = int32_t(spare - clause.begin());
+                    clause[0] = other;
+                    clause[1] = std::exchange(*spare, falsified);
                     watches_[clause[1]].push_back(*--kept);
                     continue;
                 }
@@ -118,10 +128,17 @@ void Solver::backtrack(uint32_t to) {
 }
 
 void Solver::give(Variable v) {
-    if (!is_given_[v]) is_given_[v] = true, given_.push_back(v);
+    if (!std::exchange(is_given_[v], true)) given_.push_back(v);
+}
+
+// Units that were learnt deep in the path were undone with their level.
+void Solver::assert_learnt_units() {
+    while (units_asserted_ < units_.size() && !inconsistent()) assert_unit(units_[units_asserted_++]);
+    propagate_path();
 }
 
 void Solver::push(Literal literal) {
+    assert_learnt_units();
     path_.push_back({given_.size(), pinned_.size(), units_asserted_, conflict_});
     level_starts_.push_back(trail_.size());
     if (inconsistent()) return;
@@ -130,8 +147,6 @@ void Solver::push(Literal literal) {
         if (value_[literal] < 0) conflict_ = assigned_[variable(literal)].reason;
         if (value_[literal] == 0) assign(literal, none);
     }
-    // Units that were learnt deep in the path were undone with their level.
-    while (units_asserted_ < units_.size()) assert_unit(units_[units_asserted_++]);
     propagate_path();
     settled_ = trail_.size();
 }
@@ -152,6 +167,7 @@ void Solver::pin() {
 }
 
 void Solver::settle(const Literals &implied) {
+    if (!forgets()) return;
     for (Literal l : implied) give(variable(l));
     if (arena_.size() == first_lemma_) return;
     // The parts below must get by without the lemmas, and without their other consequences.
@@ -166,11 +182,18 @@ bool Solver::mend_model(const Component &component) {
     const auto holds = [&](Literal l) { return value_[l] ? value_[l] > 0 : in_model(variable(l)) == l; };
     const bool mended = !inconsistent() && component.clauses.all([&](uint32_t id) {
         const auto clause = (*component.table)[id];
-        return effort++, std::any_of(clause.begin(), clause.end(), holds);
+        effort++;
+        return std::any_of(clause.begin(), clause.end(), holds);
     });
     for (size_t i = level_starts_.empty() ? 0 : level_starts_.back(); mended && i < trail_.size(); i++)
         if (component.variables.contains(variable(trail_[i]))) model_[variable(trail_[i])] = trail_[i] > 0;
     return mended;
+}
+
+Literals Solver::model(const Component &component) const {
+    Literals literals;
+    component.variables.each([&](Variable v) { literals.push_back(in_model(v)); });
+    return literals;
 }
 
 void Solver::implied(const Component &component, Literals &out) const {

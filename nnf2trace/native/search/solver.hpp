@@ -26,6 +26,7 @@ public:
     LemmaLog log;
     uint64_t effort = 0;               // watches visited so far
     std::vector<double> conflicts_of;  // a slowly fading count per variable, for the counter's heuristic
+    size_t lemma_bytes = SIZE_MAX;     // past this, it keeps fewer lemmas
 
     // Opens a level of the path, with a decision unless `literal` is 0, and propagates.
     void push(Literal literal);
@@ -48,21 +49,23 @@ public:
     // Whether the last model, with the path's literals put in, is one of the component. If so it stays that way.
     bool mend_model(const Component &);
     void prefer(Literal l) { phase_[variable(l)] = l > 0; }
+    Literals model(const Component &) const;
     // The component's literals that hold on the path.
     void implied(const Component &, Literals &out) const;
 
+    ClauseIds lemma_ids() const;
     // With Logging::steps: the lemmas that the level's conclusions rest on, in order.
     ClauseIds step_roots() const;
     // With hints: a clause for each literal, unit under the path and the literals before it.
     // Reorders the literals, and settles them. `clauses` gets the literals of each, and a 0.
-    ClauseIds reasons(Literals &, Literals *clauses = nullptr);
+    void reasons(Literals &, ClauseIds &out, Literals *clauses = nullptr);
     // With hints: a clause that the path reduces to part of `clause`, which was derived last.
     ClauseId reason(const Literals &clause, Literals *clauses = nullptr);
 
 private:
     using Ref = uint32_t;  // a clause's place in the arena
     static constexpr Ref none = UINT32_MAX;
-    enum Field { size_field, id_field, glue_field, used_field, header };
+    enum Field { size_field, id_field, glue_field, used_field, cursor_field, header };
     struct Watch {
         Literal blocker;
         uint32_t ref : 31, binary : 1;
@@ -120,11 +123,17 @@ private:
     // Literals up to this level are left out of lemmas.
     uint32_t base() const { return logging_ == Logging::steps ? floor() : 0; }
 
+    void mark(Variable v, uint8_t as) {
+        seen_[v] = as;
+        touched_.push_back(v);
+    }
+
     // propagation.cpp
     Ref store(const Literals &, ClauseId, int32_t glue);
     void watch(Ref);
     void assign(Literal, Ref reason);
     void assert_unit(Ref);
+    void assert_learnt_units();
     Ref propagate();
     void propagate_path();
     void undo(size_t trail_size);

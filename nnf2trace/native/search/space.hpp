@@ -1,6 +1,8 @@
 // The components of one formula: conditioning, splitting and substituting them.
 #pragma once
 
+#include <functional>
+
 #include "search/component.hpp"
 
 namespace search {
@@ -8,7 +10,13 @@ namespace search {
 struct Split {
     std::vector<Component> parts;
     IndexSet free;
-    std::vector<uint32_t> owners;  // the part of each scope that was kept together
+};
+
+// Sets of variables that must each stay in one part.
+struct Ties {
+    std::vector<Variable> seeds;                                 // a variable of each
+    std::function<void(size_t, std::vector<Variable> &)> scope;  // appends all those of one
+    std::vector<uint32_t> owners;                                // the split's answer: the part of each
 };
 
 using Equivalences = std::vector<std::pair<Literal, Literal>>;  // (x, l): l's variable is replaced
@@ -24,9 +32,10 @@ public:
 
     const Component &whole() const { return whole_; }
 
-    // What is left of a component under `literals`, in connected parts. Each scope stays in one part.
-    void split(const Component &, const Literals &literals, const std::vector<const IndexSet *> &scopes, Split &);
-    Component merge(const std::vector<const Component *> &parts, const IndexSet &free);
+    // What is left of a component under `literals`, in connected parts.
+    void split(const Component &, const Literals &literals, Split &, Ties * = nullptr);
+    Component merge(const std::vector<Component> &parts, const IndexSet &free);
+    Key key(const std::vector<Component> &parts, const IndexSet &free) const;
     // The core that is left when prime literal equivalences are substituted.
     Component substitute(const Component &, const Equivalences &);
     // Calls `visit` on each clause, restricted to the component's variables.
@@ -45,7 +54,8 @@ private:
     Component whole_;
     ByLiteral<uint8_t> state_;
     ByLiteral<uint64_t> salt_;
-    std::vector<Variable> parent_;
+    std::vector<Variable> parent_, scope_, tied_;
+    size_t unions_ = 0;
     std::vector<uint32_t> part_;
     std::vector<Kept> kept_;
     Literals clause_;
@@ -56,8 +66,11 @@ private:
     void mark(const IndexSet &variables, State state);
     bool all_satisfied(const Component &) const;
     void connect(const Component &);
+    void tie(const Ties &);
+    void collect(const Component &, Split &);
     Key variable_key(Variable v) const;
     Key clause_key(uint32_t id, uint64_t content) const;
+    void add_variable(Component &, Variable) const;
     void add_clause(Component &, uint32_t id) const;
 };
 
@@ -68,7 +81,10 @@ void Space::each_clause(const Component &component, Visit visit) {
         const auto clause = (*component.table)[id];
         if (clause_.size() < clause.size()) clause_.resize(clause.size());
         Literal *end = clause_.data();
-        for (Literal l : clause) *end = l, end += state_[l];
+        for (Literal l : clause) {
+            *end = l;
+            end += state_[l];
+        }
         visit(Span<const Literal>{clause_.data(), end});
         effort++;
     });

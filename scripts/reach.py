@@ -1,0 +1,113 @@
+"""How many hard formulas each counter finishes in a limit of CPU time, all threads included, two at a time.
+
+CORPUS holds SET.tsv (columns name and count, which may be ?) and SET/NAME.cnf.xz. Weights are ignored.
+Ganak runs if pyganak is installed. One run gives the figures for every shorter limit too.
+
+example: python scripts/reach.py CORPUS --seconds 10 60 --plot reach.svg
+"""
+
+import argparse
+import csv
+import importlib.util
+import json
+import lzma
+import math
+import os
+import statistics
+import subprocess
+import sys
+import tempfile
+from collections.abc import Mapping
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+from typing import NamedTuple
+
+from benchmark import cactus
+
+OURS = [str(Path(sys.executable).with_name("nnf2trace"))]
+FLAGS = ["--unweighted", "--json", "--quiet"]
+GANAK = """
+import json, sys, nnf2trace, pyganak
+sys.set_int_max_str_digits(0)
+formula, counter = nnf2trace.read_formula(sys.argv[1], unweighted=True), pyganak.Counter()
+counter.new_vars(formula.variables)
+counter.add_clauses([list(clause) for clause in formula.clauses])
+if formula.shown is not None:
+    counter.set_sampling_set(sorted(formula.shown))
+print(json.dumps({"count": str(counter.count())}))
+"""
+COUNTERS = {
+    "certify": [*OURS, "certify", *FLAGS],
+    "count": [*OURS, "count", *FLAGS],
+    "ganak": [sys.executable, "-c", GANAK],
+}
+
+
+class Run(NamedTuple):
+    seconds: float  # infinite if it did not finish
+    answer: str | None = None
+
+
+Runs = Mapping[str, Mapping[str, Run]]  # by counter and by formula
+
+
+def run(command: list[str], formula: Path, seconds: int) -> Run:
+    with tempfile.TemporaryFile() as out:
+        limited = ["sh", "-c", f'ulimit -t {seconds} && exec "$@"', "sh", *command, str(formula)]
+        process = subprocess.Popen(limited, stdout=out, stderr=subprocess.DEVNULL)
+        _, process.returncode, usage = os.wait4(process.pid, 0)
+        if process.returncode:
+            return Run(math.inf)
+        out.seek(0)
+        return Run(usage.ru_utime + usage.ru_stime, json.loads(out.readlines()[-1])["count"])
+
+
+def report(runs: Runs, seconds: int) -> None:
+    done = {counter: {name for name in own if own[name].seconds <= seconds} for counter, own in runs.items()}
+    print(f"\nin {seconds} s:", ", ".join(f"{counter} {len(names)}" for counter, names in done.items()))
+    for counter in [counter for counter in done if counter != "ganak" and "ganak" in done]:
+        print(f"  {counter} loses to Ganak on:", *sorted(done["ganak"] - done[counter]) or ["none"])
+    if "certify" in runs and done.get("count"):
+        ratios = [runs["certify"][name].seconds / runs["count"][name].seconds for name in done["count"]]
+        print(f"  certify to count, where that finishes: median {statistics.median(ratios):.2f}")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    parser.add_argument("corpus", type=Path, metavar="CORPUS")
+    parser.add_argument("--set", default="reach")
+    parser.add_argument("--counters", nargs="+", choices=COUNTERS, default=list(COUNTERS))
+    parser.add_argument("--seconds", type=int, nargs="+", default=[10])
+    parser.add_argument("--plot", metavar="FILE")
+    options = parser.parse_args()
+    counters = [c for c in options.counters if c != "ganak" or importlib.util.find_spec("pyganak")]
+    with open(options.corpus / f"{options.set}.tsv") as table:
+        listed = {row["name"]: row["count"] for row in csv.DictReader(table, delimiter="\t")}
+    runs: dict[str, dict[str, Run]] = {counter: {} for counter in counters}
+    disputed = []
+    print(f"{'CPU seconds':30}", *(f"{counter:>8}" for counter in counters))
+    with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(2) as pool:
+        pending = {}
+        for name in listed:
+            packed, formula = options.corpus / options.set / f"{name}.cnf.xz", Path(scratch, name)
+            formula.write_bytes(lzma.decompress(packed.read_bytes()))
+            pending[name] = [pool.submit(run, COUNTERS[c], formula, max(options.seconds)) for c in counters]
+        for name, futures in pending.items():
+            for counter, future in zip(counters, futures, strict=True):
+                runs[counter][name] = future.result()
+            print(f"{name:30}", *(f"{own[name].seconds:8.2f}" for own in runs.values()), flush=True)
+            if len({listed[name], *(own[name].answer for own in runs.values())} - {"?", None}) > 1:
+                disputed.append(name)
+    for seconds in options.seconds:
+        report(runs, seconds)
+    print("counts that differ from the table's or from each other:", *disputed or ["none"])
+    if options.plot:
+        times = {counter: [one.seconds for one in own.values()] for counter, own in runs.items()}
+        cactus(times, {"certify", "count"}, options.plot)
+    return bool(disputed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
