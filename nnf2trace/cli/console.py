@@ -40,7 +40,11 @@ class Console:
             self._clear()
             meter = "" if progress.done is None else " {percentage:3.0f}%|{bar}|"
             layout = f"{{desc}}{meter} {{elapsed}}{{postfix}}"
-            self._bar = tqdm(desc=progress.stage, total=1, bar_format=layout, leave=False, dynamic_ncols=True)
+            # Without a delay it draws while half made, and Ctrl-C at that moment ends in a traceback.
+            self._bar = tqdm(
+                desc=progress.stage, total=1, bar_format=layout, leave=False, dynamic_ncols=True, delay=1
+            )
+            self._bar.delay = 0
             self._stage = progress.stage
         self._bar.n = progress.done or 0
         self._bar.set_postfix_str(progress.note)
