@@ -8,6 +8,7 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial, wraps
 from typing import ParamSpec, TypeVar
 
+from nnf2trace.formats.dialects import PROJECTED
 from nnf2trace.model.formula import Formula
 from nnf2trace.runtime import limits
 from nnf2trace.runtime.clock import Clock
@@ -154,6 +155,16 @@ def _formula(name: str, value: object) -> object:
     return _file("read", name, value, "a path, an open file, a Formula, a PySAT CNF or a list of clauses")
 
 
+def _unprojected(name: str, value: object) -> object:
+    """The checkers take a Formula that hides variables. Nothing else does."""
+    if isinstance(value, Formula) and value.shown is not None:
+        from nnf2trace.api.objects import as_formula
+
+        if as_formula(value, unweighted=True).shown is not None:
+            raise InputError(f"`shown` leaves variables out: {PROJECTED}")
+    return _formula(name, value)
+
+
 def _dag(name: str, value: object) -> object:
     from nnf2trace.model.dag import Dag
 
@@ -161,7 +172,8 @@ def _dag(name: str, value: object) -> object:
 
 
 RULES: dict[str, Rule] = {
-    "formula": _formula,
+    "formula": _unprojected,
+    **dict.fromkeys(["check.formula", "extract.formula", "read_formula.formula"], _formula),
     **dict.fromkeys(["dag", "first", "second", "file"], _dag),
     **dict.fromkeys(["proof", "resume", "extract.trace"], partial(_file, "read")),
     **dict.fromkeys(["output", "save", "trace"], partial(_file, "write")),

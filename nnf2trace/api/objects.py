@@ -48,6 +48,7 @@ def _checked(formula: Formula, unweighted: bool) -> Formula:
         weights=None if unweighted or formula.weights is None else _weights(formula.weights, variables),
         names=_names(formula.names),
         file=formula.file and os.fsdecode(formula.file),
+        shown=None if formula.shown is None else _shown(formula.shown, variables),
     )
 
 
@@ -84,6 +85,12 @@ def _clauses(given: object) -> tuple[list[Literals], int]:
     if largest > limits.VARIABLES:
         raise InputError(f"the formula is past the limit on variables, {limits.VARIABLES:,}")
     return clauses, largest
+
+
+def _shown(given: object, variables: int) -> frozenset[int] | None:
+    listed = _listed(given, "the shown variables", "a set of integers")
+    shown = frozenset(whole("a shown variable", variable, 1, variables) for variable in listed)
+    return shown if len(shown) < variables else None
 
 
 def _weights(given: object, variables: int) -> Weights:

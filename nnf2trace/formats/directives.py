@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from nnf2trace.formats.dialects import COMPLEX, MAXSAT
+from nnf2trace.formats.dialects import COMPLEX, MAXSAT, PROJECTED
 from nnf2trace.formats.source import decode
 from nnf2trace.model.formula import Formula, Literals, Weights
 from nnf2trace.runtime.errors import InputError, Notice, locate
@@ -18,9 +18,6 @@ if TYPE_CHECKING:
 
     from nnf2trace.formats.weight_lines import WeightLines
 
-_PROJECTED = (
-    "projected counting is not supported, and a count over all variables would answer another question"
-)
 _TRACKS = {
     "mc": "mc",
     "wmc": "wmc",
@@ -187,7 +184,7 @@ class Directives:
             raise self.error(f"`p wcnf` with no `w` lines: {MAXSAT}", None)
         if self.shown(variables) is not None:
             only = f"showing {len(self._shown)} of {variables} leaves variables out"
-            raise self.error(f"{only}: {_PROJECTED}", self._projection_line)
+            raise self.error(f"{only}: {PROJECTED}", self._projection_line)
         names = {variable: name for variable, name in self._names.items() if 0 < variable <= variables}
         return Formula(variables, clauses, None if unweighted else self.weights(variables), names, file)
 

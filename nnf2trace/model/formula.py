@@ -33,4 +33,6 @@ class Formula:
         weights = sorted((self.weights or {}).items()) if with_weights else []
         lines = [str(self.variables), *(" ".join(map(str, clause)) for clause in self.clauses)]
         lines += [f"w {literal} {weight.numerator:x} {weight.denominator:x}" for literal, weight in weights]
+        if self.shown is not None:
+            lines.append(" ".join(map(str, ["show", *sorted(self.shown)])))
         return hashlib.sha256("\n".join(lines).encode()).hexdigest()
