@@ -22,10 +22,11 @@ from nnf2trace.formats.output import (
 )
 from nnf2trace.formats.source import Input, opened
 from nnf2trace.model.count import Count
-from nnf2trace.model.dag import Dag
+from nnf2trace.model.dag import Dag, Steps
 from nnf2trace.model.formula import Formula
 from nnf2trace.model.numbers import brief, plain
 from nnf2trace.model.results import Estimate
+from nnf2trace.preprocessing.reduction import Reduction
 from nnf2trace.rings.weights import refuse_negative
 from nnf2trace.runtime.clock import Clock, Reporter
 from nnf2trace.runtime.errors import Error, InputError, Notice, OutOfTime
@@ -33,6 +34,7 @@ from nnf2trace.runtime.errors import Error, InputError, Notice, OutOfTime
 DEFAULT_TIMEOUT = 60
 _SAMPLING_SHARE = 0.4  # of the timeout, when a proof must be written too
 _SAVING_SHARE = 0.04
+_PREPROCESSING_SHARE = 0.6  # of the time for sampling, at most
 
 
 @checked
@@ -70,9 +72,7 @@ def estimate(
         refuse_overwriting(output, formula, resume)
     for output in (save, trace, plot):
         require_writable(output)
-    settings = Settings(
-        easy_bound, preprocess, any(x is not None for x in (save, resume, trace)), memory_size(memory)
-    )
+    settings = Settings(easy_bound, save is not None or trace is not None, memory_size(memory))
     clock = Clock(DEFAULT_TIMEOUT if timeout is None and samples is None else timeout, progress)
     if plot is not None:
         from nnf2trace.draw import convergence
@@ -84,15 +84,24 @@ def estimate(
     # A resumed run must not throw the coins of the run before it.
     coins = f"{os.urandom(16).hex() if seed is None else seed}/{len(earlier[1].rounds) if earlier else 0}"
 
+    share = (1 if trace is None else _SAMPLING_SHARE) - (0 if save is None else _SAVING_SHARE)
+    reduction, steps = Reduction.none(cnf), None
+    if earlier and (steps := earlier[0].steps):
+        from nnf2trace.preprocessing.replay import replayed
+
+        reduction = replayed(cnf, earlier[0], clock)
+    elif preprocess and not earlier:
+        reduction, steps = _preprocessed(cnf, settings.exported, _PREPROCESSING_SHARE * share, clock)
+
     def prepare(sampler: PartialKC) -> None:
         if earlier:
             from nnf2trace.estimator.saving import restore
 
             restore(sampler, *earlier)
-        clock.timeout *= (1 if trace is None else _SAMPLING_SHARE) - (0 if save is None else _SAVING_SHARE)
+        clock.timeout *= share
 
     sampler, findings, interrupted = job.sample(
-        cnf, settings, coins, samples, cores(jobs), scheduler, prepare, clock
+        reduction, settings, coins, samples, cores(jobs), scheduler, prepare, clock
     )
     statistic = findings.statistic(limited=samples is not None)
     if statistic is None:
@@ -107,10 +116,10 @@ def estimate(
     )
     failures: list[Error] = []
     clock.timeout = clock.latest
-    if save is not None or trace is not None:
+    if settings.exported:
         from nnf2trace.estimator.saving import exported
 
-        dag, run = exported(cnf, sampler, findings)
+        dag, run = exported(cnf, steps, sampler, findings)
     if save is not None:
         with _noting(failures), writing(save, clock) as write:
             write_lines(pccdd.lines(dag, run), write, Clock())  # the run's work is worth being late for
@@ -125,6 +134,17 @@ def estimate(
         failures[0].message += f" (the estimate was {brief(statistic)}, and the bounds {found})"
         raise failures[0]
     return _result(bounds, findings, statistic, confidence)
+
+
+def _preprocessed(cnf: Formula, logged: bool, share: float, clock: Clock) -> tuple[Reduction, Steps | None]:
+    from nnf2trace.preprocessing.schedule import preprocess
+
+    chunks: list[bytes] = []
+    clock.wind_up_after = share * clock.timeout
+    reduction = preprocess(cnf, chunks.append if logged else None, clock)
+    clock.wind_up_after, clock.winding_up = math.inf, False
+    text = b"".join(chunks)
+    return reduction, Steps(text, reduction.formula.fingerprint(with_weights=False)) if text else None
 
 
 @contextmanager

@@ -85,3 +85,7 @@ def refuse_incomplete(dag: Dag) -> None:
         )
     if dag.partial:
         raise InputError("the DAG is partial, and its leaves do not say which the models are", dag.file)
+    if dag.steps:
+        raise InputError(
+            "the DAG is of a preprocessed formula, which has the same count but other models", dag.file
+        )

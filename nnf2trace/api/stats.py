@@ -50,6 +50,10 @@ def stats(
     clock.stage(lambda: Progress("counting"))
     form = normalise(given, n, clock)
     satisfiable = form.root() is not None
+    if given.steps and weights is not None:
+        raise InputError(
+            "the DAG is of a preprocessed formula, which has other weights; use --unweighted", given.file
+        )
     estimate: Number | None
     if not given.partial:
         estimate = evaluation.count(given, n, weights, clock)

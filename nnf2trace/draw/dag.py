@@ -237,5 +237,7 @@ def dot(
     drawing.shorten_path(max(2, most // 8))
     if fault and len(dag.nodes) > most:  # little but the fault, so that it is seen at once
         most = min(most, max(most // 3, 4 + 4 * len(drawing.path)))
+    if dag.steps:
+        remark += "\nof the preprocessed formula: its root pins each variable that is gone, to any value"
     title = f"{dag.format}, {len(dag.nodes):,} nodes\n{remark}"
     return sketch.dot("start", drawing.shape, title, most, {"start", *drawing.path})

@@ -11,8 +11,8 @@ from nnf2trace.cluster.tasks import Future, Lost, pause
 from nnf2trace.estimator.findings import Findings
 from nnf2trace.estimator.micro_kc import Coin
 from nnf2trace.estimator.partial_kc import PartialKC, Settings
-from nnf2trace.model.formula import Formula
 from nnf2trace.model.numbers import rounded
+from nnf2trace.preprocessing.reduction import Reduction
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import Notice, OutOfTime
 
@@ -25,11 +25,11 @@ def coin(seed: str) -> Coin:
 
 
 def _help(
-    clock: Clock, formula: Formula, settings: Settings, seed: str, samples: int | None
+    clock: Clock, reduction: Reduction, settings: Settings, seed: str, samples: int | None
 ) -> Findings | None:
     sampler = None
     with suppress(OutOfTime, MemoryError):
-        sampler = PartialKC(formula, settings, coin(seed), clock)
+        sampler = PartialKC(reduction, settings, coin(seed), clock)
         sampler.run(samples)
     return sampler.findings if sampler else None
 
@@ -43,7 +43,7 @@ def _progress(findings: Findings, samples: int | None, clock: Clock) -> Progress
 
 
 def sample(
-    formula: Formula,
+    reduction: Reduction,
     settings: Settings,
     seed: str,
     samples: int | None,
@@ -62,11 +62,11 @@ def sample(
             shares = [samples and (samples + i) // (pool.size + 1) for i in range(pool.size + 1)]
             own_samples = shares.pop()
             futures = [
-                pool.submit(_help, clock.left, formula, settings, f"{seed}/{i}", n)
+                pool.submit(_help, clock.left, reduction, settings, f"{seed}/{i}", n)
                 for i, n in enumerate(shares)
                 if n != 0
             ]
-        sampler = PartialKC(formula, settings, coin(seed), clock)
+        sampler = PartialKC(reduction, settings, coin(seed), clock)
         prepare(sampler)
         findings, interrupted = sampler.findings, False
         clock.stage(lambda: _progress(findings, own_samples, clock))
@@ -91,7 +91,7 @@ def sample(
             except KeyboardInterrupt:
                 interrupted = True
         _gather(futures, findings)
-    sampler.note_bounds(thorough=settings.keep_variables)
+    sampler.note_bounds(thorough=settings.exported)
     return sampler, findings, interrupted
 
 

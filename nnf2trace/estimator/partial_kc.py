@@ -7,10 +7,9 @@ from fractions import Fraction
 from nnf2trace.estimator.findings import Findings, Moment
 from nnf2trace.estimator.micro_kc import Coin, MicroKC
 from nnf2trace.estimator.nodes import Side, children_first
-from nnf2trace.estimator.preprocessing import BACKBONE_EFFORT, preprocess
-from nnf2trace.model.formula import Formula
 from nnf2trace.model.numbers import log10
-from nnf2trace.native._search import Brancher, Component, Logging, Outcome, Solver, Space, backbone
+from nnf2trace.native._search import Brancher, Component, Logging, Outcome, Solver, Space
+from nnf2trace.preprocessing.reduction import Reduction
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.search.engine import root_priorities
 from nnf2trace.search.walk import UNLIMITED, Counter
@@ -23,30 +22,27 @@ _HEAD_START = 5_000_000  # easy formulas are counted before any sample is drawn
 @dataclass(frozen=True)
 class Settings:
     easy_bound: int | None = None
-    preprocess: bool = True
-    keep_variables: bool = False  # the DAG must be of the formula itself, to be saved or proved
+    exported: bool = False  # the DAG will be saved or proved
     memory: int = 4 * 2**30
 
 
 class PartialKC:
-    def __init__(self, formula: Formula, settings: Settings, coin: Coin, clock: Clock) -> None:
-        factor = Fraction(1)
-        if settings.preprocess and not settings.keep_variables:
-            formula, factor = preprocess(formula, clock)
+    def __init__(self, reduction: Reduction, settings: Settings, coin: Coin, clock: Clock) -> None:
+        formula = reduction.formula
         self.settings = settings
         self.clock = clock
         space = Space(formula.variables, formula.clauses, True)
         solver = Solver(space, Logging.NONE, clock.tick)
+        solver.prefer(reduction.model)
         clock.stage(lambda: Progress("solving"))
         satisfiable = solver.derive((), space.whole, UNLIMITED) is Outcome.SATISFIABLE
-        if satisfiable and settings.preprocess and settings.keep_variables:
-            backbone(solver, space.whole, BACKBONE_EFFORT)
         self._literals = tuple(solver.implied(space.whole))
         priorities = root_priorities(formula.variables, space, solver, clock)
         # Of the memory, a fifth goes to each cache and two fifths to the DAG.
         self.micro = MicroKC(formula, priorities, settings.easy_bound, settings.memory // 5, coin, clock)
+        self.micro.solver.prefer(reduction.model)
         weights = self.micro.weights
-        self.scale = factor / weights.denominator
+        self.scale = reduction.factor / weights.denominator
         brancher = Brancher(space, solver, priorities, not weights.of)
         self._exact = Counter(formula.variables, brancher, weights.of, settings.memory // 5, clock)
         self._space, self._solver = space, solver

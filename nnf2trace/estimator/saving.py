@@ -10,7 +10,7 @@ from nnf2trace.estimator.proposal import GRAIN
 from nnf2trace.formats.pccdd import Run
 from nnf2trace.model import nodes as model
 from nnf2trace.model.builder import reachable
-from nnf2trace.model.dag import Dag
+from nnf2trace.model.dag import Dag, Steps
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.model.nodes import Kind, Sampling
 from nnf2trace.native._search import Component
@@ -20,7 +20,9 @@ from nnf2trace.runtime.recursion import Recursive, run
 _FALSE, _UNKNOWN = 0, 1
 
 
-def exported(formula: Formula, sampler: PartialKC, findings: Findings) -> tuple[Dag, Run]:
+def exported(
+    formula: Formula, steps: Steps | None, sampler: PartialKC, findings: Findings
+) -> tuple[Dag, Run]:
     """Each explored side is a conjunction of its literals and then its parts, in the order of the split."""
     nodes = {_FALSE: model.Node(Kind.DECISION), _UNKNOWN: model.Node(Kind.UNKNOWN)}
     saved = Run(formula.fingerprint(), (findings.lower, findings.upper), findings.rounds)
@@ -59,7 +61,7 @@ def exported(formula: Formula, sampler: PartialKC, findings: Findings) -> tuple[
                 model.Node(Kind.DECISION, [((-x,), low), ((x,), high)], sampling=_sampling(node))
             )
     root = conjunction(sampler.root)
-    return Dag(reachable(nodes, root), "pccdd", formula.variables), saved
+    return Dag(reachable(nodes, root), "pccdd", formula.variables, steps=steps), saved
 
 
 def _sampling(node: Node) -> Sampling | None:

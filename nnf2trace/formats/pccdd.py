@@ -9,12 +9,12 @@ from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.listing import Listing
 from nnf2trace.formats.rationals import rational
 from nnf2trace.formats.source import Source, decode
-from nnf2trace.model.dag import Dag
+from nnf2trace.model.dag import Dag, Steps
 from nnf2trace.model.nodes import Kind, Node, Sampling
 from nnf2trace.model.numbers import digits, exact, integer
 from nnf2trace.runtime import limits
 
-RUN_VERSION = 1
+_LATEST_RUN = 2  # version; a run without steps is still saved in version 1
 
 
 @dataclass
@@ -33,17 +33,26 @@ def read(source: Source) -> Dag:
 
 def read_run(source: Source) -> tuple[Dag, Run]:
     listing, run = Listing(source), Run()
-    variables = 0
+    variables, version, reduced = 0, 0, None
+    steps: list[bytes] = []
+    after_steps = 0
 
     def number(line: int, word: bytes) -> Fraction:
         return rational(source, line, decode(word), 2 * limits.DIGITS)
 
     for rule, line, *values in grammar("pccdd").rows(source):
         match rule, values:
+            case "step", [step]:
+                if steps and line != after_steps:
+                    raise source.error("the steps must be on consecutive lines", line)
+                steps.append(step)
+                after_steps = line + 1
+            case "reduced", [word]:
+                reduced = decode(word)
             case "header", [variables, nodes]:
                 listing.header(line, nodes)
             case "origin", [version, fingerprint]:
-                if version != RUN_VERSION:
+                if version > _LATEST_RUN:
                     raise source.error(f"the run was saved in version {version}; upgrade nnf2trace", line)
                 run.fingerprint = decode(fingerprint)
             case "bounds", [lower, upper]:
@@ -56,7 +65,12 @@ def read_run(source: Source) -> tuple[Dag, Run]:
                 pass
             case _:
                 listing.add(values[0], _node(source, rule, line, values[1:]))
-    return Dag(listing.finished(), "pccdd", variables, source.name), run
+    if not (version == 2) == bool(steps) == bool(reduced):
+        raise source.error(
+            "`run 2`, `reduced` and the `step` lines belong together, and one of them is missing"
+        )
+    advice = Steps(b"\n".join([*steps, b""]), reduced, after_steps - len(steps)) if reduced else None
+    return Dag(listing.finished(), "pccdd", variables, source.name, advice), run
 
 
 def _node(source: Source, rule: str, line: int, values: list[Any]) -> Node:
@@ -91,7 +105,10 @@ def _node(source: Source, rule: str, line: int, values: list[Any]) -> Node:
 def lines(dag: Dag, run: Run) -> Iterator[str]:
     """For a DAG in this format's own shape: binary decisions, and no literals on other arcs."""
     yield f"p pccdd {dag.variables} {len(dag.nodes)}"
-    yield f"run {RUN_VERSION} {run.fingerprint}"
+    yield f"run {2 if dag.steps else 1} {run.fingerprint}"
+    if dag.steps:
+        yield f"reduced {dag.steps.fingerprint}"
+        yield from (f"step {step}" for step in dag.steps.text.decode().splitlines())
     if run.bounds:
         yield f"bounds {exact(run.bounds[0])} {exact(run.bounds[1])}"
     yield from (f"round {samples} {exact(estimate)}" for samples, estimate in run.rounds)

@@ -5,11 +5,19 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from importlib import import_module
 from itertools import chain
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from nnf2trace.model.flat import FlatDag, flattened
 from nnf2trace.model.nodes import Kind, Node
 from nnf2trace.runtime.errors import InputError, WrongDag
+
+
+class Steps(NamedTuple):
+    """Lines of mice+ that lead from a formula to a reduced one. Like the DAG, they are only advice."""
+
+    text: bytes
+    fingerprint: str  # of the reduced formula, without weights
+    line: int = 1  # the first one's, in the DAG's file
 
 
 @dataclass(frozen=True)
@@ -24,6 +32,7 @@ class Dag:
     format: str
     variables: int | None = None  # as the file states; d4 does not
     file: str | None = None
+    steps: Steps | None = field(default=None, repr=False)  # then the DAG is of the formula that they lead to
 
     @staticmethod
     def of_arrays(flat: FlatDag, format: str, variables: int | None, file: str | None) -> "Dag":

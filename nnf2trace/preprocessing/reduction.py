@@ -19,3 +19,9 @@ class Reduction:
     numbers: Sequence[int] = field(repr=False)  # of its clauses, in the proof
     next_number: int
     model: Literals = field(default=(), repr=False)  # of the clauses that are no units, if one was found
+
+    @staticmethod
+    def none(formula: Formula) -> "Reduction":
+        """What no steps leave."""
+        next_number = len(formula.clauses) + 1
+        return Reduction(formula, Fraction(1), range(1, next_number), next_number)

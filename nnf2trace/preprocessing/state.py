@@ -1,16 +1,14 @@
 """The formula between two techniques: its native clauses, its weights, and the budgets."""
 
 from dataclasses import replace
-from fractions import Fraction
-from math import prod
 
 from nnf2trace.formats.output import Write
 from nnf2trace.model.formula import Formula
 from nnf2trace.native._preprocess import Clauses, Oracle
 from nnf2trace.preprocessing.reduction import Reduction
+from nnf2trace.preprocessing.weights import FoldedWeights
 from nnf2trace.runtime.clock import Clock
 
-_ONE = Fraction(1)
 _MOST_WORK = 2**40
 # The search would need a model too, and gets this one, so little of this is lost.
 _SOLVING_WORK = 300_000_000
@@ -25,8 +23,7 @@ class State:
         self._formula = formula
         self._effort = effort
         hidden = set() if formula.shown is None else set(range(1, formula.variables + 1)) - formula.shown
-        self._weights = {x: weight for x, weight in (formula.weights or {}).items() if abs(x) not in hidden}
-        self._factors: list[Fraction] = []
+        self._weights = FoldedWeights(formula)
         self._solvable = True
         self.clauses = Clauses(formula.variables, formula.clauses, list(hidden), write, time_to_stop)
 
@@ -48,30 +45,16 @@ class State:
 
     def uneven(self) -> set[int]:
         """The variables whose weight depends on their value. A definition cannot hide them."""
-        self._fold()
-        weights = self._weights
-        return {abs(x) for x, weight in weights.items() if weight != weights.get(-x, _ONE)}
+        self._weights.fold(self.clauses.take_folds())
+        return self._weights.uneven()
 
     def finish(self) -> Reduction:
-        self._fold()
-        clauses, formula = self.clauses, self._formula
+        clauses, weights = self.clauses, self._weights
+        weights.fold(clauses.take_folds())
         hidden = clauses.active(shown=False)
         active = {*hidden, *clauses.active(shown=True)}
         model = tuple(literal for literal in clauses.model if abs(literal) in active)
-        shown = frozenset(filter(clauses.is_shown, range(1, formula.variables + 1))) if hidden else None
+        shown = frozenset(filter(clauses.is_shown, range(1, clauses.variables + 1))) if hidden else None
         left, numbers, next_number = clauses.finish()
-        weights = None if formula.weights is None else self._weights
-        reduced = replace(formula, clauses=left, weights=weights, shown=shown)
-        return Reduction(reduced, prod(self._factors, start=_ONE), numbers, next_number, model)
-
-    def _fold(self) -> None:
-        weights = self._weights
-        for heir, literal in self.clauses.take_folds():
-            if literal not in weights and -literal not in weights:
-                continue
-            if_true, if_false = weights.pop(literal, _ONE), weights.pop(-literal, _ONE)
-            if heir:
-                weights[heir] = weights.get(heir, _ONE) * if_true
-                weights[-heir] = weights.get(-heir, _ONE) * if_false
-            else:
-                self._factors.append(if_true)
+        reduced = replace(self._formula, clauses=left, weights=weights.left, shown=shown)
+        return Reduction(reduced, weights.factor, numbers, next_number, model)

@@ -1,5 +1,6 @@
 """Which format a proof gets, and which walks make it."""
 
+import warnings
 from importlib import import_module
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.attempt import Attempt, Options
 from nnf2trace.proofs.writer import Subject, Writer
 from nnf2trace.runtime.clock import Clock
-from nnf2trace.runtime.errors import InputError
+from nnf2trace.runtime.errors import InputError, Notice, locate
 from nnf2trace.search.bare_dag import disambiguated, is_bare
 
 FORMATS = {"mice": "mice.Mice", "mice+": "mice_plus.MicePlus", "cpog": "cpog.Cpog", "scpog": "cpog.Scpog"}
@@ -36,7 +37,7 @@ class Plan(NamedTuple):
 
 def default_format(kept: bool, dag: Dag | None = None, complete: bool = False) -> str:
     """Standard MICE for a single proof that others will read, unless it is one of bounds."""
-    bounds = dag is not None and dag.partial and not is_bare(dag) and not complete
+    bounds = dag is not None and (dag.steps or (dag.partial and not is_bare(dag))) and not complete
     return "mice" if kept and not bounds else "mice+"
 
 
@@ -53,11 +54,18 @@ def prove(formula: Formula, plan: Plan, write: Write, clock: Clock, weigh: bool 
             return search(formula, kind, write, options, clock)
         return Attempt(Subject(formula), kind, write, options, clock).run()
     dag = disambiguated(plan.dag, formula, clock)
+    if dag.has_unknown and not kind.intervals and not plan.complete:
+        raise InputError(f"{plan.format} cannot prove bounds; use --format mice+, or --complete", dag.file)
+    if dag.steps and kind.steps:
+        from nnf2trace.preprocessing.replay import replayed
+
+        subject = Subject(formula, dag, replayed(formula, dag, clock), [dag.steps.text])
+        return Attempt(subject, kind, write, options, clock).run()
+    if dag.steps:
+        doubt = f"{plan.format} cannot state the preprocessing, so the search starts anew; try --format mice+"
+        warnings.warn(locate(doubt, dag.file, None), Notice, stacklevel=2)
+        return Attempt(Subject(formula), kind, write, options, clock).run()
     if dag.partial and not kind.intervals:
-        if not plan.complete and dag.has_unknown:
-            raise InputError(
-                f"{plan.format} cannot prove bounds; use --format mice+, or --complete", dag.file
-            )
         from nnf2trace.proofs.dag import Ccdd
 
         completion = Attempt(Subject(formula, dag), Ccdd, len, options, clock)

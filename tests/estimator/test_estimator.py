@@ -13,10 +13,10 @@ from instances import brute_force, random_weights
 from nnf2trace import Formula, InputError, read_formula
 from nnf2trace.estimator import partial_kc
 from nnf2trace.estimator.partial_kc import PartialKC, Settings
-from nnf2trace.estimator.preprocessing import preprocess
+from nnf2trace.preprocessing.reduction import Reduction
 from nnf2trace.proofs.mice_plus import MicePlus
 from nnf2trace.runtime.clock import Clock
-from support import CASES, formulas, seeds, text, weighted_formulas
+from support import CASES, formulas, seeds, text
 
 PAPER = read_formula(CASES / "dags/paper.cnf")
 PIGEONS, PIGEONS_COUNT = read_formula(text(generate.pigeons(6))), factorial(12) // factorial(6)
@@ -63,7 +63,7 @@ def test_the_expectation_over_all_outcomes_of_the_coin_is_the_count(formula, sam
     kernels = []
 
     def draw(coin):
-        sampler = PartialKC(formula, Settings(easy_bound=1, preprocess=False), coin, Clock())
+        sampler = PartialKC(Reduction.none(formula), Settings(easy_bound=1), coin, Clock())
         while batches and sampler.micro.proposal.on_trial:
             sampler.micro.proposal.end_trial(0)
         sampler.run(samples)
@@ -81,25 +81,13 @@ def test_the_papers_formula_ends_at_its_count(options):
     assert (result.count, result.estimate, result.probable_lower) == (55, 55, 55)
 
 
-@settings(max_examples=150)
-@given(weighted_formulas(10, negative=False), seeds)
-def test_preprocessing_keeps_the_count(weighted, seed):
-    formula = weighted if seed % 2 else replace(weighted, weights=None)
-    smaller, factor = preprocess(formula, Clock())
-    assert factor * brute_force(smaller) == brute_force(formula)
-
-
-def test_preprocessing_removes_defined_variables():
-    smaller, _ = preprocess(read_formula(text(generate.xor_pairs(5))), Clock())
-    assert (smaller.variables, smaller.clauses) == (5, [])
-
-
 @settings(max_examples=80)
 @given(formulas(50), seeds)
 def test_bounds_hold_and_survive_saving_proving_and_resuming(formula, seed):
     if seed % 3 == 0:
         formula = replace(formula, weights=random_weights(seed, formula.variables, negative=False))
     count, options = nnf2trace.count(formula, engine="dp").count, {"seed": seed, "easy_bound": seed % 6}
+    options["preprocess"] = seed % 5 > 1
     first = nnf2trace.estimate(formula, samples=2, save="run", trace="trace", **options)
     checked = nnf2trace.check(formula, "trace", plain=seed % 2 == 0)
     assert first.verified and (checked.lower, checked.upper) == (first.lower, first.upper)

@@ -4,7 +4,6 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
-#include "search/backbone.hpp"
 #include "search/enumerator.hpp"
 #include "search/line_writer.hpp"
 #include "search/marginals.hpp"
@@ -63,6 +62,10 @@ void bind_solver(nb::module_ &m) {
         .def("derive", &Solver::derive)
         .def("imply", &Solver::imply)
         .def("in_model", &Solver::in_model)
+        .def("prefer",
+             [](Solver &solver, const Literals &literals) {
+                 for (Literal l : literals) solver.prefer(l);
+             })
         .def_rw("lemma_bytes", &Solver::lemma_bytes)
         .def("renumber", [](Solver &solver, ClauseIds numbers) { solver.log.numbers = std::move(numbers); })
         .def_prop_rw(
@@ -112,7 +115,6 @@ void bind_engine(nb::module_ &m) {
         .def("projected", &Marginals::projected)
         .def("annealed", &Marginals::annealed)
         .def("believed", &Marginals::believed);
-    m.def("backbone", backbone);
 }
 
 nb::tuple advance(Enumerator &enumerator, size_t most, LineWriter *out, bool keep) {
