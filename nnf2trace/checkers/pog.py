@@ -20,6 +20,7 @@ from nnf2trace.runtime import limits
 from nnf2trace.runtime.clock import Progress
 
 _CLAUSES_AT_ONCE = 4096
+_MASK_BITS = 2**30  # for the dependencies of all operations together
 _RULES = {
     "inferred_addition": "addition",
     "inferred_sum": "sum",
@@ -39,7 +40,7 @@ class Operation(NamedTuple):
     is_product: bool
     arguments: Literals
     clauses: range
-    dependencies: int  # the input variables below it, as a bit mask
+    line: int | None
 
 
 class Rules:
@@ -108,10 +109,10 @@ class Rules:
             self.require(False, "N-2", failed or "the end")
 
     def inferred(self, clause: Literals, structurally: bool) -> list[int]:
-        self.source.clock.tick()
         false, hints = set(clause), []
         pending = deque([*self.short, *(number for literal in false for number in self.holding(literal))])
         while pending:
+            self.source.clock.tick()
             number = pending.popleft()
             left = set(self.clauses[number]) - false
             allowed = number in self.structural or not structurally
@@ -138,14 +139,10 @@ class Rules:
         self.on_addition(number, clause, hints, structurally=True)
         self.structural.add(number)
 
-    def dependencies(self, literal: int) -> int:
-        x = abs(literal)
-        return 1 << x if x <= self.formula.variables else self.operations[x].dependencies
-
     def define(self, number: int, name: int, is_product: bool, arguments: Literals) -> None:
         """A sum is the negated product of its negated arguments."""
         self.require(name > self.formula.variables and name not in self.operations, "N-4", name)
-        sign, below = 1 if is_product else -1, 0
+        sign = 1 if is_product else -1
         clauses = range(number, number + len(arguments) + 1)
         if clauses[-1] > limits.IDENTIFIER:
             raise self.source.error(
@@ -153,14 +150,12 @@ class Rules:
             )
         self.add(number, (sign * name, *[-sign * argument for argument in arguments]))
         for own, argument in zip(clauses[1:], arguments, strict=True):
+            if own % 1024 == 0:
+                self.source.clock.tick()
             self.add(own, (-sign * name, sign * argument))
-            shared = below & (variables := self.dependencies(argument))
-            if shared and is_product:
-                self.require(False, "N-5", shared.bit_length() - 1)
-            below |= variables
         self.defining.update(clauses)
         self.structural.update(clauses)
-        self.operations[name] = Operation(is_product, arguments, clauses, below)
+        self.operations[name] = Operation(is_product, arguments, clauses, self.line)
 
     def on_product(self, number: int, name: int, arguments: Literals) -> None:
         if self.declared(arguments):
@@ -208,6 +203,26 @@ class Rules:
         raise self.source.error(
             "Skolem nodes belong to projected counting, which is not supported", self.line
         )
+
+    def require_decomposed(self) -> None:
+        """A product's arguments depend on different input variables. Those are taken some at a time,
+        since a mask of them all for each operation could take quadratic memory."""
+        self.rule = "product"
+        arguments = {
+            abs(literal) for operation in self.operations.values() for literal in operation.arguments
+        }
+        inputs = sorted(x for x in arguments if x <= self.formula.variables)
+        at_once = max(2**10, min(2**14, _MASK_BITS // (len(self.operations) + 1)))
+        for start in range(0, len(inputs), at_once):
+            below = {x: 1 << bit for bit, x in enumerate(inputs[start : start + at_once])}
+            for name, operation in self.operations.items():
+                self.source.clock.tick()
+                self.line, union = operation.line, 0
+                for own in filter(None, map(below.get, map(abs, operation.arguments))):
+                    if operation.is_product and (shared := union & own):
+                        self.require(False, "N-5", inputs[start + shared.bit_length() - 1])
+                    union |= own
+                below[name] = union
 
     def root(self) -> int:
         """The literal that the formula is equivalent to, or 0 if it has no model."""
@@ -283,6 +298,7 @@ def check(formula: Formula, source: Source, store: Store) -> Verdict:
             source.clock.tick()
             rules.rule = _RULES.get(rule) or rule
             getattr(rules, f"on_{rules.rule}")(*values)
+    rules.require_decomposed()
     dag = rules.dag(rules.root())
     count = int(evaluation.count(dag, formula.variables, None, source.clock))
     return Verdict(count, count, lambda: dag)

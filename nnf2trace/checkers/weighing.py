@@ -1,5 +1,7 @@
 """The weights of a formula, as the steps of a mice+ trace change them. Both checkers keep them here."""
 
+from fractions import Fraction
+
 from nnf2trace.checkers import conditions
 from nnf2trace.model import numbers
 from nnf2trace.model.formula import Formula
@@ -47,7 +49,7 @@ class Weighing:
     def result(self, lower: int, upper: int) -> tuple[Number, Number]:
         """The formula's bounds, from the root's under the weights that the steps have left."""
         factor = numbers.product(self._factors)
-        least = numbers.ratio(numbers.product([factor, lower]), self._denominator)
+        least = Fraction(numbers.product([factor, lower]), self._denominator)
         if lower == upper:
             return least, least
-        return least, numbers.ratio(numbers.product([factor, upper]), self._denominator)
+        return least, Fraction(numbers.product([factor, upper]), self._denominator)

@@ -10,12 +10,16 @@ Number = int | Fraction
 # Python's own conversions are quadratic, and may be set to refuse more than 640 digits.
 _SHORT_DIGITS = 640
 _SHORT = 10**_SHORT_DIGITS
-_LONG_BITS = 2**15
+_LONG_BITS = 2**17  # below this, importing gmpy2 takes longer than doing without
 
 
 def digits(n: int) -> str:
     if -_SHORT < n < _SHORT:
         return str(n)
+    if n.bit_length() < _LONG_BITS:
+        places = n.bit_length() // 7  # about half of them
+        high, low = divmod(abs(n), 10**places)
+        return "-" * (n < 0) + digits(high) + digits(low).zfill(places)
     import gmpy2
 
     return str(gmpy2.mpz(n).digits())
@@ -35,7 +39,7 @@ def shortened(text: str) -> str:
 
 
 def unit(bits: int) -> int:
-    """A 1 to start products of that size with. GMP's is slow to import, but Python's multiplies slowly."""
+    """A 1 to start products of that size with: GMP's if Python's would multiply slowly."""
     if bits < _LONG_BITS:
         return 1
     import gmpy2
@@ -55,22 +59,17 @@ def product(factors: Iterable[int]) -> int:
     return int(level[0])
 
 
-def ratio(numerator: int, denominator: int) -> Fraction:
-    return Fraction(numerator, denominator)
-
-
 def exact(x: Number) -> str:
     """An integer, a decimal if there is a finite one, or else p/q."""
     if x.denominator == 1:
         return digits(x.numerator)
-    import gmpy2
-
-    odd, twos = gmpy2.remove(x.denominator, 2)
-    rest, fives = gmpy2.remove(odd, 5)
-    if rest != 1:
+    twos = (x.denominator & -x.denominator).bit_length() - 1
+    fives = round(math.log(x.denominator >> twos, 5))
+    five = 5 * unit(x.denominator.bit_length())
+    if five**fives != x.denominator >> twos:
         return f"{digits(x.numerator)}/{digits(x.denominator)}"
     places = max(twos, fives)
-    text = digits(abs(x.numerator) * 10**places // x.denominator).zfill(places + 1)
+    text = digits(abs(x.numerator) * five ** (places - fives) << places - twos).zfill(places + 1)
     return f"{'-' * (x < 0)}{text[:-places]}.{text[-places:]}"
 
 

@@ -8,4 +8,4 @@ from nnf2trace.native._check import ClauseStore
 
 
 def check(formula: Formula, source: Source, options: Options) -> Verdict:
-    return pog.check(formula, source, ClauseStore(formula.variables))
+    return pog.check(formula, source, ClauseStore(formula.variables, source.clock.tick))

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from functools import partial
 from itertools import takewhile
-from math import prod
 
 from nnf2trace.checkers import conditions, extraction, zero_claims
 from nnf2trace.checkers.fast.faults import NO_CLAIM, Fault, report
@@ -76,13 +75,14 @@ def check(formula: Formula, source: Source, options: Options) -> Verdict:
 
 
 def _wrong_counts(trace: MiceTrace, findings: list[Findings], clock: Clock) -> Iterator[Fault]:
-    """Short operands first, so that a count that is far too large is found before it is multiplied."""
-    sums = [arithmetic for found in findings for arithmetic in found.arithmetic]
-    for claim, is_product, stated, operands in sorted(sums, key=lambda one: max(map(len, one[3]), default=0)):
+    """Among the claims whose arithmetic the kernel could not confirm in a machine word."""
+    for claim in sorted(claim for found in findings for claim in found.unconfirmed):
         clock.tick()
-        count = (prod if is_product else sum)(map(numbers.integer, operands))
+        rule, line, stated, *_ = trace.claim(claim)
+        operands = map(numbers.integer, trace.operands(claim))
+        count = sum(operands) if rule == "composition" else numbers.product(operands)
         if count != numbers.integer(stated):
-            rule, line, *_ = trace.claim(claim)
-            yield line, "count", rule, numbers.digits(count), claim if stated == "0" else NO_CLAIM
+            witness = numbers.shortened(numbers.digits(count))
+            yield line, "count", rule, witness, claim if stated == "0" else NO_CLAIM
             if stated != "0":
                 return

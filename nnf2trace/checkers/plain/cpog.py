@@ -24,7 +24,7 @@ class Store:
     def failing_hint(self, clause: Sequence[int], hints: Sequence[int]) -> int | None:
         absent = next((number for number in hints if number not in self.clauses), None)
         return absent or failing_hint(
-            clause, [(number, self.clauses[number]) for number in hints], self.clock
+            clause, ((number, self.clauses[number]) for number in hints), self.clock
         )
 
 

@@ -6,7 +6,6 @@ Each rule returns the claim's premises, having checked that the claim follows fr
 from collections import Counter
 from functools import cache
 from graphlib import CycleError, TopologicalSorter
-from math import prod
 
 from nnf2trace.checkers import extraction, zero_claims
 from nnf2trace.checkers.plain.lines import Cube, Line, variables
@@ -17,12 +16,13 @@ from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 from nnf2trace.model import numbers
 from nnf2trace.model.formula import Formula
-from nnf2trace.runtime.clock import Progress
+from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import WrongProof
 
 
 class Rules:
-    def __init__(self, trace: Trace) -> None:
+    def __init__(self, trace: Trace, clock: Clock) -> None:
+        self.clock = clock
         self.trace = trace
         self.cases = cache(self._cases)
 
@@ -57,12 +57,14 @@ class Rules:
         claim.forbid(component.variables ^ owners.keys(), "J-0")
         claim.forbid(component.clauses ^ {number for child in children for number in child.clauses}, "J-1")
         claim.forbid({v for v, times in owners.items() if times > 1} - variables(claim.assumption), "J-2")
+        found: dict[int, Claim | None] = {}
         for child in children:
+            self.clock.tick()
             inside = {c: variables(self.trace.clauses[c]) & component.variables for c in child.clauses}
             claim.forbid([number for number in inside if not inside[number] <= child.variables], "J-3")
-        found = {child.name: child.claim(claim.assumption) for child in children}
+            found[child.name] = child.claim(claim.assumption)
         premises = [premise for premise in found.values() if premise]
-        product = prod(premise.count for premise in premises)
+        product = numbers.product(premise.count for premise in premises)
         if product and not claim.forbid([name for name in found if not found[name]], "premise"):
             return []
         return counted(claim, product, premises)
@@ -84,6 +86,7 @@ class Rules:
 
     def _cases(self, statement: Absence) -> list[Claim]:
         """Absence of models: there is none outside the claims on the split variables."""
+        self.clock.tick()
         component, split = statement.component, statement.split
         statement.forbid((variables(statement.assumption) - split) | (split - component.variables), "C-1")
         cases = [
@@ -94,7 +97,7 @@ class Rules:
         ]
         clauses = self.clauses(component, statement.assumption)
         clauses += [frozenset(-literal for literal in case.assumption) for case in cases]
-        failed = failing_step(clauses, self.trace.steps[statement.refutation])
+        failed = failing_step(clauses, self.trace.steps[statement.refutation], self.clock)
         statement.require(failed is None, "C-3", *failed or ())
         return cases
 
@@ -127,8 +130,8 @@ def counted(claim: Claim, count: int, premises: list[Claim]) -> list[Claim]:
 
 
 def check(formula: Formula, source: Source, options: Options) -> Verdict:
-    trace = Trace(formula, grammar("mice").rows(source))
-    rules, clock = Rules(trace), source.clock
+    trace = Trace(formula, grammar("mice").rows(source), source.clock)
+    rules, clock = Rules(trace, source.clock), source.clock
     premises: dict[Claim, list[Claim]] = {}
     reproved = 0
     clock.stage(lambda: Progress("checking", len(premises) / max(1, len(trace.claims))))
@@ -171,5 +174,5 @@ def check(formula: Formula, source: Source, options: Options) -> Verdict:
 
 def _reprove(fault: WrongProof, clauses: list[Cube], source: Source) -> None:
     zero_claims.reprove(
-        fault, lambda: clauses, lambda steps: failing_step(clauses, steps) is None, source.clock
+        fault, lambda: clauses, lambda steps: failing_step(clauses, steps, source.clock) is None, source.clock
     )

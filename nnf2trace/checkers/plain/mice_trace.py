@@ -9,6 +9,7 @@ from nnf2trace.checkers.plain.lines import Cube, Line, variables
 from nnf2trace.formats.grammar import Row
 from nnf2trace.model import numbers
 from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.runtime.clock import Clock
 
 
 @dataclass(eq=False)
@@ -43,7 +44,7 @@ class Absence(Line):
 
 
 class Trace:
-    def __init__(self, formula: Formula, rows: Iterable[Row]) -> None:
+    def __init__(self, formula: Formula, rows: Iterable[Row], clock: Clock) -> None:
         self.formula = formula
         self.clauses: dict[int, Cube] = {}
         self.components: dict[int, Component] = {}
@@ -54,9 +55,10 @@ class Trace:
         self._headers = 0
         # Lines may come in any order, so definitions are taken first.
         ranks = {"header": 0, "clause": 0, "refutation": 0, "component": 1}
-        for rule, line, *values in sorted(rows, key=lambda row: ranks.get(row[0], 2)):
-            if rule != "comment":
-                getattr(self, f"_{rule}")(Line(rule, line), *values)
+        statements = (row for row in rows if row[0] != "comment")
+        for rule, line, *values in sorted(statements, key=lambda row: ranks.get(row[0], 2)):
+            clock.tick()
+            getattr(self, f"_{rule}")(Line(rule, line), *values)
         Line("trace", None).require(self._headers, "header", formula.variables, len(formula.clauses))
 
     def _header(self, at: Line, *stated: int) -> None:
@@ -106,6 +108,9 @@ class Trace:
             at.forbid(
                 [x for x in assumption if -x in assumption or abs(x) not in component.variables], "assumption"
             )
+            # So that no arithmetic is done on numbers that the trace has no variables for.
+            unassumed = max(0, len(component.variables) - len(assumption))
+            at.require(len(count) <= unassumed // 3 + 1, "count", f"at most 2^{unassumed}")
             claim = Claim(at.rule, at.line, component, assumption, numbers.integer(count), source)
             if _first(component.claims[variables(assumption)], assumption, claim):
                 self.claims.append(claim)

@@ -3,11 +3,14 @@
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 
+from nnf2trace.runtime.clock import Clock
+
 
 class Clauses:
     """A growing set of clauses, and the literals that unit propagation draws from them."""
 
-    def __init__(self, clauses: Iterable[Iterable[int]]) -> None:
+    def __init__(self, clauses: Iterable[Iterable[int]], clock: Clock) -> None:
+        self.clock = clock
         self.holding: defaultdict[int, list[frozenset[int]]] = defaultdict(list)
         self.true: set[int] = set()
         self.refuted = False
@@ -38,6 +41,7 @@ class Clauses:
                 continue
             true.add(literal)
             for clause in self.holding[-literal]:
+                self.clock.tick()
                 if clause.isdisjoint(true):
                     left = [other for other in clause if -other not in true]
                     if not left:
@@ -47,10 +51,13 @@ class Clauses:
         return False
 
 
-def failing_step(clauses: Iterable[Iterable[int]], steps: Sequence[Sequence[int]]) -> Sequence[int] | None:
+def failing_step(
+    clauses: Iterable[Iterable[int]], steps: Sequence[Sequence[int]], clock: Clock
+) -> Sequence[int] | None:
     """The first of the steps, and then the empty clause, that does not follow; None for a refutation."""
-    known = Clauses(clauses)
+    known = Clauses(clauses, clock)
     for step in [*steps, ()]:
+        clock.tick()
         if not known.implies(step):
             return step
         known.add(step)

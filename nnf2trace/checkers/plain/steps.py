@@ -83,8 +83,9 @@ class Problem:
             self._holding[literal].remove(number)
         return self.clauses.pop(number)
 
-    def _follows(self, line: Line, clause: Iterable[int], hints: Iterable[int]) -> None:
-        failed = failing_hint(clause, [(hint, self.clause(line, hint)) for hint in hints], self.clock)
+    def _follows(self, line: Line, clause: Iterable[int], hints: Collection[int]) -> None:
+        named = {hint: self.clause(line, hint) for hint in dict.fromkeys(hints)}
+        failed = failing_hint(clause, ((hint, named[hint]) for hint in hints), self.clock)
         line.require(failed is None, "L-2", failed or "the end")
 
     def _twin(self, literal: int) -> int:
@@ -146,6 +147,7 @@ class Problem:
         hints: dict[int, list[int]] = {0: []}  # by partner; 0 stands for none
         partner = 0
         for number in groups:
+            self.clock.tick()
             if number > 0:
                 line.require(partner, "T-4", number)
                 hints[partner].append(number)

@@ -59,15 +59,17 @@ public:
     }
 
     // Nothing if the hints lead from the clause's negation to a conflict; else the hint that is not unit,
-    // or 0 if they end without one. `lookup` gives the set of the i-th hint.
+    // or 0 if they end without one. Each hint is looked up, needed or not.
     template <class Lookup>
     std::optional<int32_t> failing_hint(Numbers clause, Numbers hints, Lookup lookup) {
         std::optional<int32_t> failed;
         if (falsify(clause)) failed = 0;
-        for (size_t i = 0; i < hints.size() && failed == 0; i++) {
-            const auto [left, literal] = reduce(lookup(i));
+        for (int32_t hint : hints) {
+            const Numbers literals = lookup(hint);
+            if (failed != 0) continue;
+            const auto [left, literal] = reduce(literals);
             if (left != 1)
-                failed = left ? std::optional(hints.first[i]) : std::nullopt;
+                failed = left ? std::optional(hint) : std::nullopt;
             else if (literal)
                 set(literal);
         }

@@ -21,12 +21,26 @@ inline bool by_variable(int32_t a, int32_t b) {
     return std::make_pair(std::abs(a), a) < std::make_pair(std::abs(b), b);
 }
 
+// A long line of a few short numbers compresses to nothing, and would take seconds to sort.
+inline void drop_small_repeats(List &list, size_t from) {
+    constexpr int32_t small = 1 << 24;
+    std::vector<bool> seen(2 * small);
+    const auto is_repeat = [&](int32_t n) {
+        if (std::abs(n) >= small) return false;
+        const bool was_seen = seen[size_t(n + small)];
+        seen[size_t(n + small)] = true;
+        return was_seen;
+    };
+    list.erase(std::remove_if(list.begin() + ptrdiff_t(from), list.end(), is_repeat), list.end());
+}
+
 // Makes a set of the numbers from `from` on, in order of their variables.
 inline void make_set(List &list, size_t from = 0) {
     const auto begin = list.begin() + ptrdiff_t(from);
     int disorder = 0;  // no early exit, so that the loop is vectorised
     for (size_t i = from + 1; i < list.size(); i++) disorder |= std::abs(list[i - 1]) >= std::abs(list[i]);
     if (!disorder) return;
+    if (list.size() - from > 1 << 20) drop_small_repeats(list, from);
     std::sort(begin, list.end(), by_variable);
     list.erase(std::unique(begin, list.end()), list.end());
 }
@@ -41,10 +55,23 @@ inline int32_t contradiction(Numbers set) {
 class Lists {
 public:
     void add(Numbers list) {
+        numbers_.resize(ends_.back());
         numbers_.insert(numbers_.end(), list.begin(), list.end());
         ends_.push_back(numbers_.size());
     }
-    size_t numbers() const { return numbers_.size(); }
+    // Only the numbers for which `keep` holds, with no branch on that.
+    template <class Keep>
+    void add(Numbers list, Keep keep) {
+        if (numbers_.size() < ends_.back() + list.size()) numbers_.resize(2 * (ends_.back() + list.size()));
+        int32_t *out = numbers_.data() + ends_.back();
+        for (int32_t n : list) {
+            *out = n;
+            out += keep(n);
+        }
+        ends_.push_back(size_t(out - numbers_.data()));
+    }
+    void clear() { ends_.resize(1); }
+    size_t numbers() const { return ends_.back(); }
     size_t size() const { return ends_.size() - 1; }
     Numbers operator[](size_t i) const { return {numbers_.data() + ends_[i], numbers_.data() + ends_[i + 1]}; }
 
@@ -75,7 +102,9 @@ class Marks {
 public:
     explicit Marks(int32_t limit) : stamps_(2 * size_t(limit) + 1), limit_(limit) {}
     void clear() {
-        if (++now_ == 0) std::fill(stamps_.begin(), stamps_.end(), 0), now_ = 1;
+        if (++now_) return;
+        std::fill(stamps_.begin(), stamps_.end(), 0);
+        now_ = 1;
     }
     void add(int32_t n) { stamps_[size_t(int64_t(n) + limit_)] = now_; }
     void remove(int32_t n) { stamps_[size_t(int64_t(n) + limit_)] = 0; }
@@ -116,9 +145,10 @@ public:
     }
 };
 
+// No more than a message shows.
 inline std::string spelled(Numbers numbers) {
     std::string text;
-    for (int32_t n : numbers) text += std::to_string(n) + " ";
+    for (size_t i = 0; i < numbers.size() && i < 16; i++) text += std::to_string(numbers.first[i]) + " ";
     return text;
 }
 

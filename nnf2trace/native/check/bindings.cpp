@@ -1,4 +1,5 @@
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/function.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
@@ -20,7 +21,9 @@ using without_gil = nb::call_guard<nb::gil_scoped_release>;
 std::string_view text(const nb::bytes &block) { return {block.c_str(), block.size()}; }
 
 void bind_mice(nb::module_ &m) {
-    nb::class_<Findings>(m, "Findings").def_ro("faults", &Findings::faults).def_ro("arithmetic", &Findings::arithmetic);
+    nb::class_<Findings>(m, "Findings")
+        .def_ro("faults", &Findings::faults)
+        .def_ro("unconfirmed", &Findings::unconfirmed);
     nb::class_<MiceChecker>(m, "MiceTrace")
         .def(nb::init<const scan::Rules &, const Formula &>())
         .def("parse",
@@ -36,6 +39,7 @@ void bind_mice(nb::module_ &m) {
         .def("clauses", &MiceChecker::clauses)
         .def("refute", &MiceChecker::refute, without_gil())
         .def("cycles", &MiceChecker::cycles)
+        .def("operands", &MiceChecker::operands)
         .def("root", [](const MiceChecker &self) { return self.trace.root(); })
         .def("claim", [](const MiceChecker &self, size_t id) {
             const Line &line = *self.trace.claims.lines.at(id);
@@ -89,7 +93,7 @@ NB_MODULE(_check, m) {
     bind_mice(m);
     bind_mice_plus(m);
     nb::class_<ClauseStore>(m, "ClauseStore")
-        .def(nb::init<int32_t>())
+        .def(nb::init<int32_t, std::function<void()>>())
         .def("add", &ClauseStore::add)
         .def("remove", &ClauseStore::remove)
         .def("failing_hint", &ClauseStore::failing_hint);

@@ -4,35 +4,41 @@
 #include <unordered_map>
 
 #include "check/assignment.hpp"
+#include "check/referee.hpp"
 
 namespace check {
 
 class ClauseStore {
 public:
-    explicit ClauseStore(int32_t inputs) : inputs_(inputs), last_(inputs), room_(inputs), assignment_(inputs) {}
+    ClauseStore(int32_t inputs, std::function<void()> tick)
+        : inputs_(inputs), last_(inputs), room_(inputs), assignment_(inputs) {
+        referee_.pause = std::move(tick);
+    }
 
     void add(int32_t number, List clause) { clauses_[number] = renamed(std::move(clause)); }
     void remove(int32_t number) { clauses_.erase(number); }
 
     // Nothing if the clause follows. Else the hint that is absent or not unit, or 0 if there is no conflict.
     std::optional<int32_t> failing_hint(List clause, const List &hints) {
-        found_.clear();
         for (int32_t number : hints) {
-            const auto at = clauses_.find(number);
-            if (at == clauses_.end()) return number;
-            found_.push_back(view(at->second));
+            referee_.spend(1);
+            if (!clauses_.count(number)) return number;
         }
         clause = renamed(std::move(clause));
-        return assignment_.failing_hint(view(clause), view(hints), [&](size_t i) { return found_[i]; });
+        return assignment_.failing_hint(view(clause), view(hints), [&](int32_t number) {
+            const List &hint = clauses_.at(number);
+            referee_.spend(hint.size());
+            return view(hint);
+        });
     }
 
 private:
     const int32_t inputs_;
     int32_t last_, room_;
+    Referee referee_;
     Assignment assignment_;
     std::unordered_map<int32_t, int32_t> names_;  // operations may have any numbers, so they get the next free ones
     std::unordered_map<int32_t, List> clauses_;
-    std::vector<Numbers> found_;
 
     List renamed(List clause) {
         for (int32_t &l : clause) {

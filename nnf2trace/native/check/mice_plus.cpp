@@ -168,8 +168,8 @@ void PlusChecker::end_join() {
             each_node(word, bits, [&](int32_t node) { stray = node; });
     });
     if (stray) {
-        const int32_t variable = std::abs(path_.reduce((*pieces_.table())[stray]).second);
-        referee.faults.add({frame.line, "B-3", "branch", std::to_string(variable), no_claim});
+        const int32_t variable = std::abs(path_.reduce(pieces_.clause(stray)).second);
+        referee.fail({frame.line, "B-3", "branch", std::to_string(variable), no_claim});
     }
     if (frame.size > 1 && !frame.parts_have_models) retract(frame.first_inside);
     const Numbers path = view(path_.trail);
@@ -291,7 +291,7 @@ void PlusChecker::close_part(int32_t name, const NodeSet &component, bool has_mo
     const int32_t slot = spare_slots_.empty() ? int32_t(closed_.size()) : spare_slots_.back();
     if (!spare_slots_.empty()) spare_slots_.pop_back();
     component.pack(bytes_);
-    closed_.add(name, {pieces_.table(), slot, has_model, false}, bytes_.data(), bytes_.size());
+    closed_.add(name, {pieces_.table(component), slot, has_model, false}, bytes_.data(), bytes_.size());
     emit({Kind::keep, slot});
 }
 
@@ -314,10 +314,9 @@ void PlusChecker::reuse(int32_t name) {
         if (pieces_.is_variable(word)) pieces_.seed(word, bits & subject.at(word));
     });
     pieces_.take(here_);
-    const bool is_identical = part->table == pieces_.table() && here_ == earlier_;
-    if (!is_identical && referee.require(pieces_.variables(here_) == pieces_.variables(earlier_), "R-3", name))
-        referee.require(pieces_.same_clauses(here_, earlier_, *part->table), "R-4", name);
-    referee.spend(earlier_.runs());
+    const bool is_identical = here_ == earlier_ && part->table == pieces_.table(here_);
+    if (!is_identical && referee.require(pieces_.same_variables(here_, earlier_), "R-3", name))
+        referee.require(pieces_.same_clauses(here_, earlier_, part->table.get()), "R-4", name);
     emit({Kind::reuse, part->slot});
     add_part(part->has_model);
 }

@@ -48,7 +48,10 @@ int32_t subtract(Numbers set, Numbers subset, List &out) {
     while (a != set.end() && b != subset.end()) {
         const int32_t x = *a, y = *b;
         if (y < x && !stray) stray = y;
-        *to = x, to += x < y, a += x <= y, b += y <= x;
+        *to = x;
+        to += x < y;
+        a += x <= y;
+        b += y <= x;
     }
     out.resize(size_t(std::copy(a, set.end(), to) - out.data()));
     return stray || b == subset.end() ? stray : *b;
@@ -68,23 +71,28 @@ public:
           covered_(trace_.formula.size()),
           rup_(trace_.largest_variable) {}
 
-    Findings findings() { return {faults_.all(), std::move(arithmetic_)}; }
+    Findings findings() { return {faults_.all(), std::move(unconfirmed_)}; }
 
     void focus(int32_t component) {
-        c_ = size_t(component), variables_ = trace_.components[c_]->first(), ids_ = trace_.components[c_]->second();
+        c_ = size_t(component);
+        variables_ = trace_.components[c_]->first();
+        ids_ = trace_.components[c_]->second();
         own_.assign(variables_);
     }
 
     void examine(int32_t component) {
         focus(component);
-        join_.reset(), extension_.sub = -1, indexes_.clear();
+        join_.reset();
+        extension_.sub = -1;
+        indexes_.clear();
         const size_t first = trace_.statements.starts[c_], statements = trace_.statements.starts[c_ + 1] - first;
         statement_faults_.assign(statements, {});
         used_.assign(statements, false);
         for (size_t s = 0; s < statements; s++) absence(*trace_.statements.lines[first + s], statement_faults_[s]);
         for (id_ = int32_t(trace_.claims.starts[c_]); size_t(id_) < trace_.claims.starts[c_ + 1]; id_++) {
-            if (trace_.stopped) throw Stopped();
-            claim_ = &claim(id_), assumption_ = claim_->first();
+            trace_.poll();
+            claim_ = &claim(id_);
+            assumption_ = claim_->first();
             int32_t wrong = contradiction(assumption_);
             for (int32_t l : assumption_)
                 if (!wrong && !own_.has(std::abs(l))) wrong = l;
@@ -118,11 +126,14 @@ public:
             if (lost >= occurrences_.size()) continue;
             if ((looks += occurrences_[lost].size()) > 8 * ids_.size()) break;
             for (int32_t id : occurrences_[lost])
-                if (covered_.has(id)) covered_.remove(id), add(id);
+                if (covered_.has(id)) {
+                    covered_.remove(id);
+                    add(id);
+                }
         }
         for (const int32_t *id = ids_.begin(); id != ids_.end() && !rup_.refuted(); id++) add(*id);
         for (Numbers step : steps) {
-            if (trace_.stopped) throw Stopped();
+            trace_.poll();
             if (!rup_.implies(step)) return step;
             rup_.add(step);
         }
@@ -148,7 +159,7 @@ private:
     Marks own_, marks_, covered_;
     Rup rup_;
     Faults faults_;
-    std::vector<Arithmetic> arithmetic_;
+    List unconfirmed_;
 
     size_t c_ = 0;
     Numbers variables_{}, ids_{}, assumption_{};
@@ -198,7 +209,7 @@ private:
             if (claim(one).count() != neutral) operands_.push_back(claim(one).count());
         const bool agrees = operands_.size() > 1 ? agrees_in_a_word(is_product)
                                                  : (operands_.empty() ? neutral : operands_[0]) == claim_->count();
-        if (!agrees) arithmetic_.emplace_back(id_, is_product, claim_->count(), operands_);
+        if (!agrees) unconfirmed_.push_back(id_);
     }
 
     bool agrees_in_a_word(bool is_product) const {
@@ -223,11 +234,16 @@ private:
         if (sub < 0) return fail("undefined", "component " + std::to_string(claim_->object));
         Extension &e = extension_;
         if (e.sub != sub) {
-            const Line &old = *trace_.components[size_t(e.sub = sub)];
+            const Line &old = *trace_.components[size_t(sub)];
+            e.sub = sub;
             e.stray_variable = subtract(variables_, old.first(), e.added_variables);
             e.stray_clause = subtract(ids_, old.second(), e.added_clauses);
-            marks_.clear(), e.forbidden.clear();
-            for (int32_t v : e.added_variables) marks_.add(v), marks_.add(-v);
+            marks_.clear();
+            e.forbidden.clear();
+            for (int32_t v : e.added_variables) {
+                marks_.add(v);
+                marks_.add(-v);
+            }
             for (int32_t id : old.second())
                 for (int32_t l : clauses_[size_t(id)])
                     if (marks_.has(l)) e.forbidden.emplace_back(l, id);
@@ -247,6 +263,7 @@ private:
     template <class Visit>
     void each_child(Visit visit) const {
         for (size_t i = trace_.children.starts[c_]; i < trace_.children.starts[c_ + 1]; i++) {
+            trace_.poll();
             const int32_t child = trace_.component(trace_.children.lines[i]->object);
             visit(child, *trace_.components[size_t(child)]);
         }
@@ -255,16 +272,19 @@ private:
     Join survey_children() {
         Join j;
         size_t variables = 0, ids = 0;
-        marks_.clear(), covered_.clear();
+        marks_.clear();
+        covered_.clear();
         each_child([&](int32_t, const Line &child) {
             for (int32_t v : child.first()) {
                 if (!own_.has(v)) j.stray_variable = v;
-                if (marks_.has(v))
-                    j.shared.push_back(v);
-                else
-                    marks_.add(v), variables++;
+                if (marks_.has(v)) j.shared.push_back(v);
+                variables += !marks_.has(v);
+                marks_.add(v);
             }
-            for (int32_t id : child.second()) ids += !covered_.has(id), covered_.add(id);
+            for (int32_t id : child.second()) {
+                ids += !covered_.has(id);
+                covered_.add(id);
+            }
         });
         make_set(j.shared);
         if (variables != variables_.size())
@@ -298,10 +318,12 @@ private:
         cases_.clear();
         each_child([&](int32_t child, const Line &line) {
             const int32_t found = premise(child);
-            if (found == no_claim)
+            if (found == no_claim) {
                 missing = line.subject;
-            else
-                cases_.push_back(found), is_zero |= claim(found).count() == "0";
+            } else {
+                cases_.push_back(found);
+                is_zero |= claim(found).count() == "0";
+            }
         });
         if (missing && !is_zero) return forbid(missing, "premise");
         count(true, cases_);
@@ -321,6 +343,7 @@ private:
         } else {  // a table of dynamic programming, which many compositions each take a few rows of
             List assumed;
             for (int32_t l : assumption) assumed.push_back(std::abs(l));
+            if (indexes_.size() > 16) indexes_.clear();  // each is as large as the table
             const auto [index, is_new] = indexes_.try_emplace({size_t(begin - all), assumed});
             for (auto at = begin; is_new && at != end; ++at) {
                 restrict((*at)->first(), assumption, scratch_);
@@ -336,6 +359,7 @@ private:
     }
 
     void absence(const Line &statement, std::vector<Fault> &faults) {
+        trace_.poll();
         int32_t stray = first_outside(statement.second(), statement.first());
         for (int32_t v : statement.first())
             if (!stray && !own_.has(v)) stray = v;
@@ -355,7 +379,10 @@ private:
             return fail("undefined", "the absence statement with refutation " + std::to_string(claim_->object));
         const Line &statement = **at;
         used_[size_t(at - begin)] = true;
-        for (Fault fault : statement_faults_[size_t(at - begin)]) std::get<4>(fault) = mendable(), faults_.add(fault);
+        for (Fault fault : statement_faults_[size_t(at - begin)]) {
+            std::get<4>(fault) = mendable();
+            faults_.add(fault);
+        }
         int32_t stray = first_outside(assumption_, statement.first());
         for (int32_t l : statement.second())
             if (!stray && !std::binary_search(assumption_.begin(), assumption_.end(), l, by_variable)) stray = l;
@@ -393,6 +420,12 @@ Findings MiceChecker::examine() {
 }
 
 double MiceChecker::done() const { return std::min(1.0, double(next_) / double(trace.components.size() + 1)); }
+
+std::vector<std::string_view> MiceChecker::operands(int32_t id) const {
+    std::vector<std::string_view> counts;
+    for (int32_t premise : premises.at(size_t(id))) counts.push_back(trace.claims.lines[size_t(premise)]->count());
+    return counts;
+}
 
 std::vector<Fault> MiceChecker::cycles() const {
     enum State : uint8_t { fresh, on_path, finished };

@@ -5,12 +5,9 @@
 
 namespace check {
 
-// A claim, whether it is a product or a sum, its count, and those of its premises. Python does the big arithmetic.
-using Arithmetic = std::tuple<int32_t, bool, std::string_view, std::vector<std::string_view>>;
-
 struct Findings {
     std::vector<Fault> faults;
-    std::vector<Arithmetic> arithmetic;
+    List unconfirmed;  // claims whose counts are wrong or long; Python does the big arithmetic
 };
 
 class MiceChecker {
@@ -25,6 +22,7 @@ public:
     // Takes components until none is left. Several threads may do so at once.
     Findings examine();
     double done() const;
+    std::vector<std::string_view> operands(int32_t claim) const;
     std::vector<Fault> cycles() const;
 
     // The clauses of a claim's component under its assumption, and a test of a refutation of them.

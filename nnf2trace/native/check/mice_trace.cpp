@@ -32,7 +32,8 @@ MiceTrace::MiceTrace(const scan::Rules &rules, Formula cnf)
 int64_t MiceTrace::parse(std::string_view block, int64_t first_line) {
     static thread_local std::vector<Line> lines;
     static thread_local List numbers;
-    lines.clear(), numbers.clear();
+    lines.clear();
+    numbers.clear();
     const int64_t bad_line = scanner_.scan(block, first_line, [&](const scan::Row &row) {
         Line line{row.line, nullptr, 0, 0, 0, 0, 0, rules_[row.rule]};
         if (line.rule == Rule::comment) return;
@@ -58,7 +59,10 @@ int64_t MiceTrace::parse(std::string_view block, int64_t first_line) {
     });
     Batch batch{lines, numbers};
     const int32_t *at = batch.numbers.data();
-    for (Line &line : batch.lines) line.numbers = at, at += line.first_size + line.second_size + (line.digits + 3) / 4;
+    for (Line &line : batch.lines) {
+        line.numbers = at;
+        at += line.first_size + line.second_size + (line.digits + 3) / 4;
+    }
     const std::lock_guard<std::mutex> lock(mutex_);
     batches_.emplace(first_line, std::move(batch));
     return bad_line;
@@ -67,7 +71,7 @@ int64_t MiceTrace::parse(std::string_view block, int64_t first_line) {
 template <class Visit>
 void MiceTrace::each_line(Visit visit) const {
     for (const auto &[_, batch] : batches_) {
-        if (stopped) throw Stopped();
+        poll();
         for (const Line &line : batch.lines) visit(line);
     }
 }
@@ -88,6 +92,13 @@ bool MiceTrace::in_range(const Line &line, Numbers set) {
     if (!defined(line, largest <= formula.variables, "variable", largest)) return false;
     largest_variable = std::max(largest_variable, largest);
     return true;
+}
+
+// So that no arithmetic is done on numbers that the trace has no variables for.
+void MiceTrace::require_size(const Line &claim) {
+    const uint32_t variables = components[size_t(component(claim.subject))]->first_size;
+    const uint32_t unassumed = variables - std::min(variables, claim.first_size);
+    if (claim.digits > unassumed / 3 + 1) faults_.add(claim.fault("count", "at most 2^" + std::to_string(unassumed)));
 }
 
 void MiceTrace::link_definitions() {
@@ -146,8 +157,10 @@ void MiceTrace::group(const std::vector<const Line *> &lines, Grouped &out, Less
     out.starts.assign(1, 0);
     for (size_t c = 0; c < components.size(); c++) {
         const auto begin = sorted.begin() + ptrdiff_t(c ? ends[c - 1] : 0), end = sorted.begin() + ptrdiff_t(ends[c]);
-        std::sort(begin, end,
-                  [&](const Line *a, const Line *b) { return less(a, b) || (a->line < b->line && !less(b, a)); });
+        std::sort(begin, end, [&](const Line *a, const Line *b) {
+            poll();
+            return less(a, b) || (a->line < b->line && !less(b, a));
+        });
         for (auto line = begin; line != end; ++line)
             if (line == begin || less(out.lines.back(), *line))
                 out.lines.push_back(*line);
@@ -172,8 +185,10 @@ std::vector<Fault> MiceTrace::link() {
         if (line.rule == Rule::absence && has_component(line.subject) && has_refutation(line.object) &&
             in_range(line, line.first()) && in_range(line, line.second()))
             statement_lines.push_back(&line);
-        if (line.rule >= Rule::model && has_component(line.subject) && in_range(line, line.first()))
+        if (line.rule >= Rule::model && has_component(line.subject) && in_range(line, line.first())) {
+            require_size(line);
             claim_lines.push_back(&line);
+        }
     });
     const auto by_object = [](const Line *a, const Line *b) { return a->object < b->object; };
     group(claim_lines, claims, [](const Line *a, const Line *b) { return assumption_less(a->first(), b->first()); });

@@ -63,6 +63,10 @@ public:
     int32_t largest_variable = 0;
     std::atomic<bool> stopped{false};
 
+    void poll() const {
+        if (stopped) throw Stopped();
+    }
+
     // Several threads may parse at once. Returns the line of a syntax error, or 0.
     int64_t parse(std::string_view block, int64_t first_line);
     // After the last block: resolves names, and drops the lines that it reports.
@@ -91,6 +95,7 @@ private:
     void each_line(Visit) const;
     bool defined(const Line &, bool holds, const char *what, int32_t name);
     bool in_range(const Line &, Numbers);
+    void require_size(const Line &claim);
     void link_definitions();
     template <class Less>
     void group(const std::vector<const Line *> &, Grouped &, Less);

@@ -20,7 +20,7 @@ void each_node(uint32_t word, Bits bits, Visit visit) {
 class NodeSet {
 public:
     bool operator==(const NodeSet &other) const { return runs_ == other.runs_; }
-    size_t runs() const { return runs_.size(); }
+    uint32_t last_word() const { return runs_.empty() ? 0 : runs_.back().end - 1; }
     void clear() { runs_.clear(); }
 
     // After all earlier words.
@@ -41,6 +41,12 @@ public:
     void each_word(Visit visit) const {
         for (const Run &run : runs_)
             for (uint32_t word = run.begin; word != run.end; word++) visit(word, run.bits);
+    }
+
+    template <class Visit>
+    void each_word_downwards(Visit visit) const {
+        for (auto run = runs_.rbegin(); run != runs_.rend(); ++run)
+            for (uint32_t word = run->end; word != run->begin; word--) visit(word - 1, run->bits);
     }
 
     // For keeping. A run is its gap, its length unless that is 1, a mask of its bytes that are not 0, and those.

@@ -1,5 +1,7 @@
 #include "check/pieces.hpp"
 
+#include "check/clause_set.hpp"
+
 namespace check {
 
 Pieces::Pieces(int32_t variables, Referee &referee)
@@ -13,91 +15,123 @@ NodeSet Pieces::enter_root(Lists clauses) {
         const Bits in_range = word + 1 < variable_words_ ? ~Bits(0) : bit_of(variables_) * 2 - 1;
         whole.append(word, word ? in_range : in_range & ~bit_of(0));
     }
-    layers_.emplace_back();
-    enter(variables(whole), std::move(clauses), whole);
+    add_table(std::move(clauses));
+    link_variables(variables(whole));
+    append_table(whole);
     return whole;
 }
 
 NodeSet Pieces::enter_core(const NodeSet &component, const std::unordered_map<int32_t, int32_t> &replacement) {
-    List variables = this->variables(component);
-    literals_.assign(view(variables));
-    for (const auto &[replaced, _] : replacement) literals_.remove(replaced);
-    const auto is_kept = [&](int32_t l) { return literals_.has(std::abs(l)); };
-    variables.erase(std::remove_if(variables.begin(), variables.end(), std::not_fn(is_kept)), variables.end());
-    Lists clauses;
-    List clause;
-    for (int32_t node : this->clauses(component)) {
-        referee_.spend((*table())[node].size());
-        clause.clear();
-        for (int32_t l : (*table())[node]) {
-            if (const auto found = is_kept(l) ? replacement.end() : replacement.find(l); found != replacement.end())
-                l = found->second;
-            if (is_kept(l)) clause.push_back(l);
+    component.each_word([&](uint32_t word, Bits bits) { marked_[word] = bits; });
+    List changed;
+    for (const auto &[replaced, _] : replacement) {
+        marked_[word_of(replaced)] &= ~bit_of(replaced);
+        const Span span = spans_[size_t(std::abs(replaced))];
+        for (uint32_t e = span.begin; e < span.end; e++) {
+            const Edge &edge = edges_[e];
+            each_node(edge.word, edge.bits & marked_[edge.word], [&](int32_t node) { changed.push_back(node); });
+            marked_[edge.word] &= ~edge.bits;
         }
-        make_set(clause);
-        if (!contradiction(view(clause))) clauses.add(view(clause));
     }
+    std::sort(changed.begin(), changed.end());
+    Lists clauses;
+    List literals, variables;
+    for (int32_t node : changed) {
+        literals.clear();
+        for (int32_t l : clause(node)) {
+            const auto found = is_marked(l) ? replacement.end() : replacement.find(l);
+            if (found != replacement.end()) l = found->second;
+            if (is_marked(l)) literals.push_back(l);
+        }
+        make_set(literals);
+        if (contradiction(view(literals))) continue;
+        clauses.add(view(literals));
+        for (int32_t l : literals) variables.push_back(std::abs(l));
+    }
+    make_set(variables);
 
-    Layer &layer = layers_.emplace_back();
-    layer.edges = edges_.size();
+    add_table(std::move(clauses));
+    for (int32_t v : variables) layers_.back().hidden.emplace_back(v, std::exchange(spans_[size_t(v)], {}));
+    link_variables(variables);
     NodeSet whole;
-    Bits bits = 0;
-    for (size_t i = 0; i < variables.size(); i++) {
-        const int32_t v = variables[i];
-        layer.hidden.emplace_back(v, std::exchange(spans_[size_t(v)], {}));
-        bits |= bit_of(v);
-        if (i + 1 == variables.size() || word_of(variables[i + 1]) != word_of(v))
-            whole.append(word_of(v), std::exchange(bits, 0));
-    }
-    enter(variables, std::move(clauses), whole);
+    component.each_word([&](uint32_t word, Bits) { whole.append(word, std::exchange(marked_[word], 0)); });
+    append_table(whole);
     return whole;
 }
 
 void Pieces::leave_core() {
     for (const auto &[v, span] : layers_.back().hidden) spans_[size_t(v)] = span;
-    spans_.resize(size_t(table()->first));
+    spans_.resize(size_t(layers_.back().table->first));
     edges_.resize(layers_.back().edges);
     layers_.pop_back();
 }
 
-// Makes nodes of the clauses, appends them to `whole`, and gives the variables their edges.
-void Pieces::enter(const List &variables, Lists clauses, NodeSet &whole) {
-    if (spans_.size() + clauses.size() > INT32_MAX - width || edges_.size() + 2 * clauses.numbers() > UINT32_MAX)
-        throw std::bad_alloc();
-    const int32_t first = int32_t(spans_.size());
-    const int32_t end = first + int32_t(clauses.size());
-    layers_.back().table = std::make_shared<Table>(Table{std::move(clauses), first});
-    const Table &own = *table();
-    const size_t words = word_of(end) + 1;
+const std::shared_ptr<Pieces::Table> &Pieces::table_at(uint32_t word) const {
+    const auto has_begun = [&](const Layer &layer) { return word_of(layer.table->first) <= word; };
+    return std::prev(std::partition_point(layers_.begin() + 1, layers_.end(), has_begun))->table;
+}
+
+// Makes nodes of the clauses, with edges to their variables.
+void Pieces::add_table(Lists clauses) {
+    if (spans_.size() + clauses.size() > INT32_MAX - width) throw std::bad_alloc();
+    const auto table = std::make_shared<Table>();
+    table->clauses = std::move(clauses);
+    table->first = int32_t(spans_.size());
+    if (!layers_.empty()) table->parent = layers_.back().table;
+    layers_.push_back({table, edges_.size(), {}});
+    for (size_t i = 0; i < table->clauses.size(); i++) {
+        const uint32_t begin = edges_end();
+        for (int32_t l : table->clauses[i]) {
+            if (edges_.size() == begin || edges_.back().word != word_of(l)) edges_.push_back({0, 0, word_of(l)});
+            edges_.back().bits |= bit_of(l);
+        }
+        spans_.push_back({begin, edges_end()});
+        if ((edges_.size() - begin) % 2) edges_.push_back(edges_.back());
+    }
+    const size_t words = spans_.size() / width + 1;
     spans_.resize(words * width);
     for (std::vector<Bits> *array : {&left_, &reached_, &marked_}) array->resize(words);
     clause_frontier_.words.resize(words);
+    referee_.spend(16 * table->clauses.numbers());
+}
 
-    for (int32_t node = first; node < end; node++) {
-        const uint32_t begin = uint32_t(edges_.size());
-        for (int32_t l : own[node]) {
-            if (edges_.size() == begin || edges_.back().word != word_of(l)) edges_.push_back({0, 0, word_of(l)});
-            edges_.back().bits |= bit_of(l);
-            Span &tally = spans_[size_t(std::abs(l))];  // for now the last word, and the number of words
-            tally.end += std::exchange(tally.begin, word_of(node)) != word_of(node);
-        }
-        spans_[size_t(node)] = {begin, uint32_t(edges_.size())};
+// Gives the variables edges to the last table's clauses, after those of their hidden edges that lead to marked ones.
+void Pieces::link_variables(const List &variables) {
+    const Layer &layer = layers_.back();
+    const auto each_occurrence = [&](auto visit) {
+        for (size_t i = 0; i < layer.table->clauses.size(); i++)
+            for (int32_t l : layer.table->clauses[i])
+                visit(spans_[size_t(std::abs(l))], l, layer.table->first + int32_t(i));
+    };
+    // For now a span is the last word with the variable, and the number of such words.
+    each_occurrence([](Span &tally, int32_t, int32_t node) {
+        tally.end += tally.begin != word_of(node);
+        tally.begin = word_of(node);
+    });
+    for (size_t i = 0; i < variables.size(); i++) {
+        const uint32_t begin = edges_end();
+        const Span hidden = layer.hidden.empty() ? Span() : layer.hidden[i].second;
+        for (uint32_t e = hidden.begin; e < hidden.end; e++)
+            if (const Edge edge = edges_[e]; edge.bits & marked_[edge.word]) edges_.push_back(edge);
+        const size_t added = std::exchange(spans_[size_t(variables[i])], {begin, edges_end()}).end;
+        edges_.resize(begin + (edges_.size() - begin + added + 1) / 2 * 2);
     }
-    uint32_t next = uint32_t(edges_.size());
-    for (int32_t v : variables) next += std::exchange(spans_[size_t(v)], {next, next}).end;
-    edges_.resize(next);
-    for (int32_t node = first; node < end; node++)
-        for (int32_t l : own[node]) {
-            Span &span = spans_[size_t(std::abs(l))];
-            span.end += span.begin == span.end || edges_[span.end - 1].word != word_of(node);
-            Edge &edge = edges_[span.end - 1];
-            edge.word = word_of(node);
-            edge.bits |= bit_of(node);
-            edge.positive |= l > 0 ? bit_of(node) : 0;
-        }
-    for (uint32_t word = word_of(first); word < words; word++)
-        whole.append(word, word + 1 < words ? ~Bits(0) : bit_of(end) - 1);
-    referee_.spend(variables.size() + 4 * own.clauses.numbers());
+    each_occurrence([&](Span &span, int32_t l, int32_t node) {
+        span.end += span.begin == span.end || edges_[span.end - 1].word != word_of(node);
+        Edge &edge = edges_[span.end - 1];
+        edge.word = word_of(node);
+        edge.bits |= bit_of(node);
+        edge.positive |= l > 0 ? bit_of(node) : 0;
+    });
+    for (int32_t v : variables)
+        if (const Span span = spans_[size_t(v)]; (span.end - span.begin) % 2) edges_[span.end] = edges_[span.end - 1];
+}
+
+void Pieces::append_table(NodeSet &whole) const {
+    const Table &table = *layers_.back().table;
+    const int32_t end = table.first + int32_t(table.clauses.size());
+    for (uint32_t word = word_of(table.first); word < word_of(end); word++) whole.append(word, ~Bits(0));
+    whole.append(word_of(end), bit_of(end) - 1);
 }
 
 void Pieces::open(const NodeSet &component) {
@@ -113,7 +147,7 @@ void Pieces::assign(int32_t literal) {
     left_[word_of(literal)] &= ~bit_of(literal);
     const Span span = spans_[size_t(std::abs(literal))];
     for (const Edge *edge = edges_.data() + span.begin; edge != edges_.data() + span.end; edge++)
-        left_[edge->word] &= ~(literal > 0 ? edge->positive : edge->bits ^ edge->positive);
+        left_[edge->word] &= ~edge->holding(literal);
     referee_.spend(span.end - span.begin);
 }
 
@@ -121,65 +155,70 @@ void Pieces::assign(int32_t literal) {
 List Pieces::holding(int32_t literal) const {
     List nodes;
     const Span span = spans_[size_t(std::abs(literal))];
-    for (const Edge *edge = edges_.data() + span.begin; edge != edges_.data() + span.end; edge++) {
-        const Bits bits = literal > 0 ? edge->positive : edge->bits ^ edge->positive;
-        each_node(edge->word, bits & left_[edge->word], [&](int32_t node) { nodes.push_back(node); });
-    }
+    for (const Edge *edge = edges_.data() + span.begin; edge != edges_.data() + span.end; edge++)
+        each_node(edge->word, edge->holding(literal) & left_[edge->word], [&](int32_t node) { nodes.push_back(node); });
     referee_.spend(span.end - span.begin + nodes.size());
     return nodes;
 }
 
 // Two clauses that are left cannot clash on an assigned variable, for one would be satisfied.
 void Pieces::drop_blocked(int32_t pivot) {
-    const Table &own = *table();
     const List partners = holding(-pivot);
-    const auto clashes = [&](int32_t partner) {
-        referee_.spend(own[partner].size());
-        return literals_.meets(own[partner]);
-    };
     for (int32_t node : holding(pivot)) {
-        referee_.spend(own[node].size());
+        referee_.spend(clause(node).size());
         literals_.clear();
-        for (int32_t l : own[node])
+        for (int32_t l : clause(node))
             if (l != pivot) literals_.add(-l);
-        if (std::all_of(partners.begin(), partners.end(), clashes)) left_[word_of(node)] &= ~bit_of(node);
+        const bool is_blocked = std::all_of(partners.begin(), partners.end(), [&](int32_t d) { return meets(d); });
+        if (is_blocked) left_[word_of(node)] &= ~bit_of(node);
     }
 }
 
-void Pieces::seed(uint32_t word, Bits variables) {
-    const Bits found = left_[word] & variables;
-    if (found && !reached_[word]) variable_frontier_.words[variable_frontier_.size++] = word;
-    left_[word] ^= found;
-    reached_[word] |= found;
+// Whether the clause has one of `literals_`.
+bool Pieces::meets(int32_t node) const {
+    const Numbers literals = clause(node);
+    referee_.spend(literals.size());
+    return literals_.meets(literals);
 }
 
-// The checker's hot loop. It has no branch on what it finds, since none could be predicted.
+void Pieces::seed(uint32_t word, Bits variables) {
+    if (variables && !reached_[word]) variable_frontier_.words[variable_frontier_.size++] = word;
+    reached_[word] |= variables;
+}
+
+// The checker's hot loop. It takes edges two at a time and has no branch on them, since none could be predicted.
 void Pieces::follow(Frontier &from, Frontier &to) {
-    Bits *const left = left_.data();
     Bits *const reached = reached_.data();
     const Edge *const edges = edges_.data();
+    const Span *const spans = spans_.data();
     uint32_t *out = to.words.data();
     size_t work = 0;
+    const auto reach = [&](const Edge &edge) {
+        const uint32_t word = edge.word;
+        const Bits before = reached[word];
+        reached[word] = before | edge.bits;
+        *out = word;
+        out += before == 0;
+    };
     for (size_t i = 0; i < from.size; i++) {
         const uint32_t word = from.words[i];
+        const Bits found = std::exchange(reached[word], 0) & left_[word];
+        if (!found) continue;
         if (!marked_[word]) marked_words_.push_back(word);
-        marked_[word] |= reached[word];
-        each_node(word, std::exchange(reached[word], 0), [&](int32_t node) {
-            const Span span = spans_[size_t(node)];
+        marked_[word] |= found;
+        left_[word] ^= found;
+        each_node(word, found, [&](int32_t node) {
+            const Span span = spans[node];
             work += span.end - span.begin;
-            for (const Edge *edge = edges + span.begin; edge != edges + span.end; edge++) {
-                const uint32_t next = edge->word;
-                const Bits found = left[next] & edge->bits;
-                left[next] ^= found;
-                *out = next;
-                out += (found != 0) & (reached[next] == 0);
-                reached[next] |= found;
+            for (const Edge *edge = edges + span.begin; edge < edges + span.end; edge += 2) {
+                reach(edge[0]);
+                reach(edge[1]);
             }
         });
     }
     from.size = 0;
     to.size = size_t(out - to.words.data());
-    referee_.spend(work);
+    referee_.spend(work + 16);
 }
 
 void Pieces::take(NodeSet &taken) {
@@ -201,50 +240,55 @@ List Pieces::variables(const NodeSet &set) const {
     return nodes;
 }
 
-List Pieces::clauses(const NodeSet &set) const {
-    List nodes;
-    set.each_word([&](uint32_t word, Bits bits) {
-        if (!is_variable(word)) each_node(word, bits, [&](int32_t node) { nodes.push_back(node); });
-    });
-    return nodes;
-}
-
 bool Pieces::satisfies(Numbers literals, const NodeSet &component) {
     literals_.clear();
     for (int32_t l : literals)
         if (std::abs(l) <= variables_) literals_.add(l);
-    const List nodes = clauses(component);
-    return std::all_of(nodes.begin(), nodes.end(), [&](int32_t node) {
-        referee_.spend((*table())[node].size());
-        return literals_.meets((*table())[node]);
+    bool satisfied = true;
+    component.each_word([&](uint32_t word, Bits bits) {
+        if (!is_variable(word)) each_node(word, bits, [&](int32_t node) { satisfied &= meets(node); });
+    });
+    return satisfied;
+}
+
+// A component's clauses, but for the nodes that it shares with another, restricted to the variables in `literals_`.
+void Pieces::restrict(const NodeSet &component, const Table *table, const NodeSet &other, const Table *others_table,
+                      Lists &out) const {
+    const auto go_out_to = [&](uint32_t word, const Table *&at) {
+        for (; at && word_of(at->first) > word; at = at->parent.get()) referee_.spend(4);
+    };
+    out.clear();
+    component.each_word_downwards([&](uint32_t word, Bits bits) {
+        if (is_variable(word)) return;
+        go_out_to(word, table);
+        go_out_to(word, others_table);
+        each_node(word, table == others_table ? bits & ~other.at(word) : bits, [&](int32_t node) {
+            referee_.spend((*table)[node].size());
+            out.add((*table)[node], [&](int32_t l) { return literals_.has(std::abs(l)); });
+        });
     });
 }
 
-// The clauses as a set, restricted to the variables in `literals_`.
-std::vector<List> Pieces::contents(const Table &table, const List &nodes) {
-    std::vector<List> all;
-    for (int32_t node : nodes) {
-        referee_.spend(16 + table[node].size());
-        List &clause = all.emplace_back();
-        for (int32_t l : table[node])
-            if (literals_.has(std::abs(l))) clause.push_back(l);
-    }
-    std::sort(all.begin(), all.end());
-    all.erase(std::unique(all.begin(), all.end()), all.end());
-    return all;
+bool Pieces::same_variables(const NodeSet &here, const NodeSet &earlier) const {
+    bool same = true;
+    here.each_word([&](uint32_t word, Bits bits) { same &= !is_variable(word) || earlier.at(word) == bits; });
+    earlier.each_word([&](uint32_t word, Bits bits) { same &= !is_variable(word) || here.at(word) == bits; });
+    return same;
 }
 
-bool Pieces::same_clauses(const NodeSet &here, const NodeSet &earlier, const Table &its_table) {
-    literals_.assign(view(variables(here)));
-    const List these = clauses(here);
-    const List those = clauses(earlier);
-    if (table().get() == &its_table) {  // most often it is enough to compare the few that they do not share
-        List only_these, only_those;
-        std::set_difference(these.begin(), these.end(), those.begin(), those.end(), std::back_inserter(only_these));
-        std::set_difference(those.begin(), those.end(), these.begin(), these.end(), std::back_inserter(only_those));
-        if (contents(its_table, only_these) == contents(its_table, only_those)) return true;
-    }
-    return contents(*table(), these) == contents(its_table, those);
+bool Pieces::same_clauses(const NodeSet &here, const NodeSet &earlier, const Table *its_table) {
+    literals_.clear();
+    here.each_word([&](uint32_t word, Bits bits) {
+        if (is_variable(word)) each_node(word, bits, [&](int32_t v) { literals_.add(v); });
+    });
+    const Table *const own_table = table(here).get();
+    // Most often it is enough to compare the few nodes that they do not share.
+    restrict(here, own_table, earlier, its_table, these_);
+    restrict(earlier, its_table, here, own_table, those_);
+    if (same_set(these_, those_, referee_)) return true;
+    restrict(here, own_table, {}, nullptr, these_);
+    restrict(earlier, its_table, {}, nullptr, those_);
+    return same_set(these_, those_, referee_);
 }
 
 }  // namespace check

@@ -14,20 +14,28 @@ namespace check {
 
 class Pieces {
 public:
-    // The clauses of the root or of a core. A component restricts them to its variables: the rest is false.
+    // The root's clauses, or those that a kernel changed. Each table starts a word. A component restricts its
+    // clauses to its variables, for their other literals are false.
     struct Table {
         Lists clauses;  // sets, without tautologies
         int32_t first;  // the node of the first
+        std::shared_ptr<Table> parent;
+
         Numbers operator[](int32_t node) const { return clauses[size_t(node - first)]; }
+        ~Table() {  // without recursion
+            while (parent.use_count() == 1) parent = std::exchange(parent->parent, nullptr);
+        }
     };
 
     Pieces(int32_t variables, Referee &);
 
-    const std::shared_ptr<const Table> &table() const { return layers_.back().table; }
+    // The innermost table that a component needs.
+    const std::shared_ptr<Table> &table(const NodeSet &component) const { return table_at(component.last_word()); }
+    Numbers clause(int32_t node) const { return (*table_at(word_of(node)))[node]; }
     bool is_variable(uint32_t word) const { return word < variable_words_; }
     bool is_left(int32_t literal) const { return left_[word_of(literal)] & bit_of(literal); }
 
-    // Each returns a whole component. The core's clauses stand for its variables until `leave_core`.
+    // Each returns a whole component. A core's new clauses are nodes until `leave_core`.
     NodeSet enter_root(Lists clauses);
     NodeSet enter_core(const NodeSet &component, const std::unordered_map<int32_t, int32_t> &replacement);
     void leave_core();
@@ -50,20 +58,24 @@ public:
 
     List variables(const NodeSet &) const;
     bool satisfies(Numbers literals, const NodeSet &component);
-    // Of a component on the present table, and one with the same variables.
-    bool same_clauses(const NodeSet &here, const NodeSet &earlier, const Table &its_table);
+    bool same_variables(const NodeSet &, const NodeSet &) const;
+    // Of a component that was just taken, and an earlier one with the same variables.
+    bool same_clauses(const NodeSet &here, const NodeSet &earlier, const Table *its_table);
 
 private:
     struct Edge {
         Bits bits;      // a node's neighbours in one word
         Bits positive;  // for a variable, the clauses among them that hold it unnegated
         uint32_t word;
+
+        Bits holding(int32_t literal) const { return literal > 0 ? positive : bits ^ positive; }
     };
+    // After an odd number of edges comes a copy of the last.
     struct Span {
         uint32_t begin = 0, end = 0;
     };
     struct Layer {
-        std::shared_ptr<const Table> table;
+        std::shared_ptr<Table> table;
         size_t edges;                                  // how many there were before
         std::vector<std::pair<int32_t, Span>> hidden;  // the spans that it replaced
     };
@@ -83,12 +95,18 @@ private:
     Frontier variable_frontier_, clause_frontier_;
     std::vector<uint32_t> marked_words_;
     Marks literals_;
+    Lists these_, those_;
 
-    void enter(const List &variables, Lists clauses, NodeSet &whole);
+    const std::shared_ptr<Table> &table_at(uint32_t word) const;
+    bool is_marked(int32_t literal) const { return marked_[word_of(literal)] & bit_of(literal); }
+    uint32_t edges_end() const { return edges_.size() < INT32_MAX ? uint32_t(edges_.size()) : throw std::bad_alloc(); }
+    void add_table(Lists clauses);
+    void link_variables(const List &variables);
+    void append_table(NodeSet &whole) const;
     void follow(Frontier &from, Frontier &to);
-    List clauses(const NodeSet &) const;
     List holding(int32_t literal) const;
-    std::vector<List> contents(const Table &, const List &nodes);
+    bool meets(int32_t node) const;
+    void restrict(const NodeSet &component, const Table *, const NodeSet &other, const Table *, Lists &out) const;
 };
 
 }  // namespace check

@@ -12,9 +12,12 @@ public:
     void clear() {
         for (int32_t v : variables_) local_[size_t(v)] = 0;
         for (size_t code = 0; code < value_.size(); code++) watches_[code].clear();
-        variables_.clear(), clauses_.clear(), trail_.clear();
+        variables_.clear();
+        clauses_.clear();
+        trail_.clear();
         value_.assign(2, 0);
-        head_ = 0, refuted_ = false;
+        head_ = 0;
+        refuted_ = false;
     }
 
     bool refuted() const { return refuted_; }
@@ -74,14 +77,18 @@ private:
         if (!local) {
             local = uint32_t(value_.size());
             variables_.push_back(std::abs(l));
-            value_.push_back(0), value_.push_back(0);
+            value_.resize(value_.size() + 2);
             if (watches_.size() < value_.size()) watches_.resize(value_.size());
         }
         return local + (l < 0);
     }
 
     bool assume(uint32_t c) {
-        if (!value_[c]) value_[c] = 1, value_[c ^ 1] = -1, trail_.push_back(c);
+        if (!value_[c]) {
+            value_[c] = 1;
+            value_[c ^ 1] = -1;
+            trail_.push_back(c);
+        }
         return value_[c] > 0;
     }
 

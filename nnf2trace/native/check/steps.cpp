@@ -49,9 +49,11 @@ int32_t Problem::next(int32_t number) {
 
 // Into `literals_`.
 void Problem::read(Numbers literals, int32_t limit) {
-    literals_.clear();
-    for (int32_t l : literals)
-        if (referee_.defined(std::abs(l) <= limit, "variable", std::abs(l))) literals_.push_back(l);
+    literals_.assign(literals.begin(), literals.end());
+    const auto is_undefined = [&](int32_t l) {
+        return !referee_.defined(std::abs(l) <= limit, "variable", std::abs(l));
+    };
+    literals_.erase(std::remove_if(literals_.begin(), literals_.end(), is_undefined), literals_.end());
     if (!hypothesis_.distinct(view(literals_))) make_set(literals_);
 }
 
@@ -91,12 +93,7 @@ const List &Problem::holding(int32_t literal) {
 }
 
 void Problem::follows(const List &literals, Numbers hints) {
-    hints_.clear();
-    for (int32_t number : hints) hints_.push_back(clause(number));
-    const auto lookup = [&](size_t i) {
-        referee_.spend(hints_[i].size());
-        return hints_[i];
-    };
+    const auto lookup = [&](int32_t number) { return clause(number); };
     if (const auto hint = hypothesis_.failing_hint(view(literals), hints, lookup))
         referee_.fail("L-2", *hint ? std::to_string(*hint) : "the end");
 }

@@ -59,7 +59,6 @@ private:
     bool is_indexed_ = false;
     size_t erased_ = 0;  // since it was built
     List literals_, resolvent_;
-    std::vector<Numbers> hints_;
 
     int32_t twin(int32_t literal) const { return literal > 0 ? literal + n : literal - n; }
     int32_t next(int32_t number);
