@@ -98,10 +98,9 @@ def estimate(
             from nnf2trace.estimator.saving import restore
 
             restore(sampler, *earlier)
-        clock.timeout *= share
 
     sampler, findings, interrupted = job.sample(
-        reduction, settings, coins, samples, cores(jobs), scheduler, prepare, clock
+        reduction, settings, coins, samples, cores(jobs), scheduler, prepare, share, clock
     )
     statistic = findings.statistic(limited=samples is not None)
     if statistic is None:

@@ -50,9 +50,13 @@ def sample(
     jobs: int,
     scheduler: str | None,
     prepare: Callable[[PartialKC], None],
+    share: float,
     clock: Clock,
 ) -> tuple[PartialKC, Findings, bool]:
-    """This process's sampler, the findings of all, and whether the user interrupted them."""
+    """This process's sampler, the findings of all, and whether the user interrupted them.
+
+    Sampling gets a `share` of the timeout, but the first sample may take all of it.
+    """
     with ExitStack() as stack:
         futures: list[Future[Findings | None]] = []
         own_samples = samples
@@ -70,9 +74,17 @@ def sample(
         prepare(sampler)
         findings, interrupted = sampler.findings, False
         clock.stage(lambda: _progress(findings, own_samples, clock))
+
+        def between_rounds() -> bool:
+            """Whether more rounds are needless."""
+            if findings.samples:
+                clock.timeout = share * clock.asked
+            return any(map(_closed, futures)) and samples is None
+
         try:
-            sampler.run(own_samples, lambda: any(map(_closed, futures)) and samples is None)
+            sampler.run(own_samples, between_rounds)
             if samples:
+                clock.timeout = share * clock.asked
                 _wait(futures, clock)
         except OutOfTime:
             pass

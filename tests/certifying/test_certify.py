@@ -99,13 +99,14 @@ def bounds(result):
 
 
 def after_ticks(monkeypatch, ticks):
-    """Each cube winds up after so many ticks of its clock, however fast the machine is."""
+    """Each cube winds up after so many ticks of its search, however fast the machine is."""
 
     def wind_up(clock, formula):
         left, tick = itertools.count(ticks, -1), clock.tick
 
         def counted_tick():
-            clock.wind_up_after = 0 if next(left) < 0 else math.inf
+            if clock._describe().stage == "searching" and next(left) <= 0:
+                clock.wind_up_after = 0
             tick()
 
         if os.getpid() != parent:
@@ -117,7 +118,7 @@ def after_ticks(monkeypatch, ticks):
 
 def test_a_shorter_run_keeps_the_better_shards_and_a_longer_one_replaces_them(monkeypatch):
     results, files = [], []
-    for ticks in (15, 0, 30):
+    for ticks in (2, 0, 4):
         after_ticks(monkeypatch, ticks)
         results.append(nnf2trace.certify(HARD, output="shards", jobs=2))
         files.append({path.name: path.read_bytes() for path in Path("shards").iterdir()})

@@ -63,3 +63,13 @@ def test_running_out_of_memory_keeps_the_samples(monkeypatch):
     monkeypatch.setattr(PartialKC, "run", run_out)
     with pytest.warns(Notice, match="out of memory"):
         assert nnf2trace.estimate(PIGEONS, **QUICK).samples == 3
+
+
+def test_the_first_sample_may_take_the_time_that_a_trace_would_get(monkeypatch):
+    def begin_late(sampler, *arguments):
+        sampler.clock.started -= 600
+        run(sampler, *arguments)
+
+    run = PartialKC.run
+    monkeypatch.setattr(PartialKC, "run", begin_late)
+    assert nnf2trace.estimate(PIGEONS, timeout=1000, trace="trace", easy_bound=4).samples
