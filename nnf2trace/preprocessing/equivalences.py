@@ -17,7 +17,7 @@ def probe(state: State) -> None:
     state.allow(_PROBING_WORK).probe()
 
 
-def sweep(state: State, conflicts: int = 100) -> None:
+def sweep(state: State, patient: bool = True) -> None:
     """Those that a SAT solver proves. The search for the backbone gives it the candidates."""
-    find_backbone(state, conflicts, pairs=True)
+    find_backbone(state, pairs=True, patient=patient)
     substitute(state)

@@ -25,7 +25,7 @@ def preprocess(formula: Formula, write: Write | None, clock: Clock, effort: floa
     for round in range(_ROUNDS):
         size = state.clauses.size()
         probe(state)
-        sweep(state, conflicts=30 << round)
+        sweep(state, patient=round == 0)
         for technique in (
             subsume,
             eliminate,

@@ -69,7 +69,7 @@ NB_MODULE(_preprocess, m) {
         .def("probe", probe)
         .def("subsume", [](Clauses &clauses) { subsume(clauses, 0); })
         .def("vivify", vivify, nb::arg("shortest"), nb::arg("erase_from"))
-        .def("sweep", sweep, nb::arg("oracle"), nb::arg("pairs"), nb::arg("conflicts"), nb::arg("reward"))
+        .def("sweep", sweep)
         .def("unblock", unblock);
     nb::class_<Gates>(m, "Gates")
         .def(nb::init<Clauses &>(), nb::keep_alive<1, 2>())

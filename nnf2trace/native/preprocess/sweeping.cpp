@@ -35,12 +35,18 @@ private:
 
 }  // namespace
 
-void sweep(Clauses &clauses, Oracle &oracle, bool pairs, int64_t conflicts, uint64_t reward) {
+void sweep(Clauses &clauses, Oracle &oracle, bool pairs, int64_t conflicts, uint64_t reward, uint64_t patience) {
     Classes classes(clauses.model, oracle);
     const Literals &literals = classes.literals;
     std::vector<std::pair<Literals, Number>> found;
     const auto follows = [&](const Literals &clause) {
+        const uint64_t before = clauses.work;
         const search::Outcome outcome = oracle.derive(clause, conflicts);
+        if (outcome == search::Outcome::undecided && clause.size() == 1) {
+            const uint64_t excused = std::min(patience, clauses.work - before);
+            patience -= excused;
+            clauses.work_limit += excused;
+        }
         if (outcome == search::Outcome::satisfiable) classes.refine();
         if (outcome == search::Outcome::proved) found.emplace_back(clause, oracle.lemma());
         return outcome == search::Outcome::proved;

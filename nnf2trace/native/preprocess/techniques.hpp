@@ -11,7 +11,8 @@ void substitute(Clauses &);
 void probe(Clauses &);
 // Asks an oracle that has a model for the literals that hold in all, and with `pairs` for those that are equal in all.
 // A question may take so many conflicts, and each finding raises the limit on work by the reward.
-void sweep(Clauses &, Oracle &, bool pairs, int64_t conflicts, uint64_t reward);
+// So does the work on literals that stay undecided, up to `patience`: its lemmas may yet decide the others.
+void sweep(Clauses &, Oracle &, bool pairs, int64_t conflicts, uint64_t reward, uint64_t patience);
 // Erases and strengthens clauses by those from `first` on.
 void subsume(Clauses &, Id first);
 // Shortens clauses by propagation. Of those that propagation implies, it erases all with `erase_from` literals or more.
