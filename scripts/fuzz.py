@@ -15,7 +15,7 @@ from pathlib import Path
 import nnf2trace
 from generate import dimacs
 from instances import random_formula
-from mutate import valid_proof
+from mutate import case
 from nnf2trace.formats.grammar import grammar
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -39,19 +39,31 @@ def build(folder: Path) -> Path:
     return folder / "fuzzer"
 
 
+def scanner_seed(seed: int) -> str:
+    formula = random_formula(seed, 6)
+    if seed % 8 < 3:
+        nnf2trace.compile(formula, dag := io.StringIO(), to=("d4", "c2d", "ccdd")[seed % 8])
+        return dag.getvalue()
+    if seed % 8 < 7:
+        return case(("mice", "mice+", "mice+2", "cpog")[seed % 8 - 3], seed)[1]
+    return dimacs(formula.variables, formula.clauses)
+
+
+def checker_seed(target: str, seed: int) -> str:
+    """In the form that tests/fuzz/harness.cpp reads."""
+    formula, proof = case("mice+2" if target == "mice+" and seed % 4 else target, seed)
+    variables = range(1, formula.variables + 1)
+    hidden = sum(1 << x for x in variables if formula.shown is not None and x not in formula.shown)
+    numbers = [formula.variables, hidden, *(x for clause in formula.clauses for x in (*clause, 0))]
+    return f"{' '.join(map(str, numbers))}\n%\n{proof}"
+
+
 def write_seeds(target: str, folder: Path) -> None:
     folder.mkdir()
-    for seed in range(60):
-        formula = random_formula(seed, 6)
-        text = dimacs(formula.variables, formula.clauses)
-        if target != "scanner":
-            text += "%\n" + valid_proof(formula, target, seed)
-        elif seed % 7 in range(3):
-            nnf2trace.compile(formula, dag := io.StringIO(), to=("d4", "c2d", "ccdd")[seed % 7])
-            text = dag.getvalue()
-        elif seed % 7 in range(3, 6):
-            text = valid_proof(formula, TARGETS[seed % 7 - 2], seed)
-        (folder / str(seed)).write_text(text)
+    for seed in range(200):
+        (folder / str(seed)).write_text(
+            scanner_seed(seed) if target == "scanner" else checker_seed(target, seed)
+        )
 
 
 def main() -> int:

@@ -4,10 +4,10 @@ O, C, J and E are the conditions of Figure 1 in Beyersdorff, Hoffmann and Spachm
 "Proof Complexity of Propositional Model Counting".
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import islice
 
-from nnf2trace.model.numbers import shortened
+from nnf2trace.model.numbers import digits, shortened
 from nnf2trace.runtime.errors import WrongProof
 
 MICE = {
@@ -113,3 +113,11 @@ def broken(condition: str, rule: str, line: int | None, witness: Iterable[object
     error = WrongProof(f"{rule}: {cause} [{condition}]", line=line)
     error.condition = condition
     raise error
+
+
+def require_bounds(line: int | None, stated: Sequence[str], lower: int, upper: int) -> None:
+    """Of the last line of a mice+ trace."""
+    least = digits(lower)
+    proved = [least, least if upper == lower else digits(upper)]
+    if list(stated) != proved:
+        broken("bounds", "claim", line, proved)

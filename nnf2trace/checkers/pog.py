@@ -20,6 +20,7 @@ from nnf2trace.runtime import limits
 from nnf2trace.runtime.clock import Progress
 
 _CLAUSES_AT_ONCE = 4096
+_SPARE_ARGUMENTS = 2**16  # a product may repeat a constant
 _MASK_BITS = 2**30  # for the dependencies of all operations together
 _RULES = {
     "inferred_addition": "addition",
@@ -158,6 +159,8 @@ class Rules:
         self.operations[name] = Operation(is_product, arguments, clauses, self.line)
 
     def on_product(self, number: int, name: int, arguments: Literals) -> None:
+        if len(arguments) > self.formula.variables + len(self.operations) + _SPARE_ARGUMENTS:
+            raise self.source.error("the product has far more arguments than there are variables", self.line)
         if self.declared(arguments):
             self.define(number, name, True, arguments)
 

@@ -1,5 +1,9 @@
 // libFuzzer's entry into the native scanner and checkers. scripts/fuzz.py builds and runs it.
-// An input is a DIMACS file, a line "%", and a proof; for the scanner it is any text.
+// An input is a formula, a line "%", and a proof; for the scanner it is any text. The formula is a list of
+// numbers: its variables, a mask of the hidden ones, and its clauses with a 0 after each.
+#include <set>
+#include <sstream>
+
 #include "check/clause_store.hpp"
 #include "check/mice_plus.hpp"
 #include "check/mice_rules.hpp"
@@ -30,25 +34,69 @@ void scanner(std::string_view text) {
         });
 }
 
-Formula formula(std::string_view text) {
-    static const scan::Scanner dimacs(grammars.at("dimacs"));
+struct Question {
+    Formula formula;
+    uint64_t hidden;  // bit v for variable v
+};
+
+Question question(std::string_view text) {
+    std::istringstream words{std::string(text)};
+    uint32_t stated = 0;
+    uint64_t hidden = 0;
+    words >> stated >> hidden;
+    int32_t variables = int32_t(stated % most_variables);
     std::vector<List> clauses(1);
-    int32_t variables = 0;
-    const auto add = [&](int32_t l) {
-        if (l % most_variables)
-            clauses.back().push_back(l % most_variables);
+    for (int32_t l; words >> l;) {
+        l %= most_variables;
+        if (l)
+            clauses.back().push_back(l);
         else
             clauses.emplace_back();
-        variables = std::max(variables, std::abs(l % most_variables));
-    };
-    dimacs.scan(text, 1, [&](const scan::Row &row) {
-        if (row.rule == dimacs.rule("header")) variables = std::max(variables, row.text(0)[0] - '0');
-        if (row.rule != dimacs.rule("clauses")) return;
-        add(row.number(0));
-        for (int32_t l : row.list(1)) add(l);
-    });
+        variables = std::max(variables, std::abs(l));
+    }
     clauses.pop_back();
-    return {variables, clauses};
+    return {Formula(variables, clauses), hidden};
+}
+
+uint64_t brute_force(const Question &asked) {
+    std::set<uint64_t> projections;
+    for (uint64_t row = 0; row < uint64_t(2) << asked.formula.variables; row += 2) {
+        const auto is_true = [&](int32_t l) { return (row >> std::abs(l) & 1) == (l > 0); };
+        bool is_model = true;
+        for (size_t id = 1; id < asked.formula.clauses.size(); id++)
+            is_model &= std::any_of(asked.formula.clauses[id].begin(), asked.formula.clauses[id].end(), is_true);
+        if (is_model) projections.insert(row & ~asked.hidden);
+    }
+    return projections.size();
+}
+
+// As evaluation.hpp does on Python's numbers. The sanitizers see to it that the program keeps to its stack and slots.
+uint64_t bound(const List &program, bool upper) {
+    std::vector<uint64_t> stack;
+    std::map<int32_t, uint64_t> slots;
+    const auto pop = [&] {
+        const uint64_t top = stack.back();
+        stack.pop_back();
+        return top;
+    };
+    for (const int32_t *at = program.data(); at != program.data() + program.size();) {
+        const Gate gate = Gate::read(at);
+        uint64_t value = uint64_t(1) << gate.free;
+        if (gate.kind == Kind::forget) {
+            slots.erase(gate.operand);
+            continue;
+        }
+        if (gate.kind == Kind::branch)
+            for (int32_t i = 0; i < gate.operand; i++) value *= pop();
+        if (gate.kind == Kind::empty || (gate.kind == Kind::unknown && !upper)) value = 0;
+        if (gate.kind == Kind::witnessed && !upper) value = 1;
+        if (gate.kind == Kind::decision) value = pop() + pop();
+        if (gate.kind == Kind::kernel) value = pop();
+        if (gate.kind == Kind::keep) value = slots[gate.operand] = pop();
+        if (gate.kind == Kind::reuse) value = slots.at(gate.operand);
+        stack.push_back(value);
+    }
+    return stack.empty() ? 0 : stack.back();
 }
 
 // It goes on after faults, as Python does for claims of 0, and further.
@@ -62,15 +110,23 @@ void mice(Formula cnf, std::string_view proof) {
     checker.trace.root();
 }
 
-void mice_plus(Formula cnf, std::string_view proof) {
-    PlusChecker checker(grammars.at("mice_plus"), std::move(cnf));
+// It aborts on bounds that are false, whatever the last line states.
+void mice_plus(const Question &asked, std::string_view proof) {
+    List shown;
+    for (int32_t v = 1; v <= asked.formula.variables; v++)
+        if (!(asked.hidden >> v & 1)) shown.push_back(v);
+    PlusChecker checker(grammars.at("mice_plus"), asked.formula, shown, true, true);
     checker.feed(proof, 1);
     checker.finish();
+    const uint64_t lower = bound(checker.program, false);
+    const uint64_t upper = bound(checker.program, true);
+    if (!checker.referee.faults.all().empty() || asked.formula.variables > 10) return;
+    if (const uint64_t count = brute_force(asked); count < lower || upper < count) std::abort();
 }
 
 void cpog(const Formula &cnf, std::string_view proof) {
     static const scan::Scanner lines(grammars.at("cpog"));
-    ClauseStore store(cnf.variables);
+    ClauseStore store(cnf.variables, [] {});
     for (int32_t id = 1; id <= cnf.size(); id++)
         store.add(id, {cnf.clauses[size_t(id)].begin(), cnf.clauses[size_t(id)].end()});
     lines.scan(proof, 1, [&](const scan::Row &row) {
@@ -91,12 +147,15 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     std::copy(data, data + size, exact.begin());
     const std::string_view text(exact.data(), exact.size());
     const size_t cut = text.find("\n%\n");
-    if (target == "scanner") return scanner(text), 0;
+    if (target == "scanner") {
+        scanner(text);
+        return 0;
+    }
     if (cut == text.npos) return -1;
-    const Formula cnf = formula(text.substr(0, cut + 1));
+    const Question asked = question(text.substr(0, cut + 1));
     const std::string_view proof = text.substr(cut + 3);
-    if (target == "mice") mice(cnf, proof);
-    if (target == "mice+") mice_plus(cnf, proof);
-    if (target == "cpog") cpog(cnf, proof);
+    if (target == "mice") mice(asked.formula, proof);
+    if (target == "mice+") mice_plus(asked, proof);
+    if (target == "cpog") cpog(asked.formula, proof);
     return 0;
 }

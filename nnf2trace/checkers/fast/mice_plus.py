@@ -98,8 +98,7 @@ class Checker:
         self._catch_up()
         lower, upper = self._bounds[0].values()
         line, *stated = self._trace.claim
-        if stated != (proved := [numbers.digits(lower), numbers.digits(upper)]):
-            conditions.broken("bounds", "claim", line, proved)
+        conditions.require_bounds(line, stated, lower, upper)
         formula, weighing, programs, clock = self._formula, self._weighing, self._programs, self._clock
         weighted = None
         if formula.weights is not None and not weighing.refolds:

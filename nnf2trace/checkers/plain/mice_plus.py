@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
-from nnf2trace.checkers import gates
+from nnf2trace.checkers import conditions, gates
 from nnf2trace.checkers.gates import Gate
 from nnf2trace.checkers.plain.lines import Cube, Line, proper, variables
 from nnf2trace.checkers.plain.steps import Problem
@@ -12,7 +12,7 @@ from nnf2trace.checkers.verdict import Options, Verdict
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.model.numbers import digits, product
+from nnf2trace.model.numbers import product
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.recursion import Recursive, run
 
@@ -276,8 +276,7 @@ def check(formula: Formula, source: Source, options: Options) -> Verdict:
     line.require(stated == size, "formula", *size)
     root = run(rules.root())
     line, stated = rules.next("the bounds", "claim")
-    proved = [digits(root.lower), digits(root.upper)]
-    line.require(stated == proved, "bounds", *proved)
+    conditions.require_bounds(line.line, stated, root.lower, root.upper)
     rules.next("to end", "end")
 
     weighing, weighted = rules.problem.weighing, None

@@ -45,6 +45,7 @@ class Problem:
         self.weighing = Weighing(formula)
         self.largest = self.n  # of the variables that a lemma may have
         self._last = 0
+        self._images: dict[Cube, Cube] = {}  # each once, or a short line could cost much memory
         self._holding: defaultdict[int, set[int]] = defaultdict(set)  # the clauses of F, by literal
         for number, clause in enumerate(formula.clauses, 1):
             self._add(Line("formula", None), number, clause)
@@ -111,7 +112,7 @@ class Problem:
     def mirror(self, line: Line, number: int, original: int) -> None:
         """If (M, M') is a pair of models, so is (M', M)."""
         image = frozenset(map(self._mirrored, self.clause(line, original)))
-        self.lemmas[self._next(line, number)] = image
+        self.lemmas[self._next(line, number)] = self._images.setdefault(image, image)
 
     def link(self, line: Line, number: int, literal: int) -> None:
         self._in_range(line, [literal], self.n)

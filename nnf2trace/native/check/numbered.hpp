@@ -8,8 +8,6 @@
 
 namespace check {
 
-struct Nothing {};
-
 // A record is a Head, and then some Items in the same allocation.
 template <class Head, class Item>
 class Numbered {

@@ -31,7 +31,8 @@ Lists Problem::end_steps() {
     largest = n;
     holding_.clear();
     lemmas_.each([&](const Clauses::Record *lemma) {
-        if (std::any_of(lemma->begin(), lemma->end(), [&](int32_t l) { return std::abs(l) > n; }))
+        const Numbers literals = clause(lemma->number);
+        if (std::any_of(literals.begin(), literals.end(), [&](int32_t l) { return std::abs(l) > n; }))
             lemmas_.erase(lemma->number);
     });
     Lists proper;
@@ -114,7 +115,8 @@ void Problem::mirror(int32_t number, int32_t original) {
         const int32_t untwinned = l > 0 ? l - n : l + n;
         literals_.push_back(std::abs(l) <= n ? twin(l) : std::abs(l) <= 2 * n ? untwinned : l);
     }
-    add_lemma(number);
+    if (literals_.size() <= 32) return add_lemma(number);
+    lemmas_.add(next(number), {&*images_.insert(literals_).first}, nullptr, 0);
 }
 
 void Problem::link(int32_t number, int32_t literal) {
@@ -155,6 +157,7 @@ void Problem::rat_erasure(int32_t number, int32_t pivot, Numbers groups) {
 // Of the clause in `literals_`.
 void Problem::rat(int32_t pivot, Numbers groups) {
     lemmas_.clear();
+    images_.clear();
     referee_.require(!is_shown(pivot), "T-1", std::abs(pivot));
     const int32_t *at = groups.begin();
     const auto take_hints = [&] {

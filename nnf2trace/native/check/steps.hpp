@@ -1,6 +1,7 @@
 // The clauses, lemmas and shown variables of a mice+ trace. checkers/plain/steps.py is the readable twin.
 #pragma once
 
+#include <set>
 #include <unordered_map>
 
 #include "check/assignment.hpp"
@@ -26,8 +27,9 @@ public:
         const Clauses::Record *record = number <= last_clause_ ? clauses_.find(number) : nullptr;
         if (!record) record = lemmas_.find(number);
         if (!referee_.defined(record, "clause", number)) return {};
-        referee_.spend(record->size + 1);
-        return {record->begin(), record->end()};
+        const Numbers literals = record->image ? view(*record->image) : Numbers{record->begin(), record->end()};
+        referee_.spend(literals.size() + 1);
+        return literals;
     }
 
     // Returns the clauses of F, less tautologies.
@@ -48,10 +50,14 @@ public:
     void hide_equivalent(int32_t x, int32_t literal, int32_t forth, int32_t back);
 
 private:
-    using Clauses = Numbered<Nothing, int32_t>;
+    struct Head {
+        const List *image = nullptr;  // in `images_`, for a lemma that holds no literals of its own
+    };
+    using Clauses = Numbered<Head, int32_t>;
 
     Referee &referee_;
     Clauses clauses_, lemmas_;
+    std::set<List> images_;  // long mirror images once each, or a short line could cost much memory
     int32_t last_ = 0, last_clause_ = 0;
     Assignment hypothesis_;
     // The clauses of F by literal, in order, with some that were erased since. Only RAT steps need it.
