@@ -1,5 +1,7 @@
 """Version 2 of mice+, on traces that the product did not write."""
 
+import itertools
+import re
 from dataclasses import replace
 from fractions import Fraction
 from functools import cache
@@ -13,7 +15,8 @@ from instances import brute_force, projections, random_problem
 from mutate import valid_proof
 from nnf2trace import Formula, InputError
 from nnf2trace.formats.grammar import grammar
-from support import d4_models, text, written
+from nnf2trace.native._check import Clauses, Evaluation, PlusTrace
+from support import ROOT, d4_models, text, written
 
 both = pytest.mark.parametrize("plain", [False, True], ids=["fast", "plain"])
 
@@ -119,3 +122,61 @@ def test_components_may_lie_in_many_words(step):
     for formula, proof in walks:
         wide, its_proof = spread(formula, proof, step)
         assert nnf2trace.check(wide, text(its_proof)).count == brute_force(formula)
+
+
+@both
+def test_the_manuals_examples(plain):
+    page = (ROOT / "docs/mice-plus.md").read_text()
+    examples = re.findall(r"^p mice\+ 2 [^`]*", page, re.MULTILINE)
+    for formula, example, count in zip([OR, EQUAL], examples, [3, 2], strict=True):
+        assert nnf2trace.check(formula, text(re.sub("  .*", "", example)), plain=plain).count == count
+
+
+def test_a_forgotten_part_gives_back_its_value():
+    class Tracked(int):
+        live = 0
+
+        def __new__(cls, value):
+            Tracked.live += 1
+            return super().__new__(cls, value)
+
+        def __del__(self):
+            Tracked.live -= 1
+
+        def __add__(self, other):
+            return Tracked(int(self) + other)
+
+    def tree(x, names):
+        """A part on the variables from x on, with no reuse."""
+        name = next(names)
+        yield f"d {x} {' '.join(map(str, range(x, 11)))} 0"
+        for _ in range(2):
+            yield from ["b 0 0"] if x == 10 else ["b 1 0", *tree(x + 1, names)]
+        yield f"fp {name} 0"
+
+    trace = PlusTrace(grammar("mice_plus").rules, Clauses(10, []), None, False, False)
+    trace.feed("\n".join(["p mice+ 2 10 0", "b 1 0", *tree(1, itertools.count(1)), ""]).encode(), 1, int)
+    evaluation = Evaluation({}, Tracked(1))
+    evaluation.run(trace.program(), int)
+    assert (trace.faults(), evaluation.value, type(evaluation.value)) == ([], 1024, Tracked)
+    assert Tracked.live == 2  # the 1 and the answer, of over a thousand values
+
+
+def test_the_evaluation_takes_any_ring():
+    trace = PlusTrace(grammar("mice_plus").rules, Clauses(2, OR.clauses), None, True, False)
+    trace.feed(f"{PLUS}{WALK}".replace("|", "\n").encode(), 1, int)
+    evaluation = Evaluation({1: 1j, -1: 2, 2: 3, -2: 1 + 1j}, 1 + 0j)
+    evaluation.run(trace.program(), int)
+    assert evaluation.value == 1j * 3 + 1j * (1 + 1j) + 2 * 3
+
+
+@both
+def test_a_retraction_outlasts_the_forgetting_of_other_parts(plain):
+    """The fast checker turns its ranges of retracted names into marks when they outnumber its slots."""
+    n = 41
+    levels = [f"d {x} {' '.join(map(str, range(x, n + 3)))} 0|b 2 0|u {n + 1} 0 0|" for x in range(1, n)]
+    # Level x has the names 3x - 2, 3x - 1 and 3x. Only part 2 is kept.
+    rests = [f"u {n + 2} 0 0|fp {3 * x} {f'{3 * x - 1} ' * (x > 1)}0|b 1 0|" for x in range(1, n)]
+    proof = f"p mice+ 2 {n + 2} 0|b 1 0|{''.join(map(str.__add__, levels, rests))}r 2"
+    with pytest.raises(nnf2trace.WrongProof, match="component 2 was retracted"):
+        nnf2trace.check(Formula(n + 2, []), text(proof), plain=plain)
