@@ -23,6 +23,7 @@ from typing import NamedTuple
 
 import generate
 import long_jobs
+from hostile import HOSTILE
 from long_jobs import JOBS
 
 _ADDRESS_SPACE = 2 * 2**30
@@ -135,7 +136,17 @@ def clusters(folder: Path) -> Iterator[Case]:
                 )
 
 
-GROUPS: dict[str, Cases] = {group.__name__: group for group in (commands, mishaps, proofs, pipes, clusters)}
+def hostile(folder: Path) -> Iterator[Case]:
+    for name, make in HOSTILE.items():
+        formula, proof, flags = make()
+        (folder / "formula").write_bytes(formula)
+        (folder / "proof").write_bytes(proof)
+        yield Case(name, " ".join(["check formula proof", *flags]), (1, 2, 3))
+
+
+GROUPS: dict[str, Cases] = {
+    group.__name__: group for group in (commands, mishaps, proofs, pipes, clusters, hostile)
+}
 
 
 def _limit(disk: int) -> None:
@@ -179,7 +190,7 @@ def measure(case: Case, folder: Path, timeout: float) -> bool:
         assert process.stderr
         said = process.stderr.read().decode(errors="replace")
     faults = ["LATE"] * (seconds > limit)
-    if process.returncode not in case.statuses or "Traceback" in said:
+    if process.returncode not in case.statuses or "Traceback" in said or "internal error" in said:
         faults.append(f"WRONG: {said.strip()[-200:]}")
     print(
         f"{seconds:6.2f} s  exit {process.returncode:<3}  {case.name}  {' '.join(faults)}".rstrip(),

@@ -87,7 +87,7 @@ class Run:
         deadline = time.monotonic() + PATIENCE
         while self.listen():
             assert time.monotonic() < deadline
-        assert b"Traceback" not in self.said
+        assert b"Traceback" not in self.said and b"internal error" not in self.said
         return self.process.wait()
 
     def close(self):
