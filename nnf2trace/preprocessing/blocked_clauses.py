@@ -8,4 +8,4 @@ _WORK = 20_000_000
 def erase_blocked(state: State) -> None:
     """Only on hidden literals: flipping one mends a model, and leaves its projection as it is."""
     if state.clauses.active(shown=False):
-        state.allow(_WORK).unblock()
+        state.allow(_WORK).erase_blocked()

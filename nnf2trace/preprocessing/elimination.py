@@ -5,48 +5,40 @@ That is Lagniez, Lonca and Marquis's B+E, but a variable is hidden only once it 
 
 from typing import NamedTuple
 
-from nnf2trace.native._preprocess import Eliminator
+from nnf2trace.native._preprocess import Eliminator, Limits
 from nnf2trace.preprocessing.definitions import GATE_CONFLICTS, Padoa
 from nnf2trace.preprocessing.state import State
 
 _WORK = 30_000_000
 _WORK_PER_LITERAL = 100
+_MOST_PAIRS = 2000  # of clauses to resolve, for one variable
 
 
-class Limits(NamedTuple):
-    """What the resolvents of one variable may cost."""
+class Growth(NamedTuple):
+    """What the resolvents of one variable may cost. Long ones make cliques, which widen the tree decomposition."""
 
-    more_clauses: int = 0
-    more_literals: int = 20
-    length: int = 20  # of one that is longer than its parents
-    degree: int = 10**6
-    pairs: int = 2000  # of clauses to resolve
+    clauses: int
+    literals: int
+    length: int  # of a resolvent that is longer than its parents
 
 
-FRUGAL = Limits()
+NONE = Growth(clauses=0, literals=0, length=6)
+SLIGHT = Growth(clauses=0, literals=20, length=8)
 
 
-def _eliminator(state: State, limits: Limits) -> Eliminator:
+def _eliminator(state: State, growth: Growth) -> Eliminator:
     clauses = state.allow(_WORK + _WORK_PER_LITERAL * state.clauses.size())
-    return Eliminator(
-        clauses,
-        limits.pairs,
-        limits.more_clauses,
-        limits.more_literals,
-        limits.length,
-        GATE_CONFLICTS,
-        limits.degree,
-    )
+    return Eliminator(clauses, Limits(*growth, _MOST_PAIRS, GATE_CONFLICTS))
 
 
-def eliminate(state: State, limits: Limits = FRUGAL) -> None:
+def eliminate(state: State, growth: Growth = SLIGHT) -> None:
     """Hidden variables, and those that their own clauses define, the cheapest first."""
-    _eliminator(state, limits).run(list(state.uneven()))
+    _eliminator(state, growth).run(list(state.uneven()))
 
 
-def eliminate_by_padoa(state: State, limits: Limits = FRUGAL) -> None:
+def eliminate_by_padoa(state: State, growth: Growth = SLIGHT) -> None:
     """Those whose definition takes more of the formula. No two are neighbours, so each stays as cheap as it was."""
-    clauses, eliminator, barred = state.clauses, _eliminator(state, limits), state.uneven()
+    clauses, eliminator, barred = state.clauses, _eliminator(state, growth), state.uneven()
     shown = sorted(clauses.active(shown=True), key=clauses.occurrences)
     if not (cheap := [x for x in shown if x not in barred and eliminator.cheap(x)]):
         return

@@ -1,41 +1,51 @@
-"""Which techniques run, and in what order."""
+"""Which techniques run, and in what order. docs/preprocessing.md gives the reasons."""
 
 from nnf2trace.formats.output import Write
 from nnf2trace.model.formula import Formula
 from nnf2trace.preprocessing.blocked_clauses import erase_blocked
 from nnf2trace.preprocessing.definitions import show_defined, show_gates
-from nnf2trace.preprocessing.elimination import eliminate, eliminate_by_padoa
+from nnf2trace.preprocessing.elimination import NONE, SLIGHT, eliminate, eliminate_by_padoa
 from nnf2trace.preprocessing.equivalences import probe, substitute, sweep
 from nnf2trace.preprocessing.reduction import Reduction
 from nnf2trace.preprocessing.sparsification import sparsify
 from nnf2trace.preprocessing.state import State
 from nnf2trace.preprocessing.subsumption import subsume
+from nnf2trace.preprocessing.vivification import vivify
 from nnf2trace.runtime.clock import Clock, Progress
 
-_ROUNDS = 5
-_PROGRESS = 0.9  # another round follows if this one has left at most this share of the literals
+_MOST_ROUNDS = 8
+_WORK_FOR_ALL = (
+    500_000_000  # a round earns another if it removes a share of the literals, for that share of this
+)
 
 
 def preprocess(formula: Formula, write: Write | None, clock: Clock, effort: float = 1) -> Reduction:
     """Writes the steps of mice+, without a header. `effort` scales the budgets, which count work and not time."""
     clock.stage(lambda: Progress("preprocessing"))
     state = State(formula, write, clock, effort)
-    for technique in (substitute, subsume, probe, show_gates, eliminate):
-        technique(state)
-    for round in range(_ROUNDS):
-        size = state.clauses.size()
-        probe(state)
-        sweep(state, patient=round == 0)
-        for technique in (
-            subsume,
-            eliminate,
-            sparsify,
-            eliminate,
-            show_defined,
-            erase_blocked,
-            eliminate_by_padoa,
-        ):
-            technique(state)
-        if state.clauses.size() >= _PROGRESS * size:
+    substitute(state)
+    subsume(state)
+    probe(state)
+    show_gates(state)
+    eliminate(state, NONE)
+    clauses = state.clauses
+    for number in range(_MOST_ROUNDS):
+        size, work = clauses.size(), clauses.work
+        _round(state, first=number == 0)
+        if (size - clauses.size()) * state.scaled(_WORK_FOR_ALL) <= (clauses.work - work) * size:
             break
     return state.finish()
+
+
+def _round(state: State, first: bool) -> None:
+    probe(state)
+    sweep(state, patient=first)
+    subsume(state)
+    eliminate(state, NONE)
+    vivify(state)
+    eliminate(state, NONE)
+    eliminate(state, SLIGHT)
+    show_defined(state)
+    erase_blocked(state)  # not before: it takes definitions apart
+    eliminate_by_padoa(state, SLIGHT)
+    sparsify(state)

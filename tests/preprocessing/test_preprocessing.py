@@ -15,7 +15,7 @@ from nnf2trace import Formula
 from nnf2trace.preprocessing.backbone import find_backbone
 from nnf2trace.preprocessing.blocked_clauses import erase_blocked
 from nnf2trace.preprocessing.definitions import show_defined, show_gates
-from nnf2trace.preprocessing.elimination import Limits, eliminate, eliminate_by_padoa
+from nnf2trace.preprocessing.elimination import Growth, eliminate, eliminate_by_padoa
 from nnf2trace.preprocessing.equivalences import probe, substitute, sweep
 from nnf2trace.preprocessing.schedule import preprocess
 from nnf2trace.preprocessing.sparsification import sparsify
@@ -24,14 +24,14 @@ from nnf2trace.preprocessing.subsumption import subsume
 from nnf2trace.preprocessing.vivification import vivify
 from nnf2trace.runtime.clock import Clock
 
-LAVISH = Limits(more_clauses=50, more_literals=500)
+LAVISH = Growth(clauses=50, literals=500, length=20)
 TECHNIQUES = {
     technique.__name__: technique
     for technique in (
         *(find_backbone, substitute, probe, sweep, subsume, vivify, sparsify),
         *(show_gates, show_defined, erase_blocked, eliminate, eliminate_by_padoa),
     )
-} | {"eliminate_lavishly": partial(eliminate, limits=LAVISH)}
+} | {"eliminate_lavishly": partial(eliminate, growth=LAVISH)}
 
 
 def gate(x, inputs, function):

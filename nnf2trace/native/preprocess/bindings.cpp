@@ -70,7 +70,7 @@ NB_MODULE(_preprocess, m) {
         .def("subsume", [](Clauses &clauses) { subsume(clauses, 0); })
         .def("vivify", vivify, nb::arg("shortest"), nb::arg("erase_from"))
         .def("sweep", sweep)
-        .def("unblock", unblock);
+        .def("erase_blocked", erase_blocked);
     nb::class_<Gates>(m, "Gates")
         .def(nb::init<Clauses &>(), nb::keep_alive<1, 2>())
         .def("find", &Gates::find, nb::arg("x"), nb::arg("of_shown"), nb::arg("conflicts"))
@@ -82,15 +82,9 @@ NB_MODULE(_preprocess, m) {
         .def("solve", &Oracle::solve)
         .def("flippable", &Oracle::flippable)
         .def("lemma", &Oracle::lemma);
+    nb::class_<Limits>(m, "Limits").def(nb::init<int64_t, int64_t, size_t, size_t, size_t>());
     nb::class_<Eliminator>(m, "Eliminator")
-        .def(
-            "__init__",
-            [](Eliminator *eliminator, Clauses &clauses, size_t pairs, int64_t more_clauses, int64_t more_literals,
-               size_t length, size_t gate_conflicts, size_t degree) {
-                new (eliminator)
-                    Eliminator(clauses, {pairs, more_clauses, more_literals, length, gate_conflicts, degree});
-            },
-            nb::keep_alive<1, 2>())
+        .def(nb::init<Clauses &, Limits>(), nb::keep_alive<1, 2>())
         .def("run", &Eliminator::run)
         .def("cheap", &Eliminator::cheap)
         .def("force", &Eliminator::force);

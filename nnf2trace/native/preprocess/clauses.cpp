@@ -21,7 +21,8 @@ Clauses::Clauses(Variable n, std::vector<Literals> given, const std::vector<Vari
       holding_(n),
       counts_(n),
       value_(n),
-      units_(n + 1) {
+      units_(n + 1),
+      seen_(n + 1) {
     for (Variable v : hidden) shown.at(v) = false;
     for (Literals &literals : given) {
         const Number number = steps.next++;
@@ -54,10 +55,12 @@ const Ids &Clauses::holding(Literal l) {
 Literals Clauses::neighbours(Literal x) {
     Literals found;
     for (Literal l : {x, -x})
-        for (Id id : holding(l))
-            for (Literal other : all[id].literals) found.push_back(std::abs(other));
-    work += 4 * found.size();
-    normalize(found);
+        for (Id id : holding(l)) {
+            work += 1 + all[id].size() / 4;
+            for (Literal other : all[id].literals)
+                if (other != l && !std::exchange(seen_[variable(other)], true)) found.push_back(std::abs(other));
+        }
+    for (Literal v : found) seen_[variable(v)] = false;
     return found;
 }
 

@@ -53,7 +53,7 @@ public:
     // Whether the variable is in a clause, and not fixed.
     bool active(Literal l) const { return !value_[l] && count_both(l); }
     const Ids &holding(Literal);
-    // The variables of the clauses with this one.
+    // The other variables of the clauses with this one.
     Literals neighbours(Literal);
 
     // No literal may have been settled. A unit takes effect with the next `settle`.
@@ -78,6 +78,7 @@ private:
     ByLiteral<uint32_t> counts_;
     ByLiteral<int8_t> value_;
     Numbers units_;  // by variable
+    std::vector<uint8_t> seen_;
     Literals unsettled_;
 
     Id store(Literals, Number);

@@ -74,15 +74,12 @@ bool Eliminator::affordable(Literal x) {
     for (Literal l : {x, -x})
         for (Id id : clauses_.holding(l)) literals += int64_t(clauses_.all[id].size());
     if (!resolve(x, size_t(std::max<int64_t>(0, 3 * clauses)), limits_.length)) return false;
-    Literals neighbours;
     for (size_t i = 0; i < resolvents_.size(); i++) {
         if (redundant(i)) continue;
         literals -= int64_t(resolvents_[i].clause.size());
         if (--clauses < 0 || literals < 0) return false;
-        for (Literal l : resolvents_[i].clause.literals) neighbours.push_back(std::abs(l));
     }
-    normalize(neighbours);
-    return neighbours.size() <= limits_.degree;
+    return true;
 }
 
 void Eliminator::replace(Literal x) {

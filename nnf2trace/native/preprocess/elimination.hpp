@@ -7,13 +7,10 @@
 
 namespace preprocess {
 
+// See preprocessing/elimination.py.
 struct Limits {
-    size_t pairs;           // of clauses to resolve
-    int64_t more_clauses;   // than there were
-    int64_t more_literals;  // likewise
-    size_t length;          // of a resolvent that is longer than both its parents
-    size_t gate_conflicts;
-    size_t degree;
+    int64_t more_clauses, more_literals;
+    size_t length, pairs, gate_conflicts;
 };
 
 class Eliminator {

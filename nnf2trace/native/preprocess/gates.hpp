@@ -15,8 +15,8 @@ public:
     bool find(Literal x, bool of_shown, size_t most_conflicts);
     // States the lemma that lets x be hidden or shown.
     Number definition();
-    // Writes the steps that erase a clause with x or -x that is not of the gate, and gives the hints of its own.
-    // `resolvent(g)` is a clause that subsumes its resolvent with gate[g], or 0 if that is a tautology.
+    // Erases a clause with x or -x that is not of the gate. `resolvent` gives the number of a clause that subsumes
+    // its resolvent with a clause of the gate, or 0 if that is a tautology.
     void erase(Id, const std::function<Number(Id)> &resolvent);
 
 private:

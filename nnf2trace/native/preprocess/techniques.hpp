@@ -18,6 +18,6 @@ void subsume(Clauses &, Id first);
 // Shortens clauses by propagation. Of those that propagation implies, it erases all with `erase_from` literals or more.
 void vivify(Clauses &, size_t shortest, size_t erase_from);
 // Erases the clauses that are blocked on a hidden literal.
-void unblock(Clauses &);
+void erase_blocked(Clauses &);
 
 }  // namespace preprocess
