@@ -38,9 +38,9 @@ def shortened(text: str) -> str:
     return text if len(text) <= 80 else f"{text[:20]}...{text[-20:]} ({len(text):,} digits)"
 
 
-def unit(bits: int) -> int:
-    """A 1 to start products of that size with: GMP's if Python's would multiply slowly."""
-    if bits < _LONG_BITS:
+def unit(bits: int, often: bool = False) -> int:
+    """A 1 to start a product of that size with, or many: GMP's if Python's would multiply slowly."""
+    if bits < (_LONG_BITS // 4 if often else _LONG_BITS):
         return 1
     import gmpy2
 

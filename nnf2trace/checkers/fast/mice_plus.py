@@ -23,7 +23,7 @@ class _Bounds:
 
     def __init__(self, weights: dict[int, int], variables: int) -> None:
         bits = variables + sum(weight.bit_length() for weight in weights.values())
-        self._evaluations = [Evaluation(weights, numbers.unit(bits))]
+        self._evaluations = [Evaluation(weights, numbers.unit(bits, often=True))]
 
     def run(self, program: Program, has_interval: bool, clock: Clock) -> None:
         if has_interval and len(self._evaluations) == 1:

@@ -309,14 +309,16 @@ void PlusChecker::reuse(int32_t name) {
     }
     referee.require(!part->is_retracted && !is_in_retracted_range(name), "R-2", name);
     earlier_.unpack(part->begin(), part->end());
-    const NodeSet &subject = frames_.back().subject();
-    earlier_.each_word([&](uint32_t word, Bits bits) {
-        if (pieces_.is_variable(word)) pieces_.seed(word, bits & subject.at(word));
-    });
-    pieces_.take(here_);
-    const bool is_identical = here_ == earlier_ && part->table == pieces_.table(here_);
-    if (!is_identical && referee.require(pieces_.same_variables(here_, earlier_), "R-3", name))
-        referee.require(pieces_.same_clauses(here_, earlier_, part->table.get()), "R-4", name);
+    const Frame &frame = frames_.back();
+    const bool has_present_nodes = part->table == pieces_.table(earlier_);
+    if (!has_present_nodes || !pieces_.take_again(earlier_, frame.subject(), frame.parts + 1 == frame.size)) {
+        earlier_.each_word([&](uint32_t word, Bits bits) {
+            if (pieces_.is_variable(word)) pieces_.seed(word, bits & frame.subject().at(word));
+        });
+        pieces_.take(here_);
+        if (referee.require(pieces_.same_variables(here_, earlier_), "R-3", name))
+            referee.require(pieces_.same_clauses(here_, earlier_, part->table.get()), "R-4", name);
+    }
     emit({Kind::reuse, part->slot});
     add_part(part->has_model);
 }

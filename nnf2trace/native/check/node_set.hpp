@@ -19,7 +19,6 @@ void each_node(uint32_t word, Bits bits, Visit visit) {
 // The words that are not 0, with equal neighbours as one run.
 class NodeSet {
 public:
-    bool operator==(const NodeSet &other) const { return runs_ == other.runs_; }
     uint32_t last_word() const { return runs_.empty() ? 0 : runs_.back().end - 1; }
     void clear() { runs_.clear(); }
 
@@ -87,9 +86,6 @@ private:
     struct Run {
         uint32_t begin, end;
         Bits bits;
-        bool operator==(const Run &other) const {
-            return begin == other.begin && end == other.end && bits == other.bits;
-        }
     };
     std::vector<Run> runs_;
 

@@ -232,6 +232,43 @@ void Pieces::take(NodeSet &taken) {
     marked_words_.clear();
 }
 
+// Whether one of the nodes has an edge to one in `others`.
+bool Pieces::touches(uint32_t word, Bits nodes, const std::vector<Bits> &others) const {
+    Bits found = 0;
+    size_t work = 0;
+    each_node(word, nodes, [&](int32_t node) {
+        const Span span = spans_[size_t(node)];
+        work += span.end - span.begin + 1;
+        for (const Edge *edge = edges_.data() + span.begin; edge < edges_.data() + span.end; edge += 2)
+            found |= (edge[0].bits & others[edge[0].word]) | (edge[1].bits & others[edge[1].word]);
+    });
+    referee_.spend(work);
+    return found;
+}
+
+bool Pieces::take_again(const NodeSet &earlier, const NodeSet &component, bool is_last) {
+    bool fits = true;
+    earlier.each_word([&](uint32_t word, Bits bits) { fits &= !(bits & ~(left_[word] & component.at(word))); });
+    if (!fits) return false;
+    const auto move = [&] {
+        earlier.each_word([&](uint32_t word, Bits bits) {
+            left_[word] ^= bits;
+            marked_[word] ^= bits;
+        });
+    };
+    move();
+    // No edge may lead out. That shows from either side, and beside the last part there are only free variables.
+    if (is_last)
+        component.each_word([&](uint32_t word, Bits bits) { fits &= !touches(word, bits & left_[word], marked_); });
+    else
+        earlier.each_word([&](uint32_t word, Bits bits) { fits &= !touches(word, bits, left_); });
+    if (fits)
+        earlier.each_word([&](uint32_t word, Bits) { marked_[word] = 0; });
+    else
+        move();
+    return fits;
+}
+
 List Pieces::variables(const NodeSet &set) const {
     List nodes;
     set.each_word([&](uint32_t word, Bits bits) {

@@ -47,6 +47,8 @@ public:
     void seed(uint32_t word, Bits variables);
     // The pieces that hold the seeds.
     void take(NodeSet &taken);
+    // A short cut: takes those very nodes of the present tables, if they are some pieces of the open component.
+    bool take_again(const NodeSet &earlier, const NodeSet &component, bool is_last);
     // Visits and clears the words of a component's nodes that are still left.
     template <class Visit>
     void close(const NodeSet &component, Visit visit) {
@@ -104,6 +106,7 @@ private:
     void link_variables(const List &variables);
     void append_table(NodeSet &whole) const;
     void follow(Frontier &from, Frontier &to);
+    bool touches(uint32_t word, Bits nodes, const std::vector<Bits> &others) const;
     List holding(int32_t literal) const;
     bool meets(int32_t node) const;
     void restrict(const NodeSet &component, const Table *, const NodeSet &other, const Table *, Lists &out) const;
