@@ -86,7 +86,10 @@ def test_a_checked_proof_gives_the_weighted_count(formula, seed):
 @settings(max_examples=60)
 @given(weighted_formulas(7, negative=False), seeds)
 def test_kernels_and_intervals_give_weighted_bounds(formula, seed):
-    proof = valid_proof(nnf2trace.read_formula(formula, unweighted=True), "mice+", 3 * seed + seed % 2)
+    # A proof along a DAG holds for any weights, but one that preprocesses must know them.
+    is_along_a_dag = seed % 2
+    known = nnf2trace.read_formula(formula, unweighted=bool(is_along_a_dag))
+    proof = valid_proof(known, "mice+", 3 * seed + is_along_a_dag)
     for plain in (False, True):
         result = nnf2trace.check(formula, text(proof), plain=plain)
         assert result.lower <= brute_force(formula) <= result.upper

@@ -32,19 +32,16 @@ def check(formula: Formula, source: Source, options: Options) -> Verdict:
         workers.results(partial(parse, *block) for block in takewhile(lambda _: not errors, source.blocks()))
         if errors:
             raise min(errors, key=lambda error: error.line or 0)
-        for fault in sorted(workers.call(trace.link)):
-            report(fault)
+        report(workers.call(trace.link))
 
         clock.stage(lambda: Progress("checking", trace.done))
         findings = workers.results([trace.examine] * options.jobs)
-        faults = sorted(
-            [*(f for found in findings for f in found.faults), *_wrong_counts(trace, findings, clock)]
-        )
+        faults = [Fault(*fault) for found in findings for fault in found.faults]
         reproved = set()
-        for fault in faults:
-            claim = fault[-1]
+        for fault in sorted([*faults, *_wrong_counts(trace, findings, clock)]):
+            claim = fault.claim
             try:
-                report(fault)
+                fault.report()
             except WrongProof as error:
                 if options.strict or claim == NO_CLAIM:
                     raise
@@ -54,17 +51,16 @@ def check(formula: Formula, source: Source, options: Options) -> Verdict:
                         error, partial(trace.clauses, claim), partial(trace.refute, claim), clock
                     )
                     reproved.add(claim)
-        for fault in trace.cycles():
-            report(fault)
+        report(trace.cycles())
     root = trace.root()
     if root == NO_CLAIM:
         conditions.broken("root", "trace", None)
-    count = numbers.integer(trace.claim(root)[2])
 
     def derivation(claim: int) -> extraction.Step[int]:
         rule, _, stated, component, assumption, premises = trace.claim(claim)
         return extraction.Step(rule, component, numbers.integer(stated), assumption, premises)
 
+    count = derivation(root).models
     return Verdict(
         count,
         count,
@@ -83,6 +79,6 @@ def _wrong_counts(trace: MiceTrace, findings: list[Findings], clock: Clock) -> I
         count = sum(operands) if rule == "composition" else numbers.product(operands)
         if count != numbers.integer(stated):
             witness = numbers.shortened(numbers.digits(count))
-            yield line, "count", rule, witness, claim if stated == "0" else NO_CLAIM
+            yield Fault(line, "count", rule, witness, claim if stated == "0" else NO_CLAIM)
             if stated != "0":
                 return

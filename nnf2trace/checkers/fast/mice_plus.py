@@ -65,8 +65,7 @@ class Checker:
         """Faults first: only gates that follow the rules are sure to have values of a sane size."""
         trace = self._trace
         self._clock.tick()
-        for fault in sorted(trace.faults()):
-            report(fault)
+        report(trace.faults())
         for line, rule, first, second in trace.reweighings():
             self._reweigh(line, rule, first, second)
         if not (program := trace.program()):

@@ -117,6 +117,14 @@ class Rules:
         self.gates.append(gate)
         return Claim(lower, upper, len(self.gates) - 1)
 
+    def shown_among(self, own: Collection[int], gone: set[int]) -> tuple[int, list[int]]:
+        """How many of a component's variables are shown and not gone, and which of those have weights."""
+        weights = self.problem.weighing.of
+        is_root = isinstance(own, range)  # it may be too long to go through
+        shown = self.shown.size if is_root else self.shown.count(own)
+        weighted = [x for x in (weights if is_root else own) if x > 0 and x in weights and x not in gone]
+        return shown - self.shown.count(gone), weighted
+
     def root(self) -> Recursive[Claim]:
         """The steps, and then the branch on all that they leave."""
         problem = self.problem
@@ -178,12 +186,7 @@ class Rules:
         lower, upper = product(part.lower for part in parts), product(part.upper for part in parts)
         if size > 1 and lower == 0:
             self.retracted.update(range(first_inside, self.opened + 1))
-        is_root = isinstance(component.variables, range)
-        free = (self.shown.size if is_root else self.shown.count(component.variables)) - self.shown.count(
-            rest.gone
-        )
-        weights = self.problem.weighing.of
-        weighted = [x for x in (weights if is_root else component.variables) if x in rest and x in weights]
+        free, weighted = self.shown_among(component.variables, rest.gone)
         gate = Gate(gates.BRANCH, [part.gate for part in parts], literals, free, weighted)
         return self.claim(lower << free, upper << free, gate)
 
@@ -192,8 +195,14 @@ class Rules:
         if line.rule == "reuse":
             return self.reuse(line, rest, *values)
         name = self.opened = self.opened + 1
-        self.closed[name] = yield getattr(self, line.rule)(line, rest, *values)
-        return self.closed[name][1]
+        if line.rule == "unknown":
+            component, claim = self.unknown(line, rest, *values)
+        else:
+            component, claim = yield (self.decision if line.rule == "decision" else self.kernel)(
+                line, rest, *values
+            )
+        self.closed[name] = component, claim
+        return claim
 
     def take(self, line: Line, rest: Rest, seeds: Literals) -> Component:
         line.require(seeds, "P-1", 0)
@@ -235,17 +244,13 @@ class Rules:
         left = frozenset(component.variables) - variables(replacement)
         return Component(left, frozenset(filter(proper, clauses)))
 
-    def unknown(
-        self, line: Line, rest: Rest, seeds: Literals, literals: Literals
-    ) -> Recursive[tuple[Component, Claim]]:
+    def unknown(self, line: Line, rest: Rest, seeds: Literals, literals: Literals) -> tuple[Component, Claim]:
         """Interval: at most all assignments of the shown variables count, and at least the witness."""
-        yield from ()
         component, witness = self.take(line, rest, seeds), frozenset(literals)
         if witness:
             line.require(proper(witness) and variables(witness) == component.variables, "U-1")
             line.require(all(clause & witness for clause in component.clauses), "U-2")
-        size = self.shown.count(component.variables)
-        weighted = [x for x in component.variables if x in self.problem.weighing.of]
+        size, weighted = self.shown_among(component.variables, set())
         gate = Gate(gates.WITNESSED if witness else gates.UNKNOWN, (), tuple(witness), size, weighted)
         return component, self.claim(int(bool(witness)), 1 << size, gate)
 

@@ -195,15 +195,11 @@ void PlusChecker::end_branch(bool has_model) {
 // Into `here_`.
 void PlusChecker::take(Numbers seeds, int32_t decision) {
     referee.require(decision || seeds.size(), "P-1", 0);
-    const auto each_seed = [&](auto visit) {
-        if (decision) visit(std::abs(decision));
-        for (int32_t v : seeds) visit(v);
+    const auto sow = [&](int32_t v) {
+        if (referee.require(is_left(v), "P-1", v)) pieces_.seed(word_of(v), bit_of(v));
     };
-    free_.clear();
-    each_seed([&](int32_t v) {
-        if (referee.require(is_left(v), "P-1", v)) free_.push_back(v);
-    });
-    for (int32_t v : free_) pieces_.seed(word_of(v), bit_of(v));
+    if (decision) sow(std::abs(decision));
+    for (int32_t v : seeds) sow(v);
     pieces_.take(here_);
 }
 

@@ -201,13 +201,13 @@ void Problem::put(int32_t literal, bool shows) {
     if (std::abs(literal) <= n && shows != is_shown(literal)) shown[word_of(literal)] ^= bit_of(literal);
 }
 
-void Problem::hide(int32_t literal) {
+void Problem::hide_shown(int32_t literal) {
     referee_.require(is_shown(literal), "H-1", std::abs(literal));
     put(literal, false);
 }
 
 void Problem::hide(int32_t x, int32_t definition) {
-    hide(x);
+    hide_shown(x);
     require_definition(x, definition);
 }
 
@@ -219,14 +219,14 @@ void Problem::show(int32_t x, int32_t definition) {
 }
 
 void Problem::hide_unit(int32_t literal, int32_t unit) {
-    hide(literal);
+    hide_shown(literal);
     require_within(unit, literal, literal);
 }
 
 void Problem::hide_equivalent(int32_t x, int32_t literal, int32_t forth, int32_t back) {
     referee_.require(is_shown(x), "H-1", std::abs(x));
     referee_.require(std::abs(x) != std::abs(literal), "H-6", std::abs(x));
-    hide(literal);
+    hide_shown(literal);
     require_within(forth, -x, literal);
     require_within(back, x, -literal);
 }

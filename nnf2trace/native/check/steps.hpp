@@ -80,7 +80,7 @@ private:
     void require_definition(int32_t x, int32_t number);
     void require_within(int32_t number, int32_t first, int32_t second);
     void put(int32_t literal, bool is_shown);
-    void hide(int32_t literal);
+    void hide_shown(int32_t literal);
 };
 
 }  // namespace check
