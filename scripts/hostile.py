@@ -135,6 +135,13 @@ def plus_nested_kernels() -> Files:
     return _CLAUSE, _packed(f"p mice+ 2 {_LONG} 1|") + _repeated("b 1 0|k 1 0 0 0|", 20)
 
 
+def plus_nested_kernels_that_change_a_long_clause() -> Files:
+    """The empty clause is the reason for any equivalence."""
+    n = _LONG + 1
+    kernels = "".join(f"k 1 0 1 {x} 0 4 4 0|b 1 0|" for x in _UP_TO_LONG[1:])
+    return _formula(n, _UP_TO_LONG, (n,), (-n,)), _packed(f"p mice+ 2 {n} 3|l 4 0 2 3 0|b 2 0|{kernels}")
+
+
 def plus_many_hints_of_a_long_clause() -> Files:
     head = f"p mice+ 2 {_LONG} 1|l 2 {_words(_UP_TO_LONG[1:])} 0 "
     return _CLAUSE, _packed(head) + _repeated("1 ", 8) + _packed("0|")
@@ -210,6 +217,7 @@ CASES: list[Callable[[], Files]] = [
     plus_product_of_many_parts,
     plus_squaring,
     plus_nested_kernels,
+    plus_nested_kernels_that_change_a_long_clause,
     plus_many_hints_of_a_long_clause,
     plus_many_mirrors_of_a_long_clause,
     plus_many_pivots,
