@@ -13,10 +13,16 @@ _GATE_WORK = 50_000_000
 _PADOA_WORK = 10_000_000
 _PADOA_REWARD = 100_000  # more work, for each definition
 _PADOA_CONFLICTS = 200
+_FEWEST_ANSWERS = 50
 
 
 class Padoa:
     """Padoa's test, by a SAT solver on two copies of the clauses, which must not change while it is in use."""
+
+    @staticmethod
+    def affordable(state: State) -> bool:
+        """Each "no" costs a whole model, so on a large formula the budget would buy too few answers."""
+        return _FEWEST_ANSWERS * state.clauses.size() <= state.scaled(_PADOA_WORK)
 
     def __init__(self, state: State) -> None:
         self._state = state
@@ -71,7 +77,7 @@ def show_gates(state: State) -> None:
 
 def show_defined(state: State) -> None:
     show_gates(state)
-    if hidden := state.clauses.active(shown=False):
+    if (hidden := state.clauses.active(shown=False)) and Padoa.affordable(state):
         padoa = Padoa(state)
         for x in hidden:
             padoa.show(x)

@@ -9,8 +9,7 @@ from nnf2trace.native._preprocess import Eliminator, Limits
 from nnf2trace.preprocessing.definitions import GATE_CONFLICTS, Padoa
 from nnf2trace.preprocessing.state import State
 
-_WORK = 30_000_000
-_WORK_PER_LITERAL = 100
+_WORK = 40_000_000
 _MOST_PAIRS = 2000  # of clauses to resolve, for one variable
 
 
@@ -27,17 +26,20 @@ SLIGHT = Growth(clauses=0, literals=20, length=8)
 
 
 def _eliminator(state: State, growth: Growth) -> Eliminator:
-    clauses = state.allow(_WORK + _WORK_PER_LITERAL * state.clauses.size())
-    return Eliminator(clauses, Limits(*growth, _MOST_PAIRS, GATE_CONFLICTS))
+    return Eliminator(state.allow(_WORK), Limits(*growth, _MOST_PAIRS, GATE_CONFLICTS))
 
 
 def eliminate(state: State, growth: Growth = SLIGHT) -> None:
     """Hidden variables, and those that their own clauses define, the cheapest first."""
-    _eliminator(state, growth).run(list(state.uneven()))
+    _eliminator(state, growth).run(list(state.uneven()), state.exhausted.get(growth, 0))
+    if state.clauses.working():
+        state.exhausted[growth] = state.clauses.work
 
 
 def eliminate_by_padoa(state: State, growth: Growth = SLIGHT) -> None:
     """Those whose definition takes more of the formula. No two are neighbours, so each stays as cheap as it was."""
+    if not Padoa.affordable(state):
+        return
     clauses, eliminator, barred = state.clauses, _eliminator(state, growth), state.uneven()
     shown = sorted(clauses.active(shown=True), key=clauses.occurrences)
     if not (cheap := [x for x in shown if x not in barred and eliminator.cheap(x)]):

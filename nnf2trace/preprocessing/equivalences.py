@@ -3,7 +3,7 @@
 from nnf2trace.preprocessing.backbone import find_backbone
 from nnf2trace.preprocessing.state import State
 
-_SUBSTITUTION_WORK = 200_000_000
+_SUBSTITUTION_WORK = 30_000_000
 _PROBING_WORK = 10_000_000
 
 

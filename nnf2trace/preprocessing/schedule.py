@@ -24,10 +24,9 @@ def preprocess(formula: Formula, write: Write | None, clock: Clock, effort: floa
     clock.stage(lambda: Progress("preprocessing"))
     state = State(formula, write, clock, effort)
     substitute(state)
-    subsume(state)
-    probe(state)
     show_gates(state)
-    eliminate(state, NONE)
+    eliminate(state, NONE)  # first, while the gates of a circuit are whole
+    subsume(state)
     clauses = state.clauses
     for number in range(_MOST_ROUNDS):
         size, work = clauses.size(), clauses.work

@@ -10,6 +10,7 @@ from nnf2trace.preprocessing.weights import FoldedWeights
 from nnf2trace.runtime.clock import Clock
 
 _MOST_WORK = 2**40
+_LARGE = 500_000  # literals; beyond it, the budgets grow with the formula
 # The search would need a model too, and gets this one, so little of this is lost.
 _SOLVING_WORK = 300_000_000
 
@@ -25,14 +26,16 @@ class State:
         hidden = set() if formula.shown is None else set(range(1, formula.variables + 1)) - formula.shown
         self._weights = FoldedWeights(formula)
         self._solvable = True
+        self.exhausted: dict[object, int] = {}  # the work by which a technique had last done all it could
         self.clauses = Clauses(formula.variables, formula.clauses, list(hidden), write, time_to_stop)
+        self._bulk = max(1, self.clauses.size() // _LARGE)
 
     def scaled(self, work: int) -> int:
         return int(min(work * self._effort, _MOST_WORK))
 
     def allow(self, work: int) -> Clauses:
         """The clauses, with a budget for the next technique. A unit of work takes 5 to 20 ns."""
-        self.clauses.work_limit = self.clauses.work + self.scaled(work)
+        self.clauses.work_limit = self.clauses.work + self.scaled(work * self._bulk)
         return self.clauses
 
     def oracle(self, twins: bool) -> Oracle | None:

@@ -4,7 +4,6 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from itertools import combinations, product
-from math import prod
 from random import Random
 
 import pytest
@@ -159,6 +158,14 @@ def test_a_circuit_without_constraints_is_gone():
     assert len(left.clauses) == 496 and all(len(clause) == 1 for clause in left.clauses)
 
 
+def test_so_is_one_whose_gates_could_be_strengthened():
+    random, clauses = Random(0), []
+    for x in range(31, 3001):
+        a, b = (random.choice((y, -y)) for y in random.sample(range(x - 30, x), 2))
+        clauses += [(-x, a), (-x, b), (x, -a, -b)]
+    assert constraints(preprocess(Formula(3000, clauses), None, Clock())) == []
+
+
 def test_a_defined_variable_stays_only_if_its_weights_differ():
     clauses, third = gate(3, (1, 2), all), Fraction(1, 3)
     even = preprocess(Formula(3, clauses, {3: third, -3: third}), None, Clock())
@@ -181,7 +188,7 @@ def test_a_projection_whose_hidden_variables_are_defined_becomes_a_plain_count()
 def pigeons(holes):
     rows = [range(holes * i + 1, holes * i + holes + 1) for i in range(holes + 1)]
     apart = [(-x, -y) for column in zip(*rows, strict=True) for x, y in combinations(column, 2)]
-    return Formula(prod((holes, holes + 1)), [*map(tuple, rows), *apart])
+    return Formula(holes * (holes + 1), [*map(tuple, rows), *apart])
 
 
 def test_an_unsatisfiable_formula_ends_with_an_empty_clause():

@@ -17,6 +17,7 @@ Clauses::Clauses(Variable n, std::vector<Literals> given, const std::vector<Vari
     : variables(n),
       steps(n, std::move(write)),
       shown(n + 1, true),
+      touched(n + 1),
       tick_(std::move(tick)),
       holding_(n),
       counts_(n),
@@ -69,6 +70,7 @@ Id Clauses::store(Literals literals, Number number) {
     for (Literal l : literals) {
         holding_[l].push_back(id);
         counts_[l]++;
+        touched[variable(l)] = work;
     }
     refuted |= literals.empty();
     if (literals.size() == 1 && !value_[literals[0]]) {
@@ -88,7 +90,10 @@ Id Clauses::store(Literals literals, Number number) {
 
 void Clauses::drop(Id id) {
     all[id].gone = true;
-    for (Literal l : all[id].literals) counts_[l]--;
+    for (Literal l : all[id].literals) {
+        counts_[l]--;
+        touched[variable(l)] = work;
+    }
 }
 
 Id Clauses::add(Literals literals, const Numbers &hints) {
@@ -164,6 +169,7 @@ void Clauses::hide(Variable x, Number definition) {
 void Clauses::show(Variable x, Number definition) {
     steps.line("v", x, definition);
     shown[x] = true;
+    for (Literal y : neighbours(Literal(x))) touched[variable(y)] = work;
 }
 
 void Clauses::pin() {

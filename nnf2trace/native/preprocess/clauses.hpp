@@ -41,7 +41,8 @@ public:
     std::vector<uint8_t> shown;
     // A shown literal that was hidden, after the literal that takes on its weights, or 0 for the factor.
     std::vector<std::pair<Literal, Literal>> folds;
-    Literals model;  // if one is known; it stays one for the variables that stay active
+    Literals model;                 // if one is known; it stays one for the variables that stay active
+    std::vector<uint64_t> touched;  // by variable: `work` when one of its clauses last came or went
     bool refuted = false;
     uint64_t work = 0, work_limit = 0;  // about one for each clause or watch that is visited
 

@@ -121,7 +121,7 @@ void Eliminator::force(Literal x) {
     replace(x);
 }
 
-void Eliminator::run(const std::vector<Variable> &kept) {
+void Eliminator::run(const std::vector<Variable> &kept, uint64_t since) {
     using Entry = std::pair<size_t, Literal>;
     std::priority_queue<Entry, std::vector<Entry>, std::greater<>> queue;
     std::vector<uint8_t> barred(clauses_.variables + 1), waiting(barred);
@@ -132,7 +132,8 @@ void Eliminator::run(const std::vector<Variable> &kept) {
         waiting[variable(x)] = true;
         queue.emplace(cost(x), x);
     };
-    for (Literal x = 1; x <= Literal(clauses_.variables); x++) offer(x);
+    for (Literal x = 1; x <= Literal(clauses_.variables); x++)
+        if (clauses_.touched[variable(x)] >= since) offer(x);
     while (!queue.empty() && clauses_.working()) {
         const auto [offered, x] = queue.top();
         queue.pop();

@@ -19,7 +19,8 @@ public:
         : clauses_(clauses), limits_(limits), gates_(clauses), marks_(clauses.variables) {}
 
     // Eliminates the variables that are hidden or have a gate, and are within the limits, but none of `kept`.
-    void run(const std::vector<Variable> &kept);
+    // It begins with those that were touched since then.
+    void run(const std::vector<Variable> &kept, uint64_t since);
     // Whether the variable is within the limits.
     bool cheap(Literal x);
     // Eliminates a hidden variable whatever it costs.

@@ -3,6 +3,8 @@
 namespace preprocess {
 namespace {
 
+constexpr size_t longest_subsumer = 1000;  // a test takes quadratic time
+
 // Erases or strengthens the other clause, if the clause allows it.
 void subsume_one(Clauses &clauses, Id id, Id other) {
     const Clause &small = clauses.all[id], &large = clauses.all[other];
@@ -26,10 +28,11 @@ void subsume(Clauses &clauses, Id first) {
     const auto rarer = [&](Literal a, Literal b) { return clauses.count_both(a) < clauses.count_both(b); };
     for (Id id = first; id < clauses.all.size() && clauses.working(); id++) {
         const Clause &clause = clauses.all[id];
-        if (clause.gone || clause.size() < 2) continue;
+        if (clause.gone || clause.size() < 2 || clause.size() > longest_subsumer) continue;
         const Literal rarest = *std::min_element(clause.literals.begin(), clause.literals.end(), rarer);
         for (Literal l : {rarest, -rarest})
-            for (Id other : Ids(clauses.holding(l))) subsume_one(clauses, id, other);
+            for (Id other : Ids(clauses.holding(l)))
+                if (clauses.working()) subsume_one(clauses, id, other);
         clauses.settle();
     }
 }
