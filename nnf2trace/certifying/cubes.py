@@ -22,7 +22,7 @@ from nnf2trace.native._search import Brancher, Logging, Solver, Space
 from nnf2trace.proofs.proving import Plan
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import InputError, Notice, OutOfMemory, OutOfTime, WrongProof
-from nnf2trace.search.engine import parts_left, root_priorities
+from nnf2trace.search.priorities import parts_left, root_priorities
 
 _CUBES_PER_WORKER = 4  # more balance the load, but each starts with an empty cache
 
@@ -31,7 +31,7 @@ def cut(formula: Formula, wanted: int, clock: Clock) -> list[Literals]:
     """The leaves of a search tree that is grown breadth first, each time in the largest part."""
     space = Space(formula.variables, formula.clauses, True)
     solver = Solver(space, Logging.NONE, clock.tick)
-    brancher = Brancher(space, solver, root_priorities(formula.variables, space, solver, clock), False)
+    brancher = Brancher(space, solver, root_priorities(formula.variables, space, solver, clock).of, False)
     growing: deque[Literals] = deque([()])
     trivial: list[Literals] = []
     while growing and len(growing) < wanted and len(trivial) < 4 * wanted:

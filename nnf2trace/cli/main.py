@@ -48,11 +48,11 @@ Exit status: 0 done, 1 refuted, 2 unusable input, 3 out of time or memory."""
 
 
 class Terminated(KeyboardInterrupt):
-    """SIGTERM, which unwinds as Ctrl-C does, so that no half-written file stays."""
+    """SIGTERM or SIGHUP, which unwind as Ctrl-C does, so that no half-written file stays."""
 
 
-def _terminate(*_: object) -> NoReturn:
-    raise Terminated
+def _terminate(number: int, _: object) -> NoReturn:
+    raise Terminated(number)
 
 
 def _command(arguments: Sequence[str]) -> tuple[str, Sequence[str]]:
@@ -110,12 +110,14 @@ def main(arguments: Sequence[str]) -> int:
         return OutOfMemory.status
     except KeyboardInterrupt as stop:
         say("interrupted")
-        return 128 + (signal.SIGTERM if isinstance(stop, Terminated) else signal.SIGINT)
+        return 128 + (int(stop.args[0]) if isinstance(stop, Terminated) else signal.SIGINT)
 
 
 def run() -> NoReturn:
     gc.disable()  # the work makes millions of small objects, and no cycles
-    signal.signal(signal.SIGTERM, _terminate)
+    for number in (signal.SIGTERM, signal.SIGHUP):
+        if signal.getsignal(number) is not signal.SIG_IGN:  # as under nohup
+            signal.signal(number, _terminate)
     try:
         status = main(sys.argv[1:])
     except SystemExit as helped:

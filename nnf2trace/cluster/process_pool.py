@@ -17,7 +17,7 @@ from typing import Any, Generic
 from nnf2trace.cluster.tasks import Future, Lost, T, run_task
 from nnf2trace.runtime.errors import Notice
 
-_INTERRUPTIONS = (signal.SIGINT, signal.SIGTERM)
+_INTERRUPTIONS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _FORK = multiprocessing.get_context("fork")  # unlike spawning, it does not run the caller's script again
 
 

@@ -15,7 +15,7 @@ from numpy.typing import NDArray
 from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.errors import OutOfMemory
-from nnf2trace.search.decomposition import decompose
+from nnf2trace.search.decomposition import centroid, decompose
 
 Rows = NDArray[np.int64]
 Values = NDArray[Any]  # Python ints, so that no count overflows
@@ -99,20 +99,23 @@ def lay_out(clauses: dict[int, list[int]], clock: Clock) -> list[Bag]:
     """The bags of a connected set of clauses, children first. None is a subset of its neighbour."""
     _refuse_width(max(map(len, clauses.values())) - 1, exactly=False)
     scopes = {number: set(map(abs, clause)) for number, clause in clauses.items()}
-    edges = {edge for scope in scopes.values() for edge in combinations(sorted(scope), 2)}
-    tree = decompose(edges, sorted(set().union(*scopes.values())), clock)
+    used = sorted(set().union(*scopes.values()))
+    place = {x: i for i, x in enumerate(used)}
+    edges = {(place[a], place[b]) for scope in scopes.values() for a, b in combinations(sorted(scope), 2)}
+    tree = decompose(sorted(edges), used, clock)
     _refuse_width(tree.width, exactly=True)
     bags: list[Bag] = []
-    merged: list[Bag] = []
-    for variables, parent in zip(tree.bags, tree.parents, strict=True):
+    merged: dict[int, Bag] = {}
+    for own, parent in tree.tree(centroid(tree.tree(0))).items():
+        variables = tree.bags[own]
         above = None if parent is None else merged[parent]
         shared = sorted(set(variables).intersection(above.variables)) if above else []
         if above and len(shared) == min(len(variables), len(above.variables)):
             above.variables = max(above.variables, sorted(variables), key=len)
-            merged.append(above)
+            merged[own] = above
             continue
         bags.append(Bag(sorted(variables), shared))
-        merged.append(bags[-1])
+        merged[own] = bags[-1]
         if above:
             above.children.append(bags[-1])
     # The topmost bag of a clause's lowest variable has them all.

@@ -17,8 +17,8 @@ from nnf2trace.proofs.writer import Subject
 from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import InputError, OutOfMemory
-from nnf2trace.search.engine import parts_left
 from nnf2trace.search.interval import Interval
+from nnf2trace.search.priorities import parts_left
 from nnf2trace.search.walk import UNLIMITED, ticker
 
 

@@ -11,7 +11,7 @@ from nnf2trace.model.numbers import log10
 from nnf2trace.native._search import Brancher, Component, Logging, Outcome, Solver, Space
 from nnf2trace.preprocessing.reduction import Reduction
 from nnf2trace.runtime.clock import Clock, Progress
-from nnf2trace.search.engine import root_priorities
+from nnf2trace.search.priorities import root_priorities
 from nnf2trace.search.walk import UNLIMITED, Counter
 
 _ROUND_EFFORT = 40_000_000  # rounds stop doubling here, so that the clock never cuts off much
@@ -37,7 +37,7 @@ class PartialKC:
         clock.stage(lambda: Progress("solving"))
         satisfiable = solver.derive((), space.whole, UNLIMITED) is Outcome.SATISFIABLE
         self._literals = tuple(solver.implied(space.whole))
-        priorities = root_priorities(formula.variables, space, solver, clock)
+        priorities = root_priorities(formula.variables, space, solver, clock).of
         # Of the memory, a fifth goes to each cache and two fifths to the DAG.
         self.micro = MicroKC(formula, priorities, settings.easy_bound, settings.memory // 5, coin, clock)
         self.micro.solver.prefer(reduction.model)

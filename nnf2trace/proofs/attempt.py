@@ -81,10 +81,10 @@ class Attempt(Generic[W]):
         return advice.searching_guide(self._brancher(self._solver), complete, writer.low_first)
 
     def _brancher(self, solver: Solver) -> Brancher:
-        from nnf2trace.search.engine import root_priorities
+        from nnf2trace.search.priorities import root_priorities
 
         formula = self._subject.walked
-        priorities = root_priorities(formula.variables, self._space, solver, self._clock)
+        priorities = root_priorities(formula.variables, self._space, solver, self._clock).of
         # A kernel would change its core's weights, and the cache could not tell.
         return Brancher(self._space, solver, priorities, self.writer.kernels and formula.weights is None)
 

@@ -5,7 +5,7 @@ from nnf2trace import InputError
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.search.decomposition import decompose
 
-CYCLE = {(1, 2), (2, 3), (3, 4), (1, 4)}, [1, 2, 3, 4]
+CYCLE = [(0, 1), (1, 2), (2, 3), (0, 3)], [1, 2, 3, 4]
 
 
 def test_twice_the_budgets_fit_a_fifth_of_the_timeout(monkeypatch):

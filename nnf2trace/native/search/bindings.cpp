@@ -20,6 +20,30 @@ nb::tuple split(Space &space, const Component &component, const Literals &litera
     return nb::make_tuple(std::move(split.parts), std::move(split.free));
 }
 
+// The primal graph of some parts, over their variables numbered from 0 in order. A clause that is longer than
+// `clique` is a path. None if there are more than `most` edges.
+nb::object edges(Space &space, const std::vector<const Component *> &parts, size_t clique, size_t most) {
+    std::vector<uint32_t> vertex(space.variables + 1);
+    uint32_t vertices = 0;
+    std::vector<std::pair<uint32_t, uint32_t>> found;
+    const auto is_too_many = [&] {
+        std::sort(found.begin(), found.end());
+        found.erase(std::unique(found.begin(), found.end()), found.end());
+        return found.size() > most;
+    };
+    bool given_up = false;
+    for (const Component *part : parts) {
+        part->variables.each([&](Variable v) { vertex[v] = vertices++; });
+        space.each_clause(*part, [&](Span<const Literal> clause) {
+            for (size_t i = 1; i < clause.size() && !given_up; i++)
+                for (size_t k = clause.size() > clique ? i - 1 : 0; k < i; k++)
+                    found.emplace_back(vertex[variable(clause[k])], vertex[variable(clause[i])]);
+            given_up = given_up || (found.size() > 4 * most && is_too_many());
+        });
+    }
+    return is_too_many() ? nb::none() : nb::cast(found);
+}
+
 void bind_components(nb::module_ &m) {
     nb::class_<IndexSet>(m, "Scope")
         .def("__len__", &IndexSet::size)
@@ -33,6 +57,7 @@ void bind_components(nb::module_ &m) {
         .def(nb::init<Variable, const std::vector<Literals> &, bool>())
         .def_prop_ro("whole", &Space::whole)
         .def("split", split)
+        .def("edges", edges)
         .def("substitute", &Space::substitute)
         .def("clauses", [](Space &space, const Component &component) {
             std::vector<Literals> clauses;

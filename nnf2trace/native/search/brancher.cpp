@@ -16,9 +16,8 @@ Brancher::Brancher(Space &space, Solver &solver, std::vector<double> priority, b
       solver(solver),
       priority_(std::move(priority)),
       kernels_(kernels),
-      occurrences_(space.variables + 1),
       representative_(space.variables + 1) {
-    if (priority_.size() != occurrences_.size()) throw std::invalid_argument("each variable needs a priority");
+    if (priority_.size() != representative_.size()) throw std::invalid_argument("each variable needs a priority");
 }
 
 Outcome Brancher::solve(const Component &component, Literal literal, int64_t conflicts) {
@@ -31,18 +30,10 @@ Variable Brancher::choose(const Component &component, Equivalences &equivalences
     const size_t size = component.variables.size();
     // Looking for equivalences costs a sort, so it is done less often while it finds too few.
     const bool look = kernels_ && size >= least_kernel && paused_++ >= failures_ / 4;
-    binaries_.clear();
-    space.each_clause(component, [&](Span<const Literal> clause) {
-        for (Literal l : clause) occurrences_[variable(l)]++;
-        if (!look || clause.size() != 2) return;
-        // A clause and its mirror image, with both signs flipped, differ only in the last bit.
-        const uint64_t pair = uint64_t(variable(clause[0])) << 30 | variable(clause[1]);
-        binaries_.push_back(pair << 2 | uint64_t((clause[0] < 0) != (clause[1] < 0)) << 1 | (clause[0] < 0));
-    });
     Variable best = 0;
     double best_score = -1;
     component.variables.each([&](Variable v) {
-        const double score = occurrences_[v] + conflict_weight * solver.conflicts_of[v] + priority_[v];
+        const double score = space.occurrences[v] + conflict_weight * solver.conflicts_of[v] + priority_[v];
         if (score <= best_score) return;
         best = v;
         best_score = score;
@@ -54,7 +45,6 @@ Variable Brancher::choose(const Component &component, Equivalences &equivalences
         failures_ = equivalences.empty() ? std::min(failures_ + 1, most_failures) : 0;
         paused_ = 0;
     }
-    component.variables.each([&](Variable v) { occurrences_[v] = 0; });
     return equivalences.empty() ? best : 0;
 }
 
@@ -65,9 +55,16 @@ Literal Brancher::find(Literal l) {
 }
 
 void Brancher::find_equivalences(const Component &component, Equivalences &equivalences) {
+    binaries_.clear();
+    space.each_clause(component, [&](Span<const Literal> clause) {
+        if (clause.size() != 2) return;
+        // A clause and its mirror image, with both signs flipped, differ only in the last bit.
+        const uint64_t pair = uint64_t(variable(clause[0])) << 30 | variable(clause[1]);
+        binaries_.push_back(pair << 2 | uint64_t((clause[0] < 0) != (clause[1] < 0)) << 1 | (clause[0] < 0));
+    });
     std::sort(binaries_.begin(), binaries_.end());
     component.variables.each([&](Variable v) { representative_[v] = Literal(v); });
-    const auto rank = [&](Literal l) { return priority_[variable(l)] + occurrences_[variable(l)]; };
+    const auto rank = [&](Literal l) { return priority_[variable(l)] + space.occurrences[variable(l)]; };
     for (size_t i = 1; i < binaries_.size(); i++) {
         const uint64_t bits = binaries_[i];
         if ((bits ^ binaries_[i - 1]) != 1) continue;

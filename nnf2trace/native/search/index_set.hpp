@@ -16,9 +16,12 @@ public:
     std::vector<Word> words;
 
     // Members must come in increasing order.
-    void append(uint32_t i) {
-        if (words.empty() || words.back().position != i / 32) words.push_back({i / 32, 0});
-        words.back().bits |= 1u << i % 32;
+    void append(uint32_t i) { append(Word{i / 32, 1u << i % 32}); }
+    void append(Word word) {
+        if (words.empty() || words.back().position != word.position)
+            words.push_back(word);
+        else
+            words.back().bits |= word.bits;
     }
 
     template <class Visit>

@@ -8,12 +8,13 @@
 namespace search {
 namespace {
 
-constexpr uint32_t unconstrained = UINT32_MAX, unnumbered = UINT32_MAX - 1;
+constexpr uint32_t unconstrained = UINT32_MAX, tied = UINT32_MAX - 1;
+constexpr size_t most_spare = 64;
 
 }  // namespace
 
 Space::Space(Variable n, const std::vector<Literals> &clauses, bool by_content)
-    : variables(n), by_content_(by_content), state_(n), salt_(n), parent_(n + 1), part_(n + 1) {
+    : variables(n), occurrences(n + 1), by_content_(by_content), state_(n), salt_(n), parent_(n + 1), part_(n + 1) {
     // A fresh salt per run, so that no formula can be made to collide. No output depends on it.
     std::random_device device;
     std::mt19937_64 random(uint64_t(device()) << 32 | device());
@@ -69,32 +70,34 @@ bool Space::all_satisfied(const Component &component) const {
     });
 }
 
-// Keeps the clauses that are not satisfied, and unites the open variables of each.
-void Space::connect(const Component &component) {
+// Keeps the clauses that are not satisfied, unites the open variables of each, and counts their occurrences.
+// False if a clause has no literal left.
+bool Space::connect(const Component &component) {
     const ClauseTable &table = *component.table;
-    kept_.clear();
+    const uint8_t *const state = &state_[0];
+    const size_t room = std::min<size_t>(32 * component.clauses.words.size(), table.size());
+    if (kept_.size() < room) kept_.resize(room);
+    Kept *kept = kept_.data();
+    bool sound = true;
     unions_ = 0;
     component.clauses.each([&](uint32_t id) {
         const auto clause = table[id];
-        if (clause_.size() < clause.size()) clause_.resize(clause.size());
-        Literal *const begin = clause_.data();
-        Literal *end = begin;
         unsigned states = 0;
-        for (Literal l : clause) {
-            const unsigned state = state_[l];
-            *end = l;
-            end += state & open;
-            states |= state;
-        }
+        for (Literal l : clause) states |= state[l];
         if (states & satisfied) return;
-        Variable root = begin == end ? 0 : find(variable(*begin));
-        uint64_t content = begin == end ? 0 : salt_[*begin];
-        for (const Literal *l = begin + 1; l < end; l++) {
-            root = unite(root, variable(*l));
-            content += salt_[*l];
+        sound &= states != absent;
+        Variable root = 0;
+        uint64_t content = 0;
+        for (Literal l : clause) {
+            if (!state[l]) continue;
+            root = root ? unite(root, variable(l)) : find(variable(l));
+            content += salt_[l];
+            occurrences[variable(l)]++;
         }
-        kept_.push_back({id, root, content});
+        *kept++ = {id, root, content};
     });
+    kept_size_ = size_t(kept - kept_.data());
+    return sound;
 }
 
 // Unites the variables of each tie, and notes the pieces that this joins to another.
@@ -112,32 +115,51 @@ void Space::tie(const Ties &ties) {
     }
 }
 
-// Gives each variable and each kept clause to its part.
+// Gives each variable and each kept clause to its part. A piece's root is its least variable, so it comes first.
 void Space::collect(const Component &component, Split &out) {
     component.variables.each([&](Variable v) {
         if (state_[Literal(v)] != open) return;
         state_[Literal(v)] = state_[-Literal(v)] = absent;
-        uint32_t &part = part_[parent_[v] = parent_[parent_[v]]];  // parents are smaller, so this is the root
-        if (part == unconstrained) return out.free.append(v);
-        if (part == unnumbered) {
-            part = uint32_t(out.parts.size());
-            Component &fresh = out.parts.emplace_back();
-            fresh.table = component.table;
-            fresh.variables.words.reserve(part < 4 ? std::min<size_t>(16, component.variables.words.size()) : 0);
-            fresh.clauses.words.reserve(part < 4 ? std::min<size_t>(32, component.clauses.words.size()) : 0);
+        const Variable root = parent_[v] = parent_[parent_[v]];
+        if (root == v) {
+            if (!occurrences[v] && part_[v] == unconstrained) return out.free.append(v);
+            part_[v] = uint32_t(out.parts.size());
+            out.parts.push_back(spare_.empty() ? Component() : std::move(spare_.back()));
+            if (!spare_.empty()) spare_.pop_back();
+            out.parts.back().table = component.table;
         }
-        add_variable(out.parts[part], v);
+        add_variable(out.parts[part_[v] = part_[root]], v);
     });
-    for (const Kept &kept : kept_) {
-        Component &part = out.parts[part_[parent_[kept.first]]];
-        part.clauses.append(kept.clause);
-        part.key += clause_key(kept.clause, kept.content);
+    // Neighbours are mostly in one word of one part, and such a run is put together in registers.
+    for (const Kept *kept = kept_.data(), *const end = kept + kept_size_; kept != end;) {
+        const uint32_t part = part_[kept->first];
+        IndexSet::Word word{kept->clause / 32, 0};
+        Key key;
+        for (; kept != end && kept->clause / 32 == word.position && part_[kept->first] == part; kept++) {
+            word.bits |= 1u << kept->clause % 32;
+            key += clause_key(kept->clause, kept->content);
+        }
+        out.parts[part].clauses.append(word);
+        out.parts[part].key += key;
     }
 }
 
+// Keeps the room in the vectors of a split's old parts.
+void Space::recycle(Split &old) {
+    for (Component &part : old.parts) {
+        if (spare_.size() == most_spare) break;
+        part.variables.words.clear();
+        part.clauses.words.clear();
+        part.seeds.clear();
+        part.key = {};
+        spare_.push_back(std::move(part));
+    }
+    old.parts.clear();
+    old.free.words.clear();
+}
+
 void Space::split(const Component &component, const Literals &literals, Split &out, Ties *ties) {
-    out.parts.clear();
-    out.free.words.clear();
+    recycle(out);
     if (ties && ties->seeds.empty()) ties = nullptr;
     for (Literal l : literals) state_[l] = satisfied;
     if (!ties && all_satisfied(component)) {
@@ -151,29 +173,29 @@ void Space::split(const Component &component, const Literals &literals, Split &o
         state_[Literal(v)] = state_[-Literal(v)] = open;
         parent_[v] = v;
         part_[v] = unconstrained;
+        occurrences[v] = 0;
         size++;
     });
     for (Literal l : literals) {
         state_[l] = satisfied;
         state_[-l] = absent;
     }
-    connect(component);
-    effort += size + kept_.size();
+    const bool sound = connect(component);
+    effort += size + kept_size_;
     for (Literal l : literals) state_[l] = absent;
-    if (std::any_of(kept_.begin(), kept_.end(), [](const Kept &kept) { return kept.first == 0; })) {
+    if (!sound) {
         mark(component.variables, absent);
         throw std::logic_error("the literals falsify a clause");
     }
     tied_.clear();
     if (ties && size - literals.size() - unions_ > 1) tie(*ties);  // one piece holds all ties as it is
-    for (const Kept &kept : kept_) part_[find(kept.first)] = unnumbered;
     if (!ties) return collect(component, out);
-    for (Variable seed : ties->seeds) part_[find(seed)] = unnumbered;
+    for (Variable seed : ties->seeds) part_[find(seed)] = tied;
     collect(component, out);
     ties->owners.clear();
-    for (Variable seed : ties->seeds) ties->owners.push_back(part_[parent_[seed]]);
+    for (Variable seed : ties->seeds) ties->owners.push_back(part_[seed]);
     for (Variable piece : tied_) {
-        std::vector<Variable> &seeds = out.parts[part_[parent_[piece]]].seeds;
+        std::vector<Variable> &seeds = out.parts[part_[piece]].seeds;
         if (seeds.empty()) seeds.push_back(parent_[piece]);
         seeds.push_back(piece);
     }

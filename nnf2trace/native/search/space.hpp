@@ -28,7 +28,8 @@ public:
     Space(Variable variables, const std::vector<Literals> &clauses, bool by_content);
 
     const Variable variables;
-    uint64_t effort = 0;  // clauses and variables visited so far
+    uint64_t effort = 0;                // clauses and variables visited so far
+    std::vector<uint32_t> occurrences;  // of each variable, in the clauses that the last split with it has left
 
     const Component &whole() const { return whole_; }
 
@@ -55,7 +56,8 @@ private:
     ByLiteral<uint8_t> state_;
     ByLiteral<uint64_t> salt_;
     std::vector<Variable> parent_, scope_, tied_;
-    size_t unions_ = 0;
+    size_t unions_ = 0, kept_size_ = 0;
+    std::vector<Component> spare_;
     std::vector<uint32_t> part_;
     std::vector<Kept> kept_;
     Literals clause_;
@@ -65,7 +67,8 @@ private:
     Variable unite(Variable root, Variable v);
     void mark(const IndexSet &variables, State state);
     bool all_satisfied(const Component &) const;
-    void connect(const Component &);
+    bool connect(const Component &);
+    void recycle(Split &);
     void tie(const Ties &);
     void collect(const Component &, Split &);
     Key variable_key(Variable v) const;

@@ -1,0 +1,84 @@
+"""What a search starts from: the root's parts, and priorities for their variables."""
+
+import math
+from typing import NamedTuple
+
+from nnf2trace.native._search import Component, Scope, Solver, Space
+from nnf2trace.runtime.clock import Clock, Progress
+from nnf2trace.search.decomposition import Decomposition, centroid, decompose
+
+_CLIQUE = 64  # for a heuristic, a longer clause may as well be a path
+_MOST_EDGES = 1_000_000
+_SECONDS_PER_EDGE = 2e-5  # with less time left than this, the search goes without
+_FEWEST_VARIABLES = 8
+_LONG = 32  # a tree with this many bags for each row of a bag's table is cut in half, and not peeled
+
+
+class Priorities(NamedTuple):
+    of: list[float]  # by variable
+    width: float = math.inf  # of the tree decomposition behind them
+
+
+def parts_left(
+    space: Space, solver: Solver, component: Component
+) -> tuple[list[int], Scope, list[Component]]:
+    """The literals that the solver's path implies in a component, the free variables, and the parts."""
+    literals = solver.implied(component)
+    parts, free = space.split(component, literals)
+    return literals, free, parts
+
+
+def root_priorities(
+    variables: int, space: Space, solver: Solver, clock: Clock, seconds: float = 0
+) -> Priorities:
+    """A bonus for the variables near the root of a tree decomposition, the larger the narrower that is.
+
+    This is as in SharpSAT-TD. The solver must be at the root, so that what it implies there can be left out.
+    `seconds` go to a search for a narrower decomposition.
+    """
+    clock.stage(lambda: Progress("decomposing"))
+    clock.tick()
+    priority = [0.0] * (variables + 1)
+    if solver.inconsistent or clock.winding_up:
+        return Priorities(priority)
+    parts = parts_left(space, solver, space.whole)[2]
+    parts = [part for part in parts if len(part.variables) >= _FEWEST_VARIABLES and len(part.clauses) > 1]
+    if not parts:
+        return Priorities(priority, 0)
+    edges = space.edges(parts, _CLIQUE, int(min(_MOST_EDGES, clock.left / _SECONDS_PER_EDGE)))
+    if edges is None:
+        return Priorities(priority)
+    forest = decompose(edges, [x for part in parts for x in part.variables.members()], clock, seconds)
+    placed: set[int] = set()
+    for start in range(len(forest.bags)):
+        if start not in placed:
+            tree = forest.tree(start)
+            width = max(1, max(len(forest.bags[bag]) for bag in tree) - 1)
+            levels = _levels(forest, start, _LONG << width, placed, clock)
+            deepest = max([1, *levels.values()])
+            weight = min(1e7, 100 * math.exp(min(20, len(levels) / width)) / max(1, len(levels)))
+            for variable, level in levels.items():
+                priority[variable] = weight * (deepest - level) / deepest
+    return Priorities(priority, forest.width)
+
+
+def _levels(forest: Decomposition, start: int, long: int, placed: set[int], clock: Clock) -> dict[int, int]:
+    """Each variable's depth below the centre of its tree.
+
+    Peeling a long chain from its centre would split all the rest anew at each step, so that is halved first.
+    """
+    levels: dict[int, int] = {}
+    pieces = [(start, 0)]
+    while pieces:
+        clock.tick()
+        bag, above = pieces.pop()
+        piece = forest.tree(bag, placed)
+        centre = centroid(piece)
+        depths: dict[int | None, int] = {None: above}
+        for bag, parent in ({centre: None} if len(piece) > long else forest.tree(centre, placed)).items():
+            new = [variable for variable in forest.bags[bag] if variable not in levels]
+            depths[bag] = depths[parent] + bool(new)
+            levels.update(dict.fromkeys(new, depths[bag]))
+            placed.add(bag)
+        pieces += [(other, depths[centre]) for other in forest.neighbours[centre] if other not in placed]
+    return levels
