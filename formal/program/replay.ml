@@ -126,7 +126,7 @@ let no_kernel w pairs =
         if t.version > 1 then broken t "K-6" "the two weights of the replaced variable %d differ" (index replaced)
         else
           Scanner.unusable t.scanner
-            "the formal checker cannot replace variable %d, whose weights differ; write the proof anew, in version 2"
+            "the formal checker cannot replace variable %d, whose weights differ; certify the count without the DAG"
             (index replaced));
   broken t "K-4" "a clause does not show its direction of an equivalence"
 
