@@ -1,5 +1,5 @@
 """Mutation testing of the checkers: a mutant of a valid proof may be accepted only with a true answer,
-and the plain and the fast checker must agree on it.
+and the plain and the fast checker must agree on it. With --formal, the formal checker takes the plain one's place.
 
 example: python scripts/mutate.py 100000 --format mice
 """
@@ -119,9 +119,11 @@ def with_proved_bounds(formula: Formula, proof: str) -> str:
     return proof
 
 
-def verdict(formula: Formula, proof: str, plain: bool) -> tuple[object, object] | None:
+def verdict(
+    formula: Formula, proof: str, plain: bool = False, formal: bool = False
+) -> tuple[object, object] | None:
     try:
-        result = nnf2trace.check(formula, io.StringIO(proof), plain=plain, jobs=1)
+        result = nnf2trace.check(formula, io.StringIO(proof), plain=plain, jobs=1, formal=formal)
     except nnf2trace.Error:
         return None
     if not result.lower <= brute_force(formula) <= result.upper:
@@ -142,12 +144,12 @@ def mutants(kind: str, seed: int) -> Iterator[tuple[Formula, str]]:
         yield asked, with_proved_bounds(asked, changed) if kind.startswith("mice+") else changed
 
 
-def outcomes(kind: str, how_many: int, first_seed: int = 0) -> Iterator[str]:
+def outcomes(kind: str, how_many: int, first_seed: int = 0, formal: bool = False) -> Iterator[str]:
     for seed in range(first_seed, first_seed + -(-how_many // _MUTANTS_PER_PROOF)):
         for formula, proof in mutants(kind, seed):
-            fast, plain = verdict(formula, proof, plain=False), verdict(formula, proof, plain=True)
-            if fast != plain:
-                raise AssertionError(f"fast {fast}, plain {plain} for {vars(formula)}:\n{proof}")
+            fast, other = verdict(formula, proof), verdict(formula, proof, not formal, formal)
+            if fast != other:
+                raise AssertionError(f"fast {fast}, the other {other} for {vars(formula)}:\n{proof}")
             yield "rejected" if fast is None else "accepted with a true answer"
 
 
@@ -158,7 +160,8 @@ if __name__ == "__main__":
     parser.add_argument("mutants", type=int, help="for each format")
     parser.add_argument("--format", choices=KINDS, action="append")
     parser.add_argument("--seed", type=int, default=0)
+    parser.add_argument("--formal", action="store_true", help="for mice+, which is all that it reads")
     options = parser.parse_args()
     warnings.simplefilter("ignore", nnf2trace.Notice)
-    for name in options.format or KINDS:
-        print(name, dict(Counter(outcomes(name, options.mutants, options.seed))), flush=True)
+    for name in options.format or [kind for kind in KINDS if kind.startswith("mice+") or not options.formal]:
+        print(name, dict(Counter(outcomes(name, options.mutants, options.seed, options.formal))), flush=True)

@@ -178,7 +178,7 @@ RULES: dict[str, Rule] = {
     **dict.fromkeys(["proof", "resume", "extract.trace"], partial(_file, "read")),
     **dict.fromkeys(["output", "save", "trace"], partial(_file, "write")),
     "plot": _path,
-    **dict.fromkeys(["complete", "plain", "preprocess", "smooth", "strict", "unweighted"], _flag),
+    **dict.fromkeys(["complete", "formal", "plain", "preprocess", "smooth", "strict", "unweighted"], _flag),
     "format": partial(_choice, PROOF_FORMATS),
     "to": partial(_choice, DAG_FORMATS),
     "engine": partial(_choice, ENGINES),

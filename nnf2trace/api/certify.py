@@ -35,6 +35,7 @@ def certify(
     progress: Reporter | None = None,
     preprocess: bool = True,
     memory: int | str | None = None,
+    formal: bool = False,
 ) -> Count:
     """Proves the count, by search or along a DAG, and checks the proof as it is written.
 
@@ -42,6 +43,7 @@ def certify(
     A search with several `jobs`, a `scheduler` or a folder for `output` is cut into cubes; then
     `output` is a folder of shards, and a run that was interrupted carries on from them.
     A search in mice+ is preprocessed unless `preprocess` is false. `memory`, such as "2G", bounds what is kept.
+    With `formal` the proof is in mice+, and the answer is that of the checker that is proved correct in Coq.
     """
     refuse_shared_stdin(formula, dag)
     refuse_overwriting(output, formula, dag)
@@ -49,6 +51,10 @@ def certify(
         raise InputError(
             "--scheduler shares out a search; with a DAG there is none, so leave one of them out"
         )
+    if formal:
+        from nnf2trace.certifying import formally
+
+        format = formally.proof_format(format)
     jobs, budget = cores(jobs), None if memory is None else memory_size(memory)
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
@@ -59,7 +65,7 @@ def certify(
 
         if output is not None and not path:
             raise InputError("the output of a search in cubes must be the path of a folder")
-        return cubes.certify(
+        return (formally.certify_cubes if formal else cubes.certify)(
             cnf,
             path,
             Plan(format or default_format(kept=False), None, False, preprocess, budget),
@@ -71,6 +77,8 @@ def certify(
     plan = Plan(
         format or default_format(output is not None, advice, complete), advice, complete, preprocess, budget
     )
+    if formal:
+        return formally.certify(cnf, plan, output, clock)
     if not plan.writer.intervals and format is None and timeout and can_bound(cnf):
         try:
             with attempting(output, clock) as write:

@@ -6,6 +6,7 @@ from nnf2trace.checkers.proofs import counted, verify
 from nnf2trace.formats.source import Input, opened
 from nnf2trace.model.count import Count
 from nnf2trace.runtime.clock import Clock, Reporter
+from nnf2trace.runtime.errors import InputError
 
 
 @checked
@@ -19,15 +20,23 @@ def check(
     jobs: int | None = None,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    formal: bool = False,
 ) -> Count:
     """Verifies a proof against the formula, and returns what it proves. Raises WrongProof otherwise.
 
     `plain` uses the pure-Python checker. `strict` refuses a wrong number of clauses in the formula's
     header, and claims of 0 that do not follow by their rule. `jobs` defaults to the cores at hand.
+    `formal` uses the checker that is proved correct in Coq, which reads only mice+.
     """
+    if plain and formal:
+        raise InputError("--plain and --formal each choose a checker; leave one of them out")
     refuse_shared_stdin(formula, proof)
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
+    if formal:
+        from nnf2trace.checkers.formal import verify as verify_formally
+
+        return verify_formally(cnf, proof, clock)
     if isinstance(proof, str | os.PathLike) and os.path.isdir(proof):
         from nnf2trace.checkers.shards import verify_folder
 

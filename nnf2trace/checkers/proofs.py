@@ -18,7 +18,9 @@ def verify(
     formula: Formula, source: Source, plain: bool, strict: bool, jobs: int, keep_dag: bool = False
 ) -> Verdict:
     """Without `keep_dag` the checker may keep too little for `Verdict.dag`."""
-    checker = import_module(f"nnf2trace.checkers.{'plain' if plain else 'fast'}.{_format(formula, source)}")
+    checker = import_module(
+        f"nnf2trace.checkers.{'plain' if plain else 'fast'}.{proof_format(formula, source)}"
+    )
     try:
         verdict: Verdict = checker.check(formula, source, Options(strict, jobs, keep_dag))
     except WrongProof as fault:
@@ -31,7 +33,7 @@ def verify(
     return verdict
 
 
-def _format(formula: Formula, source: Source) -> str:
+def proof_format(formula: Formula, source: Source) -> str:
     if (first := dialects.first_statement(source)) is None:
         raise source.error("the proof is empty; did the program that wrote it finish?")
     line, statement = first
@@ -51,18 +53,22 @@ def _format(formula: Formula, source: Source) -> str:
     return found
 
 
+def require_weighable(formula: Formula, models: Count) -> None:
+    from nnf2trace.rings.weights import refuse_negative
+
+    if models.count is None:
+        refuse_negative(
+            formula, "bounds on the models then give none on the weighted count; use --unweighted"
+        )
+
+
 def counted(formula: Formula, verdict: Verdict, clock: Clock) -> Count:
     """A proof shows which the models are, so it gives the count under the formula's weights too."""
     models = Count.between(verdict.lower, verdict.upper, verified=True)
     if formula.weights is None:
         return models
-    from nnf2trace.rings.weights import refuse_negative
-
+    require_weighable(formula, models)
     is_exact = models.count is not None
-    if not is_exact:
-        refuse_negative(
-            formula, "bounds on the models then give none on the weighted count; use --unweighted"
-        )
     if verdict.weighted:
         lower, upper = verdict.weighted
     else:

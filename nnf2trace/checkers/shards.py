@@ -36,7 +36,7 @@ def require_partition(formula: Formula, shards: Sequence[Shard], clock: Clock) -
         conditions.broken("S-3", "manifest", None)
 
 
-def _file(folder: str, name: str) -> str:
+def file_in(folder: str, name: str) -> str:
     """Folders come from other people, and reading a pipe or a device need never end."""
     path = os.path.join(folder, name)
     if os.path.exists(path) and not os.path.isfile(path):
@@ -45,7 +45,7 @@ def _file(folder: str, name: str) -> str:
 
 
 def read(formula: Formula, folder: str, clock: Clock) -> list[Shard]:
-    with opened(_file(folder, manifest.NAME), clock) as source:
+    with opened(file_in(folder, manifest.NAME), clock) as source:
         fingerprint, shards = manifest.read(source)
     try:
         if fingerprint != formula.fingerprint(with_weights=False):
@@ -61,7 +61,7 @@ def verify_shard(
     clock: Clock, formula: Formula, folder: str, shard: Shard, plain: bool, strict: bool, jobs: int
 ) -> Count:
     under = formula.under(shard.cube)
-    with opened(_file(folder, shard.file), clock) as source:
+    with opened(file_in(folder, shard.file), clock) as source:
         return counted(under, verify(under, source, plain, strict, jobs), clock)
 
 

@@ -25,6 +25,7 @@ def as_json(result: Count) -> dict[str, object]:
 def competition(result: Count) -> list[str]:
     count = result.count
     lines = ["c o proofs verified"] * result.verified  # the SharpVelvet fuzzer looks for these words
+    lines += ["c o by the formally verified checker"] * result.formal
     if count is None:
         lines += [f"c o lower bound {exact(result.lower)}", f"c o upper bound {exact(result.upper)}"]
     elif result.verified:

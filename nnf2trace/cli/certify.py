@@ -22,6 +22,7 @@ def configure(parser: Parser) -> None:
     )
     parser.proof_format("mice if a single proof is kept, else mice+")
     parser.flag("--complete", "solve a partial CCDD's unknown leaves, for an exact count")
+    parser.flag("--formal", "check with the checker that is proved correct in Coq")
     parser.search()
     parser.cluster()
     parser.answers()

@@ -16,6 +16,7 @@ def configure(parser: Parser) -> None:
     parser.formula("refuse a wrong clause count in the header, and a claim of 0 that breaks its rule")
     parser.add_argument("proof", metavar="PROOF", help="the proof, or - for standard input")
     parser.flag("--plain", "use the small pure-Python checker")
+    parser.flag("--formal", "use the checker that is proved correct in Coq (mice+ only)")
     parser.add_argument("--jobs", type=int, metavar="N", help="threads (default: the cores at hand)")
     parser.answers()
 

@@ -17,6 +17,7 @@ class Count:
     verified: bool = False
     weighted: bool = False
     satisfiable: bool | None = None  # a weighted count of 0 does not tell
+    formal: bool = False  # the checker that is proved in Coq gave these bounds; a sum made here is not formal
 
     @staticmethod
     def between(lower: int, upper: int, verified: bool = False) -> "Count":

@@ -33,7 +33,7 @@ KINDS = {
     "formula": [*FILES, None, {(1, 2): 1}],
     "dag first second file proof resume": [*FILES, [[1]], Formula(1, [])],
     "output save trace": [*FILES, True],
-    "complete plain preprocess smooth strict unweighted": ["no", 2, [], 0.5],
+    "complete formal plain preprocess smooth strict unweighted": ["no", 2, [], 0.5],
     "format to engine": ["", "other", 1, ["mice"]],
     "samples limit easy_bound max_nodes": ["5", 2.5, -1, True, float("inf")],
     "plot": [*FILES, io.BytesIO()],

@@ -1,0 +1,53 @@
+"""`certify --formal`: the proof is written out first, so that the formal checker can read ahead in it."""
+
+import math
+import os
+
+from nnf2trace.certifying.stream import can_bound
+from nnf2trace.checkers import formal, shards
+from nnf2trace.formats.output import Output, writing
+from nnf2trace.model.count import Count
+from nnf2trace.model.formula import Formula
+from nnf2trace.proofs.proving import Plan, prove
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.errors import InputError, OutOfTime
+
+_SEARCH_SHARE = 0.25  # of the timeout: the formal checker may need three times as long as the search
+
+
+def proof_format(asked: str | None) -> str:
+    """Refuses before any work what would fail after it."""
+    if asked not in (None, "mice+"):
+        raise InputError(f"the formal checker reads only mice+, so leave out --format {asked}")
+    formal.program()
+    return "mice+"
+
+
+def certify(formula: Formula, plan: Plan, output: Output | None, clock: Clock) -> Count:
+    if clock.timeout < math.inf and can_bound(formula):
+        clock.wind_up_after = clock.elapsed + _SEARCH_SHARE * clock.left
+        clock.timeout = clock.latest
+    with formal.scratch_folder() as scratch, writing(output, clock) as keep:
+        with writing(scratch / "proof", clock) as spool:
+            prove(formula, plan, lambda chunk: (spool(chunk), keep(chunk)), clock)
+        return formal.verify(formula, scratch / "proof", clock, "<proof>")
+
+
+def certify_cubes(
+    formula: Formula, output: str | None, plan: Plan, jobs: int, scheduler: str | None, clock: Clock
+) -> Count:
+    """The workers' own checks decide which shards to keep. The answer rests on none of them."""
+    from nnf2trace.certifying import cubes
+
+    asked = clock.asked
+    with formal.scratch_folder() as scratch:
+        folder = output or str(scratch / "shards")
+        if can_bound(formula):
+            # One program checks what all the workers wrote.
+            clock.asked = clock.timeout = clock.elapsed + _SEARCH_SHARE / jobs * clock.left
+        cubes.certify(formula, folder, plan, jobs, scheduler, clock)
+        clock.asked = asked
+        clock.timeout = clock.latest
+        if not all(os.path.exists(os.path.join(folder, s.file)) for s in shards.read(formula, folder, clock)):
+            raise OutOfTime("some cubes have no proof, so there is no formal answer; try a longer --timeout")
+        return formal.verify(formula, folder, clock)
