@@ -1,5 +1,6 @@
 """Counting by listing disjoint cubes: Möhle and Biere's chronological CDCL."""
 
+import time
 from collections.abc import Iterator
 from fractions import Fraction
 
@@ -13,7 +14,8 @@ from nnf2trace.rings.weights import IntegerWeights, refuse_negative
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import OutOfTime
 
-_BATCH = 4096
+_BATCH = 4096  # cubes, at most
+_BATCH_SECONDS = 0.02  # a batch is weighed whole, or it would be listed and not counted
 
 
 class Enumeration:
@@ -37,12 +39,15 @@ class Enumeration:
 
     def batches(self, out: LineWriter | None, keep: bool) -> Iterator[list[Literals]]:
         """Writes the cubes to `out` if there is one, and yields them if they are to be kept."""
+        size = 1
         while not self.exhausted and self.left:
             self.clock.tick()
-            wanted = min(self.left, _BATCH)
+            wanted, began = min(self.left, size), time.monotonic()
             found, cubes = self.native.advance(wanted, out, keep or bool(self.weighted))
             self.left, self.listed, self.exhausted = self.left - found, self.listed + found, self.native.ended
             self.weight += sum(map(self._weigh, cubes)) if self.weighted else 0
+            quick = time.monotonic() - began < _BATCH_SECONDS
+            size = min(2 * size, _BATCH) if quick else (size + 1) // 2
             yield cubes
 
     def _weigh(self, cube: Literals) -> int:
