@@ -10,8 +10,8 @@ import pytest
 
 import nnf2trace
 from brute_proofs import brute_proof
-from forgeries import EQUAL, HIDING, OR, PLUS, WALK, showing
-from instances import brute_force, projections, random_problem
+from forgeries import DEFINED, EQUAL, HIDING, KERNEL, OR, PLUS, PLUS_2, WALK, showing, uneven
+from instances import brute_force, projections, random_formula, random_problem, random_weights
 from mutate import valid_proof
 from nnf2trace import Formula, InputError
 from nnf2trace.formats.grammar import grammar
@@ -87,6 +87,60 @@ def test_a_kernel_of_version_1_folds_uneven_weights(plain):
     weights = {1: Fraction(2), -1: Fraction(3), 2: Fraction(5), -2: Fraction(7)}
     proof = "p mice+ 1 2 2|b 1 0|k 1 0 1 2 0 1 2 0|b 0 0|s 2 2"
     assert nnf2trace.check(replace(EQUAL, weights=weights), text(proof), plain=plain).count == 31
+
+
+@both
+def test_kernels_and_bounds_of_version_1_hold_under_any_weights(plain):
+    kernels = 0
+    for seed in range(1, 180, 3):
+        formula = random_formula(seed, 6)
+        proof = valid_proof(formula, "mice+", seed)
+        kernels += proof.startswith("p mice+ 1") and "\nk " in proof
+        formula = replace(formula, weights=random_weights(seed, formula.variables, "\nu " not in proof))
+        result = nnf2trace.check(formula, text(proof), plain=plain)
+        assert result.lower <= brute_force(formula) <= result.upper, proof
+    assert kernels > 10
+
+
+@both
+@pytest.mark.parametrize(
+    "proof, condition, line",
+    [
+        (f"{DEFINED}h 2 5|z 1|s 0 0", "H-3", 5),
+        (f"{KERNEL}r 1", "K-6", 3),
+        ("p mice+ 2 2 2|b 1 0|u 1 0 0|s 4 4|r 1", "order", 5),
+    ],
+)
+def test_of_two_faults_both_checkers_name_the_same(plain, proof, condition, line):
+    with pytest.raises(nnf2trace.WrongProof) as raised:
+        nnf2trace.check(uneven(EQUAL, 2), text(proof), plain=plain)
+    assert (raised.value.condition, raised.value.line) == (condition, line)
+
+
+@both
+@pytest.mark.parametrize(
+    "lines, condition",
+    [
+        ("h N 1", "H-1"),
+        ("v N 1", "undefined"),
+        ("he -N N 1 1", "H-1"),
+        ("e N 0", "X-1"),
+        ("re 1 -N 0", "T-2"),
+        ("re 1 1 -N 0", "T-4"),
+        ("ra 2 N 0 0", "undefined"),
+        ("q 2 -N", "undefined"),
+        ("b N 0", "order"),
+        ("o 0 0 N 0", "B-4"),
+        ("b 1 0|d -N 0", "P-1"),
+        ("b 1 0|u 1 0 1 N 0", "U-1"),
+        ("b 1 0|k 1 0 2 -N 0 1 1 0", "K-2"),
+        ("b 1 0|r N", "R-1"),
+    ],
+)
+def test_the_largest_number_is_refused_in_each_place(plain, lines, condition):
+    with pytest.raises(nnf2trace.WrongProof) as raised:
+        nnf2trace.check(showing(OR, 2), text(PLUS_2 + lines.replace("N", str(2**31 - 1))), plain=plain)
+    assert raised.value.condition == condition
 
 
 def spread(formula, proof, step):

@@ -62,12 +62,15 @@ class Checker:
             raise self._language.syntax_error(block, first_line, bad_line, self._file)
 
     def _catch_up(self) -> None:
-        """Faults first: only gates that follow the rules are sure to have values of a sane size."""
+        """A fault pauses the kernel, so all reweighings are of earlier lines.
+
+        Gates come last: only those that follow the rules are sure to have values of a sane size.
+        """
         trace = self._trace
         self._clock.tick()
-        report(trace.faults())
         for line, rule, first, second in trace.reweighings():
             self._reweigh(line, rule, first, second)
+        report(trace.faults())
         if not (program := trace.program()):
             return
         weights = self._weighing.of

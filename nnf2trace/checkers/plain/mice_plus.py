@@ -281,8 +281,8 @@ def check(formula: Formula, source: Source, options: Options) -> Verdict:
     line.require(stated == size, "formula", *size)
     root = run(rules.root())
     line, stated = rules.next("the bounds", "claim")
-    conditions.require_bounds(line.line, stated, root.lower, root.upper)
     rules.next("to end", "end")
+    conditions.require_bounds(line.line, stated, root.lower, root.upper)
 
     weighing, weighted = rules.problem.weighing, None
     if formula.weights is not None and not weighing.refolds:
