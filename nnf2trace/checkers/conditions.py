@@ -89,15 +89,17 @@ POG = {
     "N-5": "the product's arguments both depend on variable {}",
     "N-6": "clause {} defines an operation, and goes only with it",
     "N-7": "clause {} still uses the operation",
+    "N-8": "{} is not a literal of a hidden variable",
     "F-1": "it does not hold {} at the end",
     "F-2": "it deletes input clauses, so it may not drop other clauses without hints",
     "F-3": "it deletes input clauses, but clause {} is left, and propagation from the root does not give it",
     "F-4": "the graph does not imply input clause {}",
+    "F-5": "the graph has the hidden variable {} outside its Skolem nodes",
 }
 
 SHARDS = {
     "S-0": "it was written for another formula",
-    "S-1": "the cube repeats a variable, or has one that the formula lacks",
+    "S-1": "the cube repeats a variable, or has one that the formula lacks or hides",
     "S-2": "the cube overlaps the one on line {}",
     "S-3": "the cubes leave some assignments out",
 }

@@ -16,6 +16,7 @@ from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.model.nodes import Kind, Node
 from nnf2trace.rings import evaluation
+from nnf2trace.rings.weights import shown_weights
 from nnf2trace.runtime import limits
 from nnf2trace.runtime.clock import Progress
 
@@ -54,6 +55,7 @@ class Rules:
         self.defining: set[int] = set()
         self.structural: set[int] = set()  # the defining clauses, and those that follow from them alone
         self.operations: dict[int, Operation] = {}
+        self.skolem: set[int] = set()  # the operations that are Skolem nodes, and count as products
         self.removed: set[int] = set()
         self.declared_root: int | None = None
         self.forgetful = False  # a clause was deleted without proof
@@ -140,6 +142,10 @@ class Rules:
         self.on_addition(number, clause, hints, structurally=True)
         self.structural.add(number)
 
+    def is_hidden(self, literal: int) -> bool:
+        shown = self.formula.shown
+        return shown is not None and abs(literal) <= self.formula.variables and abs(literal) not in shown
+
     def define(self, number: int, name: int, is_product: bool, arguments: Literals) -> None:
         """A sum is the negated product of its negated arguments."""
         self.require(name > self.formula.variables and name not in self.operations, "N-4", name)
@@ -169,6 +175,19 @@ class Rules:
         if self.declared((first, second)):
             self.follows((-first, -second), hints, structurally=True)
             self.define(number, name, False, (first, second))
+
+    def on_skolem(self, number: int, name: int, literals: Literals) -> None:
+        """It is defined as true. Only N-5 and F-4 take it for the product of its literals."""
+        if self.formula.shown is None:
+            raise self.source.error(
+                "a Skolem node belongs to a projected count, but the formula hides no variable", self.line
+            )
+        distinct = tuple(dict.fromkeys(literals))
+        if (other := next((x for x in distinct if not self.is_hidden(x)), None)) is not None:
+            self.require(False, "N-8", other)
+        self.define(number, name, True, ())
+        self.operations[name] = self.operations[name]._replace(arguments=distinct)
+        self.skolem.add(name)
 
     def deletable(self, number: int) -> bool:
         present = self.require(number in self.clauses, "undefined", "clause", number)
@@ -202,15 +221,9 @@ class Rules:
     def on_root(self, literal: int) -> None:
         self.declared_root = literal
 
-    def on_skolem(self, *_: object) -> None:
-        raise self.source.error(
-            "Skolem nodes belong to projected counting, which is not supported", self.line
-        )
-
     def require_decomposed(self) -> None:
         """A product's arguments depend on different input variables. Those are taken some at a time,
         since a mask of them all for each operation could take quadratic memory."""
-        self.rule = "product"
         arguments = {
             abs(literal) for operation in self.operations.values() for literal in operation.arguments
         }
@@ -223,12 +236,13 @@ class Rules:
                 self.line, union = operation.line, 0
                 for own in filter(None, map(below.get, map(abs, operation.arguments))):
                     if operation.is_product and (shared := union & own):
+                        self.rule = "skolem" if name in self.skolem else "product"
                         self.require(False, "N-5", inputs[start + shared.bit_length() - 1])
                     union |= own
                 below[name] = union
 
     def root(self) -> int:
-        """The literal that the formula is equivalent to, or 0 if it has no model."""
+        """The literal that the formula is equivalent to on the shown variables, or 0 if it has no model."""
         self.rule, self.line = "proof", None
         inputs = len(self.formula.clauses)
         left = {number: set(clause) for number, clause in self.clauses.items() if number not in self.defining}
@@ -239,6 +253,8 @@ class Rules:
             return 0
         root = root or next(iter(units), 0)
         self.require(root in units, "F-1", "the root's unit clause")
+        if self.formula.shown is not None:
+            self.require_shown(root)
         if all(number in left for number in range(1, inputs + 1)):
             self.require_entailed(root)
         else:
@@ -250,6 +266,21 @@ class Rules:
                         self.store.failing_hint(clause, self.inferred(clause, False)) is None, "F-3", number
                     )
         return root
+
+    def require_shown(self, root: int) -> None:
+        """The root depends on no hidden variable. Operations that only serve the proof may."""
+        below = {abs(root)}
+        for name, operation in reversed(self.operations.items()):
+            self.source.clock.tick()
+            if name in below and name not in self.skolem:
+                below.update(map(abs, operation.arguments))
+        hidden = min(filter(self.is_hidden, below), default=0)
+        if hidden and not self.skolem:
+            raise self.source.error(
+                "the formula is projected, but the proof's graph has hidden variables and no Skolem node;"
+                " --unprojected checks this proof as one of the count on all variables"
+            )
+        self.require(not hidden, "F-5", hidden)
 
     def require_entailed(self, root: int) -> None:
         """SCPOG: the root implies each input clause. A product does if an argument does, and a sum if both do."""
@@ -287,6 +318,7 @@ class Rules:
             return literal
 
         for name, (is_product, arguments, _, _) in self.operations.items():
+            arguments = () if name in self.skolem else arguments
             literals = tuple([x for x in arguments if abs(x) <= n]) if is_product else ()
             arcs = [((), node(x)) for x in arguments if abs(x) > n or not is_product]
             nodes[name] = Node(Kind.DECOMPOSED if is_product else Kind.DECISION, arcs, None, literals)
@@ -303,5 +335,10 @@ def check(formula: Formula, source: Source, store: Store) -> Verdict:
             getattr(rules, f"on_{rules.rule}")(*values)
     rules.require_decomposed()
     dag = rules.dag(rules.root())
-    count = int(evaluation.count(dag, formula.variables, None, source.clock))
-    return Verdict(count, count, lambda: dag)
+    shown = formula.variables if formula.shown is None else len(formula.shown)
+    count, weighted = int(evaluation.count(dag, shown, None, source.clock)), None
+    if formula.weights is not None:
+        source.clock.stage(lambda: Progress("weighing"))
+        weight = evaluation.count(dag, shown, shown_weights(formula), source.clock)
+        weighted = weight, weight
+    return Verdict(count, count, lambda: dag, weighted=weighted)

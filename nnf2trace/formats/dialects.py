@@ -41,6 +41,7 @@ _OPENINGS = {
         "inferred_addition",
         "product",
         "sum",
+        "skolem",
         "inferred_sum",
         "root",
         "crat_deletion",

@@ -3,7 +3,7 @@
 import pytest
 
 import nnf2trace
-from forgeries import FORGERIES, ONE_FREE, OR, TWO_FREE, Forgery
+from forgeries import FORGERIES, ONE_FREE, OR, TWO_FREE, Forgery, showing
 from nnf2trace import Formula, WrongProof
 from nnf2trace.checkers import conditions
 from support import text
@@ -63,15 +63,37 @@ POG = {
     "N-5": (UNIT, f"{GRAPH}5 p 3 1 2 0"),
     "N-6": (UNIT, f"{GRAPH}D 2 0"),
     "N-7": (UNIT, f"{GRAPH}do 2"),
+    "N-8": (showing(UNITS, 1), "r 3|3 t 3 1 -2 0"),
     "F-1": (OR, "r 3|2 p 3 1 0"),
     "F-2": (UNITS, f"{HALF}d 1 5 4 0|D 2 0"),
     "F-3": (UNITS, f"{HALF}d 1 5 4 0"),
     "F-4": (UNITS, HALF),
+    "F-5": (showing(Formula(3, UNITS.clauses), 1, 3), "r 5|3 t 4 0|4 p 5 1 -2 4 0|8 a 5 0 1 2 3 4 0"),
+}
+NO_MODEL = showing(Formula(2, [(2,), (-2,)]), 1)
+SKOLEM = {
+    "a Skolem node with opposite literals": Forgery("N-5", NO_MODEL, "r 3|3 t 3 2 -2 0"),
+    "Skolem nodes that disagree": Forgery(
+        "N-5", NO_MODEL, "r 5|3 t 3 2 0|4 t 4 -2 0|5 p 5 3 4 0|8 a 5 0 3 4 5 0"
+    ),
+    "an operation in a Skolem node": Forgery("N-8", showing(UNITS, 1), "r 4|3 p 3 1 0|5 t 4 3 -2 0"),
+    "a Skolem node defined twice": Forgery("N-4", showing(UNIT), "r 2|2 t 2 -1 0|3 t 2 1 0"),
+    "a false witness": Forgery("F-4", NO_MODEL, "r 3|3 t 3 2 0"),
+    "a witness under a negation": Forgery(
+        "F-4", NO_MODEL, "r -5|3 t 3 2 0|4 t 4 -2 0|5 p 5 -3 0|7 a -5 0 3 6 0"
+    ),
+    "a hidden literal as the root": Forgery("F-5", showing(Formula(2, [(2,)]), 1), "r 2|2 t 3 0"),
+    "a sum on a hidden variable": Forgery(
+        "F-5", showing(TWO_FREE, 1), "r 4|1 t 3 0|2 s 4 2 -2 0|5 a 4 0 3 4 0"
+    ),
+    "a sum of Skolem nodes": Forgery(
+        "N-2", showing(TWO_FREE, 1), "r 5|1 t 3 2 0|2 t 4 -2 0|3 s 5 3 4 1 2 0|6 a 5 0 1 4 0"
+    ),
 }
 TABLES = {
     "mice": ({name: Forgery(name, *forged) for name, forged in MICE.items()}, conditions.MICE),
     "mice+": (FORGERIES, conditions.MICE_PLUS),
-    "cpog": ({name: Forgery(name, *forged) for name, forged in POG.items()}, conditions.POG),
+    "cpog": ({name: Forgery(name, *forged) for name, forged in POG.items()} | SKOLEM, conditions.POG),
 }
 ALL = [(format, name) for format, (forgeries, _) in TABLES.items() for name in forgeries]
 
