@@ -68,14 +68,18 @@ def certify(
         return (formally.certify_cubes if formal else cubes.certify)(
             cnf,
             path,
-            Plan(format or default_format(kept=False), None, False, preprocess, budget),
+            Plan(format or default_format(cnf, kept=False), None, False, preprocess, budget),
             jobs,
             scheduler,
             clock,
         )
     advice = None if dag is None else read_dag(dag, clock=clock)
     plan = Plan(
-        format or default_format(output is not None, advice, complete), advice, complete, preprocess, budget
+        format or default_format(cnf, output is not None, advice, complete),
+        advice,
+        complete,
+        preprocess,
+        budget,
     )
     if formal:
         return formally.certify(cnf, plan, output, clock)

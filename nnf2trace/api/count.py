@@ -36,7 +36,7 @@ def count(
     refuse_overwriting(trace, formula)
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
-    chosen = None if trace is None else format or default_format(kept=True)
+    chosen = None if trace is None else format or default_format(cnf, kept=True)
     plan = Plan(chosen, preprocess=preprocess, memory=None if memory is None else memory_size(memory))
     with writing(trace, clock) as write:
         result: Count = import_module(f"nnf2trace.engines.{_MODULES[engine]}").count(cnf, plan, write, clock)

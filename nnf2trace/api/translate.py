@@ -44,7 +44,7 @@ def translate(
     clock = Clock(timeout, progress)
     cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
     advice = disambiguated(read_dag(dag, clock=clock), cnf, clock)
-    plan = Plan(format or default_format(True, advice, complete), advice, complete)
+    plan = Plan(format or default_format(cnf, True, advice, complete), advice, complete)
     with writing(output, clock) as pipe, _to_the_verdict(pipe) as write:
         models = prove(cnf, plan, write, clock)
         if cnf.weights is None or advice.partial:

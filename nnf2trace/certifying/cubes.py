@@ -29,7 +29,7 @@ _CUBES_PER_WORKER = 4  # more balance the load, but each starts with an empty ca
 
 def cut(formula: Formula, wanted: int, clock: Clock) -> list[Literals]:
     """The leaves of a search tree that is grown breadth first, each time in the largest part."""
-    space = Space(formula.variables, formula.clauses, True)
+    space = Space(formula.variables, formula.clauses, True, formula.shown)
     solver = Solver(space, Logging.NONE, clock.tick)
     brancher = Brancher(space, solver, root_priorities(formula.variables, space, solver, clock).of, False)
     growing: deque[Literals] = deque([()])
@@ -38,8 +38,10 @@ def cut(formula: Formula, wanted: int, clock: Clock) -> list[Literals]:
         cube = growing.popleft()
         for literal in cube:
             solver.push(literal)
-        if parts := [] if solver.inconsistent else parts_left(space, solver, space.whole)[2]:
-            x, _ = brancher.choose(max(parts, key=lambda part: len(part.variables)))
+        parts = [] if solver.inconsistent else parts_left(space, solver, space.whole)[2]
+        largest = max(parts, key=lambda part: len(space.shown(part.variables)), default=None)
+        if largest and space.shown(largest.variables):
+            x, _ = brancher.choose(largest)
             growing += [(*cube, -x), (*cube, x)]
         else:
             trivial.append(cube)

@@ -17,7 +17,7 @@ def count(formula: Formula, plan: Plan, write: Write, clock: Clock) -> Count:
 def compile(formula: Formula, format: str, clock: Clock) -> Dag:
     from nnf2trace.proofs.dag import Ccdd, DecisionDnnf
 
-    models = Subject(Formula(formula.variables, formula.clauses))
+    models = Subject(Formula(formula.variables, formula.clauses, shown=formula.shown))
     attempt = Attempt(models, Ccdd if format == "ccdd" else DecisionDnnf, len, Options(), clock)
     attempt.run()
     return attempt.writer.dag(format)

@@ -42,16 +42,19 @@ class Attempt(Generic[W]):
         self._subject, self._clock = subject, clock
         self._weights = None
         if options.weigh and formula.weights is not None:
-            from nnf2trace.rings.weights import IntegerWeights
+            from nnf2trace.rings.weights import IntegerWeights, shown_weights
 
-            self._weights = IntegerWeights(formula.weights)
+            self._weights = IntegerWeights(shown_weights(formula))
         self._arithmetic = Arithmetic(formula.variables, (self._weights and self._weights.of) or None)
-        self._space = space = Space(formula.variables, formula.clauses, kind.by_content)
+        self._space = space = Space(formula.variables, formula.clauses, kind.by_content, formula.shown)
         self._solver = solver = Solver(space, kind.logging, clock.tick)
         solver.lemma_bytes = int(_LEMMAS * memory)
         self.writer = kind(subject, space, solver, write, clock)
         self._advice: Advice | None = None
         guide = self._guide(options.complete)
+        # A partial DAG lists its hidden literals, and so needs their clauses.
+        if formula.shown is not None and kind.drops and not (subject.dag and subject.dag.partial):
+            guide.drop_blocked(space)
         self._walk = Walk(
             space,
             solver,
@@ -72,12 +75,16 @@ class Attempt(Generic[W]):
             own = self._solver if writer.keeps_lemmas else Solver(self._space, Logging.NONE, self._clock.tick)
             closed_forms = self._arithmetic if type(writer) is Writer else None
             return Heuristic(self._brancher(own), self._solver, closed_forms, writer.low_first)
+        # A projected count needs version 2 of mice+, where a kernel holds only for some weights.
+        unfold = not writer.kernels or (formula.shown is not None and formula.weights is not None)
         if not dag.partial:
-            self._advice = Advice(formula, dag, self._space, self._clock, unfold=not writer.kernels)
-            return self._advice.guide()
+            self._advice = Advice(formula, dag, self._space, self._clock, unfold)
+            return self._advice.guide(self._solver)
         from nnf2trace.search.partial_replay import PartialAdvice
 
-        self._advice = advice = PartialAdvice(formula, dag, self._space, self._clock, unfold=False)
+        self._advice = advice = PartialAdvice(
+            formula, dag, self._space, self._clock, unfold and writer.kernels
+        )
         return advice.searching_guide(self._brancher(self._solver), complete, writer.low_first)
 
     def _brancher(self, solver: Solver) -> Brancher:

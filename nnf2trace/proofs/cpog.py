@@ -46,7 +46,7 @@ class Arm(NamedTuple):
 
 class Scpog(Writer):
     logging = Logging.GUARDED
-    by_content = keeps_lemmas = kernels = intervals = steps = False
+    by_content = keeps_lemmas = kernels = intervals = steps = projects = drops = False
 
     def __init__(self, subject: Subject, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
         super().__init__(subject, space, solver, write, clock)

@@ -1,4 +1,4 @@
-"""The sink that keeps the walk as a DAG."""
+"""The sink that keeps the walk as a DAG, over the shown variables alone."""
 
 from nnf2trace.formats.output import Write
 from nnf2trace.model.builder import Builder
@@ -29,11 +29,17 @@ class Ccdd(Writer):
 
     def leave(self, decision: int, literals: list[int], parts: list[int], free: Scope) -> None:
         below = self.builder.conjunction([self.nodes[part] for part in parts])
+        if (shown := self.formula.shown) is not None:
+            literals = [literal for literal in literals if abs(literal) in shown]
         self.branches.append((decision, (tuple(literals), below)))
+
+    def witnessed(self, name: int, model: list[int]) -> None:
+        self.nodes[name] = self.builder.true
 
     def close(self, name: int, equivalences: list[Equivalence]) -> None:
         own = sorted([self.branches.pop() for _ in range(1 if equivalences else 2)])
-        self.nodes[name] = self.builder.kernel(self.builder.decision(*[arc for _, arc in own]), equivalences)
+        shown = [(x, literal) for x, literal in equivalences if self.space.is_shown(abs(literal))]
+        self.nodes[name] = self.builder.kernel(self.builder.decision(*[arc for _, arc in own]), shown)
 
     def dag(self, format: str) -> Dag:
         ((_, root),) = self.branches

@@ -17,7 +17,8 @@ class MicePlus(Writer):
         super().__init__(subject, space, solver, write, clock)
         formula, dag, reduction, steps = subject
         # The proof of a DAG must hold for any weights, and only in version 1 does a kernel.
-        self.low_first = bool(dag and not reduction and (dag.partial or dag.flat.has(Kind.KERNELIZED)))
+        is_plain = not reduction and formula.shown is None
+        self.low_first = bool(dag and is_plain and (dag.partial or dag.flat.has(Kind.KERNELIZED)))
         self.version = 1 if self.low_first else 2
         write(f"p mice+ {self.version} {formula.variables} {len(formula.clauses)}\n".encode())
         for chunk in steps:

@@ -34,11 +34,17 @@ class Plan(NamedTuple):
         found: type[Writer] = getattr(import_module(f"nnf2trace.proofs.{module}"), name)
         return found
 
+    def require_projection(self, formula: Formula) -> None:
+        if formula.shown is not None and not self.writer.projects:
+            raise InputError(
+                f"{self.format} cannot prove a projected count; use --format mice+", formula.file
+            )
 
-def default_format(kept: bool, dag: Dag | None = None, complete: bool = False) -> str:
-    """Standard MICE for a single proof that others will read, unless it is one of bounds."""
+
+def default_format(formula: Formula, kept: bool, dag: Dag | None = None, complete: bool = False) -> str:
+    """Standard MICE for a single proof that others will read, unless it is one of bounds or projected."""
     bounds = dag is not None and (dag.steps or (dag.partial and not is_bare(dag))) and not complete
-    return "mice" if kept and not bounds else "mice+"
+    return "mice" if kept and not bounds and formula.shown is None else "mice+"
 
 
 def prove(formula: Formula, plan: Plan, write: Write, clock: Clock, weigh: bool = False) -> Count:
@@ -47,6 +53,7 @@ def prove(formula: Formula, plan: Plan, write: Write, clock: Clock, weigh: bool 
     Raises WrongDag unless the plan's DAG is the formula's.
     """
     kind, options = plan.writer, Options(plan.complete, weigh, plan.memory)
+    plan.require_projection(formula)
     if plan.dag is None:
         if plan.preprocess and kind.steps:
             from nnf2trace.proofs.preprocessed import search

@@ -36,6 +36,8 @@ class Writer:
     kernels: ClassVar[bool] = True
     intervals: ClassVar[bool] = True
     steps: ClassVar[bool] = True  # it can follow preprocessing
+    projects: ClassVar[bool] = True
+    drops: ClassVar[bool] = True  # it can follow a branch that drops blocked clauses
 
     def __init__(self, subject: Subject, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
         self.formula = subject.walked

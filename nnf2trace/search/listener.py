@@ -16,7 +16,10 @@ class Listener(Protocol):
         """The solver has just shown that the literals hold in a branch. Its new parts follow, then `leave`."""
 
     def leave(self, decision: int, literals: list[int], parts: list[int], free: Scope, /) -> None:
-        """`parts` are names that `close` has given."""
+        """`parts` are names that `close` or `witnessed` has given."""
+
+    def witnessed(self, name: int, model: list[int], /) -> None:
+        """This part has no shown variable. It has no branches, and no `close` follows."""
 
     def close(self, name: int, equivalences: list[Equivalence], /) -> None:
         """The last two branches are those of this part; or with equivalences, the last one is its core."""

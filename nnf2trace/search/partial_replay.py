@@ -17,6 +17,21 @@ _HAS_LEAF, _HAS_UNKNOWN, _HOLLOW = 1, 2, 4  # as in native/walk/replay.hpp
 
 
 class PartialAdvice(Advice):
+    def _mentioned(self) -> set[int]:
+        """A run lists hidden literals too, where they are implied."""
+        decided, pending = set(), list((self.form.root() or ([], []))[1])
+        seen = set(pending)
+        while pending:
+            self.clock.tick()
+            factor = pending.pop()
+            x = self.form.decided(factor)
+            pairs = [] if x else self.form.equivalences(factor)
+            decided |= {x} if x else {abs(y) for y, literal in pairs if self.space.is_shown(abs(literal))}
+            below = {other for side in {x, -x} for other in self.form.arm(factor, side)[1]} - seen
+            seen |= below
+            pending += below
+        return decided
+
     def searching_guide(self, brancher: Brancher, complete: bool, low_first: bool) -> PartialReplay:
         compare = partial(_compare, self.dag, _shares(self.dag, self.formula.variables))
         flags = _flags(self.dag)
@@ -29,7 +44,9 @@ class PartialAdvice(Advice):
             solver, whole = Solver(self.space, Logging.NONE, self.clock.tick), self.space.whole
             denied = [-literal for literal in (*mismatch.path, *mismatch.literals)]
             if solver.derive(denied, whole, UNLIMITED) is Outcome.SATISFIABLE:
-                return self.dag.fault(name, LOST, solver.model(whole))
+                return self.dag.fault(
+                    name, LOST, [x for x in solver.model(whole) if self.space.is_shown(abs(x))]
+                )
         shown = " ".join(map(str, dict.fromkeys([*mismatch.path, *mismatch.literals])))
         return self.dag.fault(name, f"the DAG and the formula differ under the literals `{shown}`")
 

@@ -54,7 +54,17 @@ void bind_components(nb::module_ &m) {
         .def_ro("clauses", &Component::clauses)
         .def_prop_ro("key", [](const Component &c) { return nb::bytes(&c.key, sizeof c.key); });
     nb::class_<Space>(m, "Space")
-        .def(nb::init<Variable, const std::vector<Literals> &, bool>())
+        .def(
+            "__init__",
+            [](Space *space, Variable variables, const std::vector<Literals> &clauses, bool by_content,
+               nb::handle shown) {
+                std::optional<std::vector<Variable>> listed;
+                if (!shown.is_none()) listed = nb::cast<std::vector<Variable>>(nb::list(shown));
+                new (space) Space(variables, clauses, by_content, listed);
+            },
+            nb::arg(), nb::arg(), nb::arg(), nb::arg("shown") = nb::none())
+        .def("shown", &Space::shown, nb::rv_policy::copy)
+        .def("is_shown", [](const Space &space, Variable v) { return v <= space.variables && space.is_shown(v); })
         .def_prop_ro("whole", &Space::whole)
         .def("split", split)
         .def("edges", edges)

@@ -34,7 +34,7 @@ Variable Brancher::choose(const Component &component, Equivalences &equivalences
     double best_score = -1;
     component.variables.each([&](Variable v) {
         const double score = space.occurrences[v] + conflict_weight * solver.conflicts_of[v] + priority_[v];
-        if (score <= best_score) return;
+        if (score <= best_score || !space.is_shown(v)) return;
         best = v;
         best_score = score;
     });
@@ -64,7 +64,10 @@ void Brancher::find_equivalences(const Component &component, Equivalences &equiv
     });
     std::sort(binaries_.begin(), binaries_.end());
     component.variables.each([&](Variable v) { representative_[v] = Literal(v); });
-    const auto rank = [&](Literal l) { return priority_[variable(l)] + space.occurrences[variable(l)]; };
+    const auto rank = [&](Literal l) {
+        const Variable v = variable(l);
+        return std::make_pair(space.is_shown(v), priority_[v] + space.occurrences[v]);
+    };
     for (size_t i = 1; i < binaries_.size(); i++) {
         const uint64_t bits = binaries_[i];
         if ((bits ^ binaries_[i - 1]) != 1) continue;

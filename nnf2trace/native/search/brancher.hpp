@@ -22,8 +22,8 @@ public:
     // After solver.push(literal): whether the component still has a model. The last one found must be
     // a model of the component, unless `literal` is 0.
     Outcome solve(const Component &, Literal literal, int64_t conflicts);
-    // The variable to decide, or 0 if `equivalences` are worth a kernel. The component must come from the last split of
-    // its variables.
+    // The shown variable to decide, or 0 if `equivalences` are worth a kernel. The component must have one, and come
+    // from the last split of its variables.
     Variable choose(const Component &, Equivalences &equivalences);
     // After solver.push(0): makes the equivalences propagate.
     void equate(const Component &, const Equivalences &);

@@ -13,7 +13,8 @@ constexpr size_t most_spare = 64;
 
 }  // namespace
 
-Space::Space(Variable n, const std::vector<Literals> &clauses, bool by_content)
+Space::Space(Variable n, const std::vector<Literals> &clauses, bool by_content,
+             const std::optional<std::vector<Variable>> &shown)
     : variables(n), occurrences(n + 1), by_content_(by_content), state_(n), salt_(n), parent_(n + 1), part_(n + 1) {
     // A fresh salt per run, so that no formula can be made to collide. No output depends on it.
     std::random_device device;
@@ -27,6 +28,34 @@ Space::Space(Variable n, const std::vector<Literals> &clauses, bool by_content)
             if (l == 0 || l < -Literal(n) || l > Literal(n)) throw std::invalid_argument("a literal is out of range");
         if (const uint32_t id = table->add(clause); !table->tautology(id)) add_clause(whole_, id);
     }
+    if (!shown) return;
+    hidden_.assign(n / 32 + 1, UINT32_MAX);
+    for (Variable v : *shown) {
+        if (v == 0 || v > n) throw std::invalid_argument("a shown variable is out of range");
+        hidden_[v / 32] &= ~(1u << v % 32);
+    }
+}
+
+bool Space::has_shown(const Component &component) const {
+    const auto &words = component.variables.words;
+    return !projects() ||
+           std::any_of(words.begin(), words.end(), [&](auto word) { return word.bits & ~hidden_[word.position]; });
+}
+
+const IndexSet &Space::shown(const IndexSet &set) {
+    if (!projects()) return set;
+    shown_.words.clear();
+    for (auto [position, bits] : set.words)
+        if (bits & ~hidden_[position]) shown_.words.push_back({position, bits & ~hidden_[position]});
+    return shown_;
+}
+
+bool Space::is_model(const Component &component, const Literals &literals) {
+    for (Literal l : literals) state_[l] = satisfied;
+    const bool holds = all_satisfied(component);
+    for (Literal l : literals) state_[l] = absent;
+    effort += literals.size();
+    return holds;
 }
 
 Key Space::variable_key(Variable v) const { return {salt_[Literal(v)], salt_[-Literal(v)]}; }

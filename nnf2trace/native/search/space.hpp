@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "search/component.hpp"
 
@@ -25,13 +26,22 @@ class Space {
 public:
     // With `by_content`, components get the same key if their restricted clauses read the same.
     // Without, the clause numbers must be the same too, as standard MICE demands.
-    Space(Variable variables, const std::vector<Literals> &clauses, bool by_content);
+    // Counts are projected on `shown`, if that is given.
+    Space(Variable variables, const std::vector<Literals> &clauses, bool by_content,
+          const std::optional<std::vector<Variable>> &shown = {});
 
     const Variable variables;
     uint64_t effort = 0;                // clauses and variables visited so far
     std::vector<uint32_t> occurrences;  // of each variable, in the clauses that the last split with it has left
 
     const Component &whole() const { return whole_; }
+
+    bool projects() const { return !hidden_.empty(); }
+    bool is_shown(Variable v) const { return !projects() || !(hidden_[v / 32] >> v % 32 & 1); }
+    bool has_shown(const Component &) const;
+    // Those of the variables that are shown, until the next call.
+    const IndexSet &shown(const IndexSet &variables);
+    bool is_model(const Component &, const Literals &);
 
     // What is left of a component under `literals`, in connected parts.
     void split(const Component &, const Literals &literals, Split &, Ties * = nullptr);
@@ -53,6 +63,8 @@ private:
 
     const bool by_content_;
     Component whole_;
+    std::vector<uint32_t> hidden_;  // a bitmap, or empty if all are shown
+    IndexSet shown_;
     ByLiteral<uint8_t> state_;
     ByLiteral<uint64_t> salt_;
     std::vector<Variable> parent_, scope_, tied_;

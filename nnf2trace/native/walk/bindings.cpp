@@ -43,12 +43,12 @@ void bind_normal_form(nb::module_ &m) {
 }
 
 void bind_guides(nb::module_ &m) {
-    nb::class_<Guide>(m, "Guide");
+    nb::class_<Guide>(m, "Guide").def("drop_blocked", &Guide::drop_blocked, Holds<1>());
     nb::class_<Heuristic, Guide>(m, "Heuristic")
         .def(nb::init<Brancher &, const Solver &, Arithmetic *, bool>(), nb::arg(), nb::arg(), nb::arg().none(),
              nb::arg(), Holds<1>(), Holds<3>());
     nb::class_<Replay, Guide>(m, "Replay")
-        .def(nb::init<Space &, NormalForm &>(), Holds<1>(), Holds<2>())
+        .def(nb::init<Space &, Solver &, NormalForm &>(), Holds<1>(), Holds<2>(), Holds<3>())
         .def_ro("visited", &Replay::visited);
     nb::class_<PartialReplay, Replay>(m, "PartialReplay")
         .def(nb::init<Brancher &, NormalForm &, std::vector<uint8_t>, bool, bool, PartialReplay::Compare, Tick>(),
@@ -71,15 +71,16 @@ void bind_sinks(nb::module_ &m) {
 [[noreturn]] void raise(const Walk &walk, const Mismatch &mismatch) {
     Literals path;
     Equivalences equivalences;
-    const Frame &last = walk.frame(walk.depth() - 1);
+    Advice advice;
     for (size_t i = 0; i < walk.depth(); i++) {
         const Frame &frame = walk.frame(i);
+        if (!frame.advice->empty() && frame.advice->front() < anything) advice = *frame.advice;
         if (frame.state == Frame::State::open) path.insert(path.end(), frame.literals.begin(), frame.literals.end());
         if (frame.core.table)
             equivalences.insert(equivalences.end(), frame.equivalences.begin(), frame.equivalences.end());
     }
     const nb::object type = nb::module_::import_("nnf2trace.search.walk").attr("Mismatch");
-    PyErr_SetObject(type.ptr(), type(*last.advice, mismatch.literals, mismatch.lost, path, equivalences).ptr());
+    PyErr_SetObject(type.ptr(), type(advice, mismatch.literals, mismatch.lost, path, equivalences).ptr());
     throw nb::python_error();
 }
 

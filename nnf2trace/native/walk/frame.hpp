@@ -1,8 +1,8 @@
 // An open component of a walk, and the two roles that look at it: the guide and the sink.
 #pragma once
 
+#include "search/blocking.hpp"
 #include "search/solver.hpp"
-#include "search/space.hpp"
 #include "walk/arithmetic.hpp"
 
 namespace search {
@@ -11,6 +11,9 @@ namespace search {
 using Tick = std::function<bool()>;
 using Factor = uint32_t;             // a decision or a kernel of a DAG
 using Advice = std::vector<Factor>;  // what a guide has left to say of a component
+
+// The advice for a part on which the DAG is true: each assignment of its shown variables extends to a model.
+constexpr Factor anything = UINT32_MAX - 2;
 
 struct Frame {
     const Component *component;
@@ -25,6 +28,7 @@ struct Frame {
     enum class State { solving, empty, open } state;
     Literal decision;  // 0 at the root and in a kernel's core
     Literals literals;
+    Literals pivots;  // of the blocked clauses that it drops
     Split split;
     std::vector<Advice> advices;  // by part; a search gives none
     std::vector<Claim> claims;    // of the parts that are closed
@@ -35,12 +39,13 @@ struct Frame {
     const Component &subject() const { return equivalences.empty() ? *component : core; }
 };
 
-enum class Move { decide, kernelize, leave_unknown, solved };
+enum class Move { decide, kernelize, witness, leave_unknown, solved };
 
 class Guide {
 public:
     virtual ~Guide() = default;
     // Sets the first branch's `decision`, or the `equivalences`, or for a solved component the claim `first`.
+    // For a component with no shown variable, it may set `literals` to a guess at a witness.
     virtual Move choose(Frame &) = 0;
     // A branch begins.
     virtual void push(const Frame &) {}
@@ -54,11 +59,23 @@ public:
     virtual void pop(const Frame &) {}
     // A part with this advice was closed or reused. True if no other is expected.
     virtual bool is_last_use(const Advice &) { return false; }
+
+    // From now on, its splits drop the clauses that are blocked on a hidden literal.
+    void drop_blocked(Space &space) { blocking_ = std::make_unique<Blocking>(space); }
+
+protected:
+    // What there is to split. Sets the `pivots`.
+    const Component &unblocked(Frame &frame) {
+        return blocking_ ? blocking_->reduced(frame.subject(), frame.literals, frame.pivots) : frame.subject();
+    }
+
+private:
+    std::unique_ptr<Blocking> blocking_;
 };
 
 // The guide denies a model of the formula, or allows an assignment that is none.
 struct Mismatch {
-    Literals literals;  // that model of the component if one is lost; else they falsify it
+    Literals literals;  // that model of the component if one is lost; else they, with the path, are part of none
     bool lost;
 };
 
@@ -75,6 +92,8 @@ public:
     virtual void close(const Frame &, const Claim &) {}
     // The component stays unexplored, but for one model if that is not empty.
     virtual void unknown(const Component &, const Literals &) {}
+    // The component has no shown variable, and its `literals` are a model.
+    virtual void witness(const Frame &frame) { unknown(*frame.component, frame.literals); }
     virtual void reuse(uint32_t) {}
     // The part of this name will not be reused.
     virtual void forget(uint32_t) {}

@@ -11,7 +11,7 @@ public:
     static constexpr int64_t conflicts_per_slice = 1000;
 
     // If the brancher's solver is the walk's, no lemma is found twice.
-    // With `closed_forms`, a component of one clause is solved at once, and no sink hears of it.
+    // With `closed_forms`, a component of one clause or no shown variable is solved at once, and no sink hears of it.
     Heuristic(Brancher &brancher, const Solver &of_walk, Arithmetic *closed_forms, bool low_first)
         : brancher_(brancher),
           solver_(brancher.solver),
@@ -21,13 +21,14 @@ public:
 
     Move choose(Frame &frame) override {
         const Component &component = *frame.component;
-        if (closed_forms_ && component.clauses.is_single()) {
-            frame.literals.clear();
-            brancher_.space.each_clause(component, [&](Span<const Literal> clause) {
-                for (Literal l : clause) frame.literals.push_back(-l);
-            });
-            frame.first = closed_forms_->clause(component.variables, frame.literals);
+        const bool has_shown = brancher_.space.has_shown(component);
+        if (closed_forms_ && (!has_shown || component.clauses.is_single())) {
+            frame.first = closed_form(component, frame.literals);
             return Move::solved;
+        }
+        if (!has_shown) {
+            frame.literals = solver_.model(component);
+            return Move::witness;
         }
         const Variable x = brancher_.choose(component, frame.equivalences);
         frame.decision = x && !low_first_ ? solver_.in_model(x) : -Literal(x);  // the side that needs no search
@@ -50,7 +51,7 @@ public:
         return solver_.inconsistent() ? Outcome::proved : outcome;
     }
 
-    void split(Frame &frame) override { brancher_.space.split(frame.subject(), frame.literals, frame.split); }
+    void split(Frame &frame) override { brancher_.space.split(unblocked(frame), frame.literals, frame.split); }
 
     void pop(const Frame &frame) override {
         if (has_own_solver_ && !frame.is_root()) solver_.pop();
@@ -62,6 +63,19 @@ private:
     const bool has_own_solver_;
     Arithmetic *const closed_forms_;
     const bool low_first_;
+
+    // The search enters no branch without a model, and a hidden literal alone satisfies its clause.
+    Claim closed_form(const Component &component, Literals &falsifying) {
+        Space &space = brancher_.space;
+        falsifying.clear();
+        if (space.projects())
+            if (const IndexSet &shown = space.shown(component.variables); shown.size() < component.variables.size())
+                return closed_forms_->branch({}, shown, {});
+        space.each_clause(component, [&](Span<const Literal> clause) {
+            for (Literal l : clause) falsifying.push_back(-l);
+        });
+        return closed_forms_->clause(component.variables, falsifying);
+    }
 };
 
 }  // namespace search

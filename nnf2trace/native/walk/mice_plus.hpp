@@ -35,7 +35,10 @@ public:
         literals_ = frame.literals;
         solver_.reasons(literals_, ids_);
         for (ClauseId &id : ids_) id = stated(id);
-        out_.line("b", frame.split.parts.size(), ids_);
+        if (frame.pivots.empty())
+            out_.line("b", frame.split.parts.size(), ids_);
+        else
+            out_.line("o", frame.split.parts.size(), ids_, frame.pivots);
         ids_.clear();
     }
 

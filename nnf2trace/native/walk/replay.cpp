@@ -2,11 +2,12 @@
 
 namespace search {
 
-Replay::Replay(Space &space, NormalForm &form)
-    : space_(space), form_(form), lives_(form.size()), uses_(form.uses()), in_term_(space.variables) {}
+Replay::Replay(Space &space, Solver &solver, NormalForm &form)
+    : space_(space), solver_(solver), form_(form), lives_(form.size()), uses_(form.uses()), in_term_(space.variables) {}
 
 Move Replay::choose(Frame &frame) {
     const Factor factor = frame.advice->front();
+    if (factor == anything) return choose_freely(frame);
     if (!form_.is_equivalence(factor)) {
         Life &life = lives_[factor];
         visited += life == Life::unseen;
@@ -15,6 +16,21 @@ Move Replay::choose(Frame &frame) {
     if (form_.is_kernel(factor)) frame.equivalences = form_.equivalences(factor);
     frame.decision = -Literal(form_.seed(factor));
     return form_.is_kernel(factor) ? Move::kernelize : Move::decide;
+}
+
+// A shown variable that the solver has assigned comes first, since its other side shows the DAG wrong at once.
+Move Replay::choose_freely(Frame &frame) {
+    if (!space_.has_shown(*frame.component)) {
+        frame.literals = solver_.model(*frame.component);
+        return Move::witness;
+    }
+    const auto rank = [&](Variable v) { return std::make_pair(solver_.value(Literal(v)) != 0, space_.occurrences[v]); };
+    Variable best = 0;
+    space_.shown(frame.component->variables).each([&](Variable v) {
+        if (!best || rank(v) > rank(best)) best = v;
+    });
+    frame.decision = solver_.value(Literal(best)) < 0 ? Literal(best) : -Literal(best);
+    return Move::decide;
 }
 
 bool Replay::is_last_use(const Advice &advice) {
@@ -27,6 +43,8 @@ bool Replay::is_last_use(const Advice &advice) {
 Outcome Replay::enter(Frame &frame, bool) {
     if (frame.is_root()) {
         if (!form_.root(term_)) return Outcome::proved;
+    } else if (frame.advice->front() == anything) {
+        term_ = {{frame.decision}, {}, {}};
     } else {
         form_.arm(frame.advice->front(), frame.decision, term_);
         term_.factors.insert(term_.factors.end(), frame.advice->begin() + 1, frame.advice->end());
@@ -57,11 +75,17 @@ void Replay::resolve_equivalences() {
 }
 
 void Replay::split(Frame &frame) {
-    distribute(frame);
+    // A projected DAG says nothing of hidden variables, so they get what propagation gives.
+    if (space_.projects()) {
+        solver_.implied(frame.subject(), implied_);
+        std::copy_if(implied_.begin(), implied_.end(), back_inserter(frame.literals),
+                     [&](Literal l) { return !space_.is_shown(variable(l)); });
+    }
+    distribute(frame, unblocked(frame));
     require_advice(frame);
 }
 
-void Replay::distribute(Frame &frame, Factor host, const std::vector<Variable> &guests) {
+void Replay::distribute(Frame &frame, const Component &subject, Factor host, const std::vector<Variable> &guests) {
     ties_.seeds.clear();
     for (Factor factor : term_.factors) ties_.seeds.push_back(form_.seed(factor));
     const auto scope = [&](size_t i, std::vector<Variable> &out) {
@@ -69,27 +93,28 @@ void Replay::distribute(Frame &frame, Factor host, const std::vector<Variable> &
         if (term_.factors[i] == host) out.insert(out.end(), guests.begin(), guests.end());
     };
     ties_.scope = std::ref(scope);
-    space_.split(frame.subject(), frame.literals, frame.split, &ties_);
+    space_.split(subject, frame.literals, frame.split, &ties_);
     frame.advices.assign(frame.split.parts.size(), {});
     for (size_t i = 0; i < term_.factors.size(); i++) frame.advices[ties_.owners[i]].push_back(term_.factors[i]);
 }
 
-void Replay::require_advice(const Frame &frame) {
+void Replay::require_advice(Frame &frame) {
+    const auto is_shown = [&](Literal l) { return space_.is_shown(variable(l)); };
     for (size_t i = 0; i < frame.advices.size(); i++) {
         if (!frame.advices[i].empty()) continue;
         Literals falsifying;
         space_.each_clause(frame.split.parts[i], [&](Span<const Literal> clause) {
-            if (falsifying.empty())
+            if (falsifying.empty() && std::all_of(clause.begin(), clause.end(), is_shown))
                 std::transform(clause.begin(), clause.end(), back_inserter(falsifying), std::negate());
         });
-        throw Mismatch{falsifying, false};
+        if (!falsifying.empty()) throw Mismatch{falsifying, false};
+        frame.advices[i] = {anything};
     }
 }
 
 PartialReplay::PartialReplay(Brancher &brancher, NormalForm &form, std::vector<uint8_t> flags, bool complete,
                              bool low_first, Compare compare, Tick tick)
-    : Replay(brancher.space, form),
-      solver_(brancher.solver),
+    : Replay(brancher.space, brancher.solver, form),
       search_(brancher, solver_, nullptr, low_first),
       flags_(std::move(flags)),
       complete_(complete),
@@ -120,12 +145,12 @@ Outcome PartialReplay::enter(Frame &frame, bool winding_up) {
 
 void PartialReplay::split(Frame &frame) {
     if (searches(frame)) return search_.split(frame);
-    distribute(frame);
+    distribute(frame, frame.subject());
     const bool is_known = !any(term_.leaves, has_unknown);
     if (is_known) branches_.back().known_leaves = term_.leaves;
     std::vector<Variable> orphans;
     for (size_t i = 0; i < frame.advices.size(); i++) {
-        if (!frame.advices[i].empty()) continue;
+        if (!frame.advices[i].empty() || !space_.has_shown(frame.split.parts[i])) continue;
         if (term_.leaves.empty())
             orphans.push_back(frame.split.parts[i].variables.first());
         else
@@ -134,7 +159,7 @@ void PartialReplay::split(Frame &frame) {
     // Clauses that no factor speaks of must be for the leaves further down, so they go along.
     const auto host =
         std::find_if(term_.factors.begin(), term_.factors.end(), [&](Factor f) { return any({f}, has_leaf); });
-    if (!orphans.empty() && host != term_.factors.end()) distribute(frame, *host, orphans);
+    if (!orphans.empty() && host != term_.factors.end()) distribute(frame, frame.subject(), *host, orphans);
     require_advice(frame);
 }
 
@@ -145,7 +170,7 @@ void PartialReplay::pop(const Frame &frame) {
         std::vector<nb::object> counts;
         for (size_t i = 0; i < frame.claims.size(); i++) {
             if (frame.advices[i].front() != known) continue;
-            variables += frame.split.parts[i].variables.size();
+            variables += space_.shown(frame.split.parts[i].variables).size();
             counts.push_back(frame.claims[i].models);
         }
         compare_(leaves, variables, counts);

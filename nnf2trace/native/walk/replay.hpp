@@ -9,7 +9,7 @@ namespace search {
 // Its advice is the factors that speak of a component: the first is followed, and the others go along.
 class Replay : public Guide {
 public:
-    Replay(Space &, NormalForm &);
+    Replay(Space &, Solver &, NormalForm &);
 
     size_t visited = 0;  // nodes
 
@@ -21,12 +21,14 @@ public:
 
 protected:
     Space &space_;
+    Solver &solver_;
     NormalForm &form_;
     Term term_;  // of the branch that was entered last
 
     // Each factor's variables stay in one part, and the `guests` go with the `host`. A part may get no factor.
-    void distribute(Frame &, Factor host = 0, const std::vector<Variable> &guests = {});
-    void require_advice(const Frame &);
+    void distribute(Frame &, const Component &, Factor host = 0, const std::vector<Variable> &guests = {});
+    // The DAG is true on a part with no factor. It is wrong if that has a clause with no hidden literal.
+    void require_advice(Frame &);
 
 private:
     // A node that comes up again after its last use is kept for good, so nothing is proved more than twice.
@@ -36,6 +38,9 @@ private:
     ByLiteral<uint8_t> in_term_;
     Ties ties_;
 
+    Literals implied_;
+
+    Move choose_freely(Frame &);
     void resolve_equivalences();
 };
 
@@ -63,7 +68,6 @@ private:
         std::vector<uint32_t> known_leaves;
     };
 
-    Solver &solver_;
     Heuristic search_;
     const std::vector<uint8_t> flags_;
     const bool complete_;

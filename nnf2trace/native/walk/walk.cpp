@@ -4,7 +4,7 @@ namespace search {
 namespace {
 
 constexpr uint64_t effort_per_tick = 1 << 18, effort_per_step = 20;
-constexpr int64_t conflicts_for_a_witness = 100;
+constexpr int64_t conflicts_for_a_witness = 100, conflicts_per_slice = 1000;
 // A parent may come up again with another component, so spent claims wait a while, and small DAGs lose none.
 constexpr size_t most_spent_bytes = 16 << 20;
 const Advice no_advice;
@@ -86,6 +86,8 @@ void Walk::visit(const Component &component, const Advice &advice) {
             return begin_branch(frame, frame.decision);
         case Move::kernelize:
             return kernelize(frame);
+        case Move::witness:
+            return witness(frame);
         case Move::leave_unknown:
             return leave_unknown(frame, winding_up_);
         case Move::solved:
@@ -105,13 +107,27 @@ void Walk::kernelize(Frame &frame) {
     frame.core = space_.substitute(*frame.component, frame.equivalences);
 }
 
+void Walk::witness(Frame &frame) {
+    const Component &component = *frame.component;
+    if (!space_.is_model(component, frame.literals)) {
+        for (Literal l : frame.literals) solver_.prefer(l);
+        Outcome outcome;
+        while ((outcome = solver_.derive({}, component, conflicts_per_slice)) == Outcome::undecided)
+            if ((winding_up_ = tick_())) return leave_unknown(frame, false);
+        if (outcome == Outcome::proved) throw Mismatch{{}, false};
+        frame.literals = solver_.model(component);
+    }
+    sink_.witness(frame);
+    close(frame, arithmetic_.branch({}, {}, {}));
+}
+
 void Walk::leave_unknown(Frame &frame, bool seek_model) {
     const Component &component = *frame.component;
     Literals model;
     if (seek_model && solver_.derive({}, component, conflicts_for_a_witness) == Outcome::satisfiable)
         model = solver_.model(component);
     sink_.unknown(component, model);
-    close(frame, arithmetic_.unknown(component.variables.size(), !model.empty()));
+    close(frame, arithmetic_.unknown(space_.shown(component.variables).size(), !model.empty()));
 }
 
 void Walk::close(Frame &frame, Claim claim) {
@@ -166,7 +182,8 @@ void Walk::enter(Frame &frame) {
 
 void Walk::leave(Frame &frame) {
     const bool is_open = frame.state == Frame::State::open;
-    Claim claim = is_open ? arithmetic_.branch(frame.literals, frame.split.free, frame.claims) : arithmetic_.zero();
+    Claim claim =
+        is_open ? arithmetic_.branch(frame.literals, space_.shown(frame.split.free), frame.claims) : arithmetic_.zero();
     if (is_open) sink_.leave(frame, claim);
     // Lemmas follow from the formula, and so hold in a part only if the others have models.
     if (frame.claims.size() > 1 && !claim.has_model()) {

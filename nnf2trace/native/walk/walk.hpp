@@ -55,6 +55,7 @@ private:
     Frame &add_frame(const Component &, const Advice &, Key, uint32_t name);
     void visit(const Component &, const Advice &);
     void kernelize(Frame &);
+    void witness(Frame &);
     void leave_unknown(Frame &, bool seek_model);
     void close(Frame &, Claim);
     void hand_up(Claim, const Component &, const Advice &, Key);
