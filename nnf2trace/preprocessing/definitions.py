@@ -10,10 +10,10 @@ from nnf2trace.preprocessing.state import State
 
 GATE_CONFLICTS = 40  # enough for a parity of six variables
 _GATE_WORK = 50_000_000
-_PADOA_WORK = 10_000_000
+_SHOWING_WORK = 10_000_000
 _PADOA_REWARD = 100_000  # more work, for each definition
 _PADOA_CONFLICTS = 200
-_FEWEST_ANSWERS = 50
+_PADOA_LITERALS = 200_000
 
 
 class Padoa:
@@ -22,12 +22,12 @@ class Padoa:
     @staticmethod
     def affordable(state: State) -> bool:
         """Each "no" costs a whole model, so on a large formula the budget would buy too few answers."""
-        return _FEWEST_ANSWERS * state.clauses.size() <= state.scaled(_PADOA_WORK)
+        return state.clauses.size() <= state.scaled(_PADOA_LITERALS)
 
-    def __init__(self, state: State) -> None:
+    def __init__(self, state: State, work: int) -> None:
         self._state = state
         self._oracle = state.oracle(twins=True)
-        self._clauses = state.allow(_PADOA_WORK if self._oracle else 0)
+        self._clauses = state.allow(work if self._oracle else 0)
         self._unlinked = {x: self._link(x) for x in self._clauses.active(shown=True)}
 
     def hide(self, x: int) -> bool:
@@ -78,6 +78,6 @@ def show_gates(state: State) -> None:
 def show_defined(state: State) -> None:
     show_gates(state)
     if (hidden := state.clauses.active(shown=False)) and Padoa.affordable(state):
-        padoa = Padoa(state)
+        padoa = Padoa(state, _SHOWING_WORK)
         for x in hidden:
             padoa.show(x)

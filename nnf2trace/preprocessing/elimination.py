@@ -10,6 +10,7 @@ from nnf2trace.preprocessing.definitions import GATE_CONFLICTS, Padoa
 from nnf2trace.preprocessing.state import State
 
 _WORK = 40_000_000
+_PADOA_WORK = 3_000_000
 _MOST_PAIRS = 2000  # of clauses to resolve, for one variable
 
 
@@ -44,7 +45,7 @@ def eliminate_by_padoa(state: State, growth: Growth = SLIGHT) -> None:
     shown = sorted(clauses.active(shown=True), key=clauses.occurrences)
     if not (cheap := [x for x in shown if x not in barred and eliminator.cheap(x)]):
         return
-    padoa, hidden = Padoa(state), []
+    padoa, hidden = Padoa(state, _PADOA_WORK), []
     for x in cheap:
         if x not in barred and padoa.hide(x):
             hidden.append(x)

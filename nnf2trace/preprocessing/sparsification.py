@@ -7,4 +7,4 @@ _WORK = 20_000_000
 
 def sparsify(state: State) -> None:
     """Erases the clauses that follow by propagation, and vivifies the rest on the way."""
-    state.allow(_WORK).vivify(shortest=2, erase_from=2)
+    state.allow(_WORK).vivify(erase=True)

@@ -3,8 +3,8 @@
 from nnf2trace.preprocessing.state import State
 
 _WORK = 20_000_000
-_NEVER = 2**31
 
 
 def vivify(state: State) -> None:
-    state.allow(_WORK).vivify(shortest=3, erase_from=_NEVER)
+    """It erases no clause, since a gate may need one that is implied."""
+    state.allow(_WORK).vivify(erase=False)

@@ -68,7 +68,7 @@ NB_MODULE(_preprocess, m) {
         .def("substitute", substitute)
         .def("probe", probe)
         .def("subsume", [](Clauses &clauses) { subsume(clauses, 0); })
-        .def("vivify", vivify, nb::arg("shortest"), nb::arg("erase_from"))
+        .def("vivify", vivify, nb::arg("erase"))
         .def("sweep", sweep)
         .def("erase_blocked", erase_blocked);
     nb::class_<Gates>(m, "Gates")

@@ -15,8 +15,8 @@ void probe(Clauses &);
 void sweep(Clauses &, Oracle &, bool pairs, int64_t conflicts, uint64_t reward, uint64_t patience);
 // Erases and strengthens clauses by those from `first` on.
 void subsume(Clauses &, Id first);
-// Shortens clauses by propagation. Of those that propagation implies, it erases all with `erase_from` literals or more.
-void vivify(Clauses &, size_t shortest, size_t erase_from);
+// Shortens clauses by propagation. With `erase`, it also erases those that the others imply by it.
+void vivify(Clauses &, bool erase);
 // Erases the clauses that are blocked on a hidden literal.
 void erase_blocked(Clauses &);
 

@@ -81,10 +81,10 @@ private:
 
 }  // namespace
 
-void vivify(Clauses &clauses, size_t shortest, size_t erase_from) {
+void vivify(Clauses &clauses, bool erase) {
     Vivifier vivifier(clauses);
-    for (const auto &[literals, id] : schedule(clauses, std::max<size_t>(shortest, 2)))
-        if (!clauses.all[id].gone && clauses.working()) vivifier.vivify(literals, id, literals.size() >= erase_from);
+    for (const auto &[literals, id] : schedule(clauses, erase ? 2 : 3))
+        if (!clauses.all[id].gone && clauses.working()) vivifier.vivify(literals, id, erase);
 }
 
 }  // namespace preprocess
