@@ -18,6 +18,8 @@ Brancher::Brancher(Space &space, Solver &solver, std::vector<double> priority, b
       kernels_(kernels),
       representative_(space.variables + 1) {
     if (priority_.size() != representative_.size()) throw std::invalid_argument("each variable needs a priority");
+    for (Variable v = 0; v <= space.variables; v++)
+        most_occurrences_.push_back(float(space.whole().table->holding(v).size()));
 }
 
 Outcome Brancher::solve(const Component &component, Literal literal, int64_t conflicts) {
@@ -26,18 +28,34 @@ Outcome Brancher::solve(const Component &component, Literal literal, int64_t con
 }
 
 // The score is VSADS plus the priority, as in Korhonen and Jarvisalo's SharpSAT-TD.
+// Occurrences take time to count, so that is done only for the variables that they could make the best.
+template <class Occurrences>
+Variable Brancher::best_variable(const Component &component, Occurrences occurrences) {
+    double floor = 0;
+    candidates_.clear();
+    space.shown(component.variables).each([&](Variable v) {
+        const double bonus = conflict_weight * solver.conflicts_of[v] + priority_[v];
+        floor = std::max(floor, bonus);
+        if (bonus + most_occurrences_[v] >= floor) candidates_.emplace_back(v, bonus);
+    });
+    Variable best = 0;
+    double best_score = -1;
+    for (auto [v, bonus] : candidates_) {
+        if (bonus + most_occurrences_[v] < std::max(floor, best_score)) continue;
+        const double score = bonus + occurrences(v);
+        if (score <= best_score) continue;
+        best = v;
+        best_score = score;
+    }
+    return best;
+}
+
 Variable Brancher::choose(const Component &component, Equivalences &equivalences) {
     const size_t size = component.variables.size();
     // Looking for equivalences costs a sort, so it is done less often while it finds too few.
     const bool look = kernels_ && size >= least_kernel && paused_++ >= failures_ / 4;
     Variable best = 0;
-    double best_score = -1;
-    component.variables.each([&](Variable v) {
-        const double score = space.occurrences[v] + conflict_weight * solver.conflicts_of[v] + priority_[v];
-        if (score <= best_score || !space.is_shown(v)) return;
-        best = v;
-        best_score = score;
-    });
+    space.with_occurrences(component, [&](auto occurrences) { best = best_variable(component, occurrences); });
     equivalences.clear();
     if (look) {
         find_equivalences(component, equivalences);
@@ -66,7 +84,7 @@ void Brancher::find_equivalences(const Component &component, Equivalences &equiv
     component.variables.each([&](Variable v) { representative_[v] = Literal(v); });
     const auto rank = [&](Literal l) {
         const Variable v = variable(l);
-        return std::make_pair(space.is_shown(v), priority_[v] + space.occurrences[v]);
+        return std::make_pair(space.is_shown(v), priority_[v] + most_occurrences_[v]);
     };
     for (size_t i = 1; i < binaries_.size(); i++) {
         const uint64_t bits = binaries_[i];

@@ -31,10 +31,14 @@ public:
 private:
     const std::vector<double> priority_;
     const bool kernels_;
+    std::vector<float> most_occurrences_;
+    std::vector<std::pair<Variable, double>> candidates_;
     std::vector<uint64_t> binaries_;
     Literals representative_;
     uint32_t failures_ = 0, paused_ = 0;
 
+    template <class Occurrences>
+    Variable best_variable(const Component &, Occurrences);
     Literal find(Literal);
     void find_equivalences(const Component &, Equivalences &);
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <memory>
+#include <numeric>
 
 #include "search/index_set.hpp"
 #include "search/literals.hpp"
@@ -29,7 +30,23 @@ public:
         return {literals_.data() + ends_[id - 1], literals_.data() + ends_[id]};
     }
 
+    // After the last `add`: lists the clauses of each variable, for `holding`.
+    void index(Variable variables) {
+        starts_.assign(size_t(variables) + 3, 0);
+        for (Literal l : literals_) starts_[variable(l) + 2]++;
+        std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+        holders_.resize(literals_.size());
+        for (uint32_t id = 1; id <= size(); id++)
+            for (Literal l : (*this)[id]) holders_[starts_[variable(l) + 1]++] = id;
+    }
+    bool is_indexed() const { return !starts_.empty(); }
+    Span<const uint32_t> holding(Variable v) const {
+        return {holders_.data() + starts_[v], holders_.data() + starts_[v + 1]};
+    }
+
 private:
+    std::vector<size_t> starts_;
+    std::vector<uint32_t> holders_;
     Literals literals_;
     std::vector<size_t> ends_{0};
     std::vector<bool> tautology_;
@@ -39,6 +56,7 @@ private:
 struct Key {
     uint64_t low = 0, high = 0;
     void operator+=(Key other) { *this = {low + other.low, high + other.high}; }
+    void operator-=(Key other) { *this = {low - other.low, high - other.high}; }
     bool operator==(Key other) const { return low == other.low && high == other.high; }
 };
 
@@ -56,6 +74,8 @@ struct Component {
     IndexSet variables, clauses;
     Key key;
     std::vector<Variable> seeds;  // a variable of each connected piece; empty if there is only one piece
+    bool connected = false;       // it is known to be one piece
+    bool counted = false;         // its split has counted the occurrences of its variables
 
     std::vector<Variable> all_seeds() const { return seeds.empty() ? std::vector{variables.first()} : seeds; }
 };

@@ -55,7 +55,11 @@ public:
 
     size_t size() const {
         size_t n = 0;
-        for (const Word &word : words) n += size_t(__builtin_popcount(word.bits));
+        for (const Word &word : words) {  // by hand, since a portable build has no instruction for it
+            const uint32_t pairs = word.bits - (word.bits >> 1 & 0x55555555);
+            const uint32_t nibbles = (pairs & 0x33333333) + (pairs >> 2 & 0x33333333);
+            n += ((nibbles + (nibbles >> 4)) & 0x0f0f0f0f) * 0x01010101 >> 24;
+        }
         return n;
     }
 
@@ -75,6 +79,39 @@ private:
         return size_t(std::partition_point(words.begin(), words.end(), [&](Word w) { return w.position < i / 32; }) -
                       words.begin());
     }
+};
+
+// A set with a place for every number, which is empty between uses.
+class Bitmap {
+public:
+    explicit Bitmap(size_t largest) : words_(largest / 32 + 1) {}
+
+    bool contains(uint32_t i) const { return words_[i / 32] >> i % 32 & 1; }
+    // Whether it was there.
+    bool remove(uint32_t i) {
+        if (!contains(i)) return false;
+        words_[i / 32] ^= 1u << i % 32;
+        return true;
+    }
+    void load(const IndexSet &set) {
+        for (IndexSet::Word word : set.words) words_[word.position] = word.bits;
+    }
+    void unload(const IndexSet &loaded) {
+        for (IndexSet::Word word : loaded.words) words_[word.position] = 0;
+    }
+    // What is left of the set that was loaded.
+    void copy(const IndexSet &loaded, IndexSet &out) const {
+        out.words.resize(loaded.words.size());
+        IndexSet::Word *end = out.words.data();
+        for (IndexSet::Word word : loaded.words) {
+            *end = {word.position, words_[word.position]};
+            end += end->bits != 0;
+        }
+        out.words.resize(size_t(end - out.words.data()));
+    }
+
+private:
+    std::vector<uint32_t> words_;
 };
 
 // Collects members in any order.

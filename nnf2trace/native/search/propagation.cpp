@@ -179,15 +179,31 @@ void Solver::settle(const Literals &implied) {
 }
 
 bool Solver::mend_model(const Component &component) {
+    if (inconsistent()) return false;
+    const ClauseTable &table = *component.table;
     const auto holds = [&](Literal l) { return value_[l] ? value_[l] > 0 : in_model(variable(l)) == l; };
-    const bool mended = !inconsistent() && component.clauses.all([&](uint32_t id) {
-        const auto clause = (*component.table)[id];
+    const auto is_satisfied = [&](uint32_t id) {
         effort++;
-        return std::any_of(clause.begin(), clause.end(), holds);
-    });
-    for (size_t i = level_starts_.empty() ? 0 : level_starts_.back(); mended && i < trail_.size(); i++)
-        if (component.variables.contains(variable(trail_[i]))) model_[variable(trail_[i])] = trail_[i] > 0;
-    return mended;
+        return std::any_of(table[id].begin(), table[id].end(), holds);
+    };
+    // Only a clause with a literal that changes can break.
+    size_t nearby = 0;
+    lemma_.clear();
+    for (size_t i = level_starts_.empty() ? 0 : level_starts_.back(); i < trail_.size(); i++) {
+        const Variable v = variable(trail_[i]);
+        if (in_model(v) == trail_[i] || !component.variables.contains(v)) continue;
+        lemma_.push_back(trail_[i]);
+        nearby += table.is_indexed() ? table.holding(v).size() : table.size();
+    }
+    const auto breaks_none = [&](Literal l) {
+        const auto ids = table.holding(variable(l));
+        return std::all_of(ids.begin(), ids.end(), is_satisfied);
+    };
+    const bool is_local = nearby < component.clauses.size();
+    if (!(is_local ? std::all_of(lemma_.begin(), lemma_.end(), breaks_none) : component.clauses.all(is_satisfied)))
+        return false;
+    for (Literal l : lemma_) model_[variable(l)] = l > 0;
+    return true;
 }
 
 Literals Solver::model(const Component &component) const {

@@ -8,14 +8,23 @@
 namespace search {
 namespace {
 
-constexpr uint32_t unconstrained = UINT32_MAX, tied = UINT32_MAX - 1;
 constexpr size_t most_spare = 64;
 
 }  // namespace
 
 Space::Space(Variable n, const std::vector<Literals> &clauses, bool by_content,
              const std::optional<std::vector<Variable>> &shown)
-    : variables(n), occurrences(n + 1), by_content_(by_content), state_(n), salt_(n), parent_(n + 1), part_(n + 1) {
+    : variables(n),
+      by_content_(by_content),
+      state_(n),
+      salt_(n),
+      parent_(n + 1),
+      part_(n + 1),
+      occurrences_(n + 1),
+      left_variables_(n),
+      left_clauses_(clauses.size()),
+      unvisited_(clauses.size()),
+      group_sizes_(n + 1) {
     // A fresh salt per run, so that no formula can be made to collide. No output depends on it.
     std::random_device device;
     std::mt19937_64 random(uint64_t(device()) << 32 | device());
@@ -28,6 +37,7 @@ Space::Space(Variable n, const std::vector<Literals> &clauses, bool by_content,
             if (l == 0 || l < -Literal(n) || l > Literal(n)) throw std::invalid_argument("a literal is out of range");
         if (const uint32_t id = table->add(clause); !table->tautology(id)) add_clause(whole_, id);
     }
+    table->index(n);
     if (!shown) return;
     hidden_.assign(n / 32 + 1, UINT32_MAX);
     for (Variable v : *shown) {
@@ -58,15 +68,6 @@ bool Space::is_model(const Component &component, const Literals &literals) {
     return holds;
 }
 
-Key Space::variable_key(Variable v) const { return {salt_[Literal(v)], salt_[-Literal(v)]}; }
-
-Key Space::clause_key(uint32_t id, uint64_t content) const { return spread(salt_[0] + (by_content_ ? content : id)); }
-
-inline void Space::add_variable(Component &component, Variable v) const {
-    component.variables.append(v);
-    component.key += variable_key(v);
-}
-
 void Space::add_clause(Component &component, uint32_t id) const {
     uint64_t content = 0;
     for (Literal l : (*component.table)[id]) content += salt_[l];
@@ -76,11 +77,6 @@ void Space::add_clause(Component &component, uint32_t id) const {
 
 void Space::mark(const IndexSet &set, State state) {
     set.each([&](Variable v) { state_[Literal(v)] = state_[-Literal(v)] = state; });
-}
-
-inline Variable Space::find(Variable v) {
-    while (parent_[v] != v) v = parent_[v] = parent_[parent_[v]];
-    return v;
 }
 
 // The least variable of a piece is its root.
@@ -121,7 +117,7 @@ bool Space::connect(const Component &component) {
             if (!state[l]) continue;
             root = root ? unite(root, variable(l)) : find(variable(l));
             content += salt_[l];
-            occurrences[variable(l)]++;
+            occurrences_[variable(l)]++;
         }
         *kept++ = {id, root, content};
     });
@@ -151,11 +147,8 @@ void Space::collect(const Component &component, Split &out) {
         state_[Literal(v)] = state_[-Literal(v)] = absent;
         const Variable root = parent_[v] = parent_[parent_[v]];
         if (root == v) {
-            if (!occurrences[v] && part_[v] == unconstrained) return out.free.append(v);
-            part_[v] = uint32_t(out.parts.size());
-            out.parts.push_back(spare_.empty() ? Component() : std::move(spare_.back()));
-            if (!spare_.empty()) spare_.pop_back();
-            out.parts.back().table = component.table;
+            if (!occurrences_[v] && part_[v] == unconstrained) return out.free.append(v);
+            part_[v] = add_part(component, out);
         }
         add_variable(out.parts[part_[v] = part_[root]], v);
     });
@@ -171,6 +164,17 @@ void Space::collect(const Component &component, Split &out) {
         out.parts[part].clauses.append(word);
         out.parts[part].key += key;
     }
+}
+
+uint32_t Space::add_part(const Component &parent, Split &out) {
+    Component &part = out.parts.emplace_back();
+    if (!spare_.empty()) {
+        part = std::move(spare_.back());
+        spare_.pop_back();
+    }
+    part.table = parent.table;
+    part.connected = part.counted = true;
+    return uint32_t(out.parts.size() - 1);
 }
 
 // Keeps the room in the vectors of a split's old parts.
@@ -190,6 +194,7 @@ void Space::recycle(Split &old) {
 void Space::split(const Component &component, const Literals &literals, Split &out, Ties *ties) {
     recycle(out);
     if (ties && ties->seeds.empty()) ties = nullptr;
+    if (suits_local_split(component, literals) && split_locally(component, literals, out, ties)) return;
     for (Literal l : literals) state_[l] = satisfied;
     if (!ties && all_satisfied(component)) {
         for (Literal l : literals) state_[l] = absent;
@@ -202,7 +207,7 @@ void Space::split(const Component &component, const Literals &literals, Split &o
         state_[Literal(v)] = state_[-Literal(v)] = open;
         parent_[v] = v;
         part_[v] = unconstrained;
-        occurrences[v] = 0;
+        occurrences_[v] = 0;
         size++;
     });
     for (Literal l : literals) {
@@ -219,7 +224,7 @@ void Space::split(const Component &component, const Literals &literals, Split &o
     tied_.clear();
     if (ties && size - literals.size() - unions_ > 1) tie(*ties);  // one piece holds all ties as it is
     if (!ties) return collect(component, out);
-    for (Variable seed : ties->seeds) part_[find(seed)] = tied;
+    for (Variable seed : ties->seeds) part_[find(seed)] = wanted;
     collect(component, out);
     ties->owners.clear();
     for (Variable seed : ties->seeds) ties->owners.push_back(part_[seed]);
@@ -227,6 +232,7 @@ void Space::split(const Component &component, const Literals &literals, Split &o
         std::vector<Variable> &seeds = out.parts[part_[piece]].seeds;
         if (seeds.empty()) seeds.push_back(parent_[piece]);
         seeds.push_back(piece);
+        out.parts[part_[piece]].connected = false;
     }
 }
 

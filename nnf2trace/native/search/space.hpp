@@ -31,8 +31,7 @@ public:
           const std::optional<std::vector<Variable>> &shown = {});
 
     const Variable variables;
-    uint64_t effort = 0;                // clauses and variables visited so far
-    std::vector<uint32_t> occurrences;  // of each variable, in the clauses that the last split with it has left
+    uint64_t effort = 0;  // clauses and variables visited so far
 
     const Component &whole() const { return whole_; }
 
@@ -45,6 +44,10 @@ public:
 
     // What is left of a component under `literals`, in connected parts.
     void split(const Component &, const Literals &literals, Split &, Ties * = nullptr);
+    // Calls `use` with a function from a variable to its number of clauses in the component.
+    // The component must come from the last split of its variables.
+    template <class Use>
+    void with_occurrences(const Component &, Use use);
     Component merge(const std::vector<Component> &parts, const IndexSet &free);
     Key key(const std::vector<Component> &parts, const IndexSet &free) const;
     // The core that is left when prime literal equivalences are substituted.
@@ -61,6 +64,8 @@ private:
         uint64_t content;
     };
 
+    static constexpr uint32_t unconstrained = UINT32_MAX, wanted = UINT32_MAX - 1;  // in part_, before a number
+
     const bool by_content_;
     Component whole_;
     std::vector<uint32_t> hidden_;  // a bitmap, or empty if all are shown
@@ -70,12 +75,31 @@ private:
     std::vector<Variable> parent_, scope_, tied_;
     size_t unions_ = 0, kept_size_ = 0;
     std::vector<Component> spare_;
-    std::vector<uint32_t> part_;
+    std::vector<uint32_t> part_, occurrences_;
     std::vector<Kept> kept_;
     Literals clause_;
     SetBuilder builder_;
 
-    Variable find(Variable v);
+    // For local_split.cpp.
+    Bitmap left_variables_, left_clauses_, unvisited_;
+    std::vector<uint32_t> group_sizes_, reached_, queue_, waiting_, shortened_;
+    std::vector<Kept> visited_;
+
+    bool suits_local_split(const Component &, const Literals &) const;
+    bool split_locally(const Component &, const Literals &, Split &, Ties *);
+    Key assign_locally(const Component &, const Literals &);
+    Variable reach(Variable);
+    Variable visit_clause(uint32_t id);
+    Variable explore();
+    bool keeps_ties(const Ties &, Variable largest);
+    void collect_groups(Variable largest, Key, Split &);
+    bool find_owners(Ties &, Variable largest, uint32_t its_part);
+
+    Variable find(Variable v) {
+        while (parent_[v] != v) v = parent_[v] = parent_[parent_[v]];
+        return v;
+    }
+    uint32_t add_part(const Component &parent, Split &);
     Variable unite(Variable root, Variable v);
     void mark(const IndexSet &variables, State state);
     bool all_satisfied(const Component &) const;
@@ -83,11 +107,26 @@ private:
     void recycle(Split &);
     void tie(const Ties &);
     void collect(const Component &, Split &);
-    Key variable_key(Variable v) const;
-    Key clause_key(uint32_t id, uint64_t content) const;
-    void add_variable(Component &, Variable) const;
+    Key variable_key(Variable v) const { return {salt_[Literal(v)], salt_[-Literal(v)]}; }
+    Key clause_key(uint32_t id, uint64_t content) const { return spread(salt_[0] + (by_content_ ? content : id)); }
+    void add_variable(Component &component, Variable v) const {
+        component.variables.append(v);
+        component.key += variable_key(v);
+    }
     void add_clause(Component &, uint32_t id) const;
 };
+
+template <class Use>
+void Space::with_occurrences(const Component &component, Use use) {
+    if (component.counted || component.table != whole_.table) return use([&](Variable v) { return occurrences_[v]; });
+    left_clauses_.load(component.clauses);
+    use([&](Variable v) {
+        const auto ids = whole_.table->holding(v);
+        effort += ids.size() / 4;
+        return uint32_t(std::count_if(ids.begin(), ids.end(), [&](uint32_t id) { return left_clauses_.contains(id); }));
+    });
+    left_clauses_.unload(component.clauses);
+}
 
 template <class Visit>
 void Space::each_clause(const Component &component, Visit visit) {

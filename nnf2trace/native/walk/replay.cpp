@@ -24,10 +24,15 @@ Move Replay::choose_freely(Frame &frame) {
         frame.literals = solver_.model(*frame.component);
         return Move::witness;
     }
-    const auto rank = [&](Variable v) { return std::make_pair(solver_.value(Literal(v)) != 0, space_.occurrences[v]); };
     Variable best = 0;
-    space_.shown(frame.component->variables).each([&](Variable v) {
-        if (!best || rank(v) > rank(best)) best = v;
+    space_.with_occurrences(*frame.component, [&](auto occurrences) {
+        std::pair<bool, uint32_t> best_rank;
+        space_.shown(frame.component->variables).each([&](Variable v) {
+            const std::pair rank{solver_.value(Literal(v)) != 0, occurrences(v)};
+            if (best && rank <= best_rank) return;
+            best = v;
+            best_rank = rank;
+        });
     });
     frame.decision = solver_.value(Literal(best)) < 0 ? Literal(best) : -Literal(best);
     return Move::decide;
