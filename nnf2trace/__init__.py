@@ -29,6 +29,7 @@ if TYPE_CHECKING:
     from nnf2trace.api.stats import stats
     from nnf2trace.api.translate import translate
     from nnf2trace.draw.picture import Picture
+    from nnf2trace.model.complex_numbers import Complex
     from nnf2trace.model.count import Count
     from nnf2trace.model.dag import Dag
     from nnf2trace.model.formula import Formula
@@ -38,6 +39,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "Comparison",
+    "Complex",
     "Count",
     "Dag",
     "Error",
@@ -73,6 +75,7 @@ __all__ = [
 # Names load on first use, so that a command starts without the others. A command lives in api/NAME.py.
 _HOMES = {
     "Comparison": "model.results",
+    "Complex": "model.complex_numbers",
     "Count": "model.count",
     "Estimate": "model.results",
     "Stats": "model.results",

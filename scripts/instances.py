@@ -1,13 +1,13 @@
 """Small random formulas, and their counts by brute force: answers that nnf2trace did not make."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
 from math import prod
 from random import Random
 
-from nnf2trace import Formula
+from nnf2trace import Complex, Formula
 
 
 def random_formula(seed: int, most_variables: int = 9) -> Formula:
@@ -59,9 +59,34 @@ def projections(formula: Formula) -> set[tuple[int, ...]]:
     return {tuple(x for x in model if shown is None or abs(x) in shown) for model in models(formula)}
 
 
+def complex_weights(seed: int, variables: int) -> dict[int, Fraction | Complex]:
+    """Among them real ones, even ones, and pairs that sum to 0."""
+    random = Random(seed)
+    real, imag = random_weights(seed, variables), random_weights(seed + 1, variables)
+    weights: dict[int, Fraction | Complex] = {
+        x: real[x] if x != 1 and random.random() < 0.2 else Complex(real[x], imag[x]) for x in real
+    }
+    return weights | {
+        -x: weights[x] * random.choice((1, 1, -1)) for x in real if x > 0 and random.random() < 0.4
+    }
+
+
+def brute_force_parts(formula: Formula) -> tuple[Fraction, Fraction]:
+    """The real and the imaginary part of the count."""
+    weights = formula.weights or {}
+    real = imag = Fraction(0)
+    for model in projections(formula):
+        a, b = Fraction(1), Fraction(0)
+        for weight in [weights[x] for x in model if x in weights]:
+            a, b = a * weight.real - b * weight.imag, a * weight.imag + b * weight.real
+        real, imag = real + a, imag + b
+    return real, imag
+
+
 def brute_force(formula: Formula) -> Fraction:
-    weights: Mapping[int, Fraction] = formula.weights or {}
-    return Fraction(sum(prod(weights.get(x, 1) for x in model) for model in projections(formula)))
+    """Under real weights."""
+    weights = formula.weights or {}
+    return Fraction(sum(prod(weights.get(x, 1).real for x in model) for model in projections(formula)))
 
 
 def random_problem(seed: int, most_variables: int = 9, negative: bool = True) -> Formula:

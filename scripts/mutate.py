@@ -126,7 +126,7 @@ def verdict(
         result = nnf2trace.check(formula, io.StringIO(proof), plain=plain, jobs=1, formal=formal)
     except nnf2trace.Error:
         return None
-    if not result.lower <= brute_force(formula) <= result.upper:
+    if not result.lower.real <= brute_force(formula) <= result.upper.real:
         raise AssertionError(f"a wrong answer was accepted for {vars(formula)}:\n{proof}")
     return result.lower, result.upper
 

@@ -8,7 +8,6 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial, wraps
 from typing import ParamSpec, TypeVar
 
-from nnf2trace.formats.dialects import PROJECTED
 from nnf2trace.model.formula import Formula
 from nnf2trace.runtime import limits
 from nnf2trace.runtime.clock import Clock
@@ -155,14 +154,17 @@ def _formula(name: str, value: object) -> object:
     return _file("read", name, value, "a path, an open file, a Formula, a PySAT CNF or a list of clauses")
 
 
-def _unprojected(name: str, value: object) -> object:
-    """The checkers take a Formula that hides variables. Nothing else does."""
-    if isinstance(value, Formula) and value.shown is not None:
-        from nnf2trace.api.objects import as_formula
-
-        if as_formula(value, unweighted=True).shown is not None:
-            raise InputError(f"`shown` leaves variables out: {PROJECTED}")
-    return _formula(name, value)
+def _show(name: str, value: object) -> object:
+    """Only the formula tells whether it has these variables: see api/projection.py."""
+    if isinstance(value, str):
+        return value
+    if (
+        isinstance(value, bytes | bytearray | Mapping)
+        or not isinstance(value, Iterable)
+        or getattr(value, "ndim", 1) != 1
+    ):
+        raise refusal(f"`{name}`", "a list of variables, or a text like 'ind' or '1,2,7-9'", value)
+    return tuple(whole("a shown variable", variable, 1, limits.VARIABLES) for variable in value)
 
 
 def _dag(name: str, value: object) -> object:
@@ -172,13 +174,14 @@ def _dag(name: str, value: object) -> object:
 
 
 RULES: dict[str, Rule] = {
-    "formula": _unprojected,
-    **dict.fromkeys(["check.formula", "extract.formula", "read_formula.formula"], _formula),
+    "formula": _formula,
+    "show": _show,
     **dict.fromkeys(["dag", "first", "second", "file"], _dag),
     **dict.fromkeys(["proof", "resume", "extract.trace"], partial(_file, "read")),
     **dict.fromkeys(["output", "save", "trace"], partial(_file, "write")),
     "plot": _path,
-    **dict.fromkeys(["complete", "formal", "plain", "preprocess", "smooth", "strict", "unweighted"], _flag),
+    **dict.fromkeys(["complete", "formal", "plain", "preprocess", "smooth", "strict"], _flag),
+    **dict.fromkeys(["unprojected", "unweighted"], _flag),
     "format": partial(_choice, PROOF_FORMATS),
     "to": partial(_choice, DAG_FORMATS),
     "engine": partial(_choice, ENGINES),

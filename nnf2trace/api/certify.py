@@ -4,15 +4,17 @@ from nnf2trace.api.arguments import checked, cores, memory_size
 from nnf2trace.api.inputs import (
     DagLike,
     FormulaLike,
+    Shown,
     read_dag,
     read_formula,
     refuse_overwriting,
     refuse_shared_stdin,
 )
-from nnf2trace.certifying.stream import can_bound, prove_and_check, wind_up_in_time
+from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
 from nnf2trace.formats.output import Output, attempting, writing
 from nnf2trace.model.count import Count
 from nnf2trace.proofs.proving import Plan, default_format
+from nnf2trace.rings.weights import can_bound, why_unbounded
 from nnf2trace.runtime.clock import Clock, Reporter
 from nnf2trace.runtime.errors import InputError, OutOfTime
 
@@ -36,6 +38,8 @@ def certify(
     preprocess: bool = True,
     memory: int | str | None = None,
     formal: bool = False,
+    show: Shown | None = None,
+    unprojected: bool = False,
 ) -> Count:
     """Proves the count, by search or along a DAG, and checks the proof as it is written.
 
@@ -57,7 +61,9 @@ def certify(
         format = formally.proof_format(format)
     jobs, budget = cores(jobs), None if memory is None else memory_size(memory)
     clock = Clock(timeout, progress)
-    cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
+    cnf = read_formula(
+        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+    )
     path = os.fspath(output) if isinstance(output, str | os.PathLike) and output != "-" else None
     to_folder = path is not None and (os.path.isdir(path) or path.endswith(os.sep))
     if dag is None and (jobs > 1 or scheduler is not None or to_folder):
@@ -72,7 +78,7 @@ def certify(
             jobs,
             scheduler,
             clock,
-        )
+        ).of(cnf)
     advice = None if dag is None else read_dag(dag, clock=clock)
     plan = Plan(
         format or default_format(cnf, output is not None, advice, complete),
@@ -82,19 +88,24 @@ def certify(
         budget,
     )
     if formal:
-        return formally.certify(cnf, plan, output, clock)
+        return formally.certify(cnf, plan, output, clock).of(cnf)
     if not plan.writer.intervals and format is None and timeout and can_bound(cnf):
         try:
             with attempting(output, clock) as write:
                 clock.timeout *= _FIRST_TRY
                 proved = prove_and_check(cnf, plan, write, clock, jobs)
                 clock.timeout = clock.latest
-            return proved
+            return proved.of(cnf)
         except OutOfTime:
             if clock.timeout == clock.latest:
                 raise
             clock.timeout, plan = clock.asked, plan._replace(format="mice+")
     if plan.writer.intervals:
         wind_up_in_time(clock, cnf)
-    with writing(output, clock) as write:
-        return prove_and_check(cnf, plan, write, clock, jobs)
+    try:
+        with writing(output, clock) as write:
+            return prove_and_check(cnf, plan, write, clock, jobs).of(cnf)
+    except OutOfTime as late:
+        if not can_bound(cnf):
+            late.message += f" ({why_unbounded(cnf)})"
+        raise

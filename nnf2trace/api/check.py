@@ -1,7 +1,7 @@
 import os
 
 from nnf2trace.api.arguments import checked, cores
-from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_shared_stdin
+from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_shared_stdin
 from nnf2trace.checkers.proofs import counted, verify
 from nnf2trace.formats.source import Input, opened
 from nnf2trace.model.count import Count
@@ -21,6 +21,8 @@ def check(
     timeout: float | None = None,
     progress: Reporter | None = None,
     formal: bool = False,
+    show: Shown | None = None,
+    unprojected: bool = False,
 ) -> Count:
     """Verifies a proof against the formula, and returns what it proves. Raises WrongProof otherwise.
 
@@ -32,14 +34,16 @@ def check(
         raise InputError("--plain and --formal each choose a checker; leave one of them out")
     refuse_shared_stdin(formula, proof)
     clock = Clock(timeout, progress)
-    cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
+    cnf = read_formula(
+        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+    )
     if formal:
         from nnf2trace.checkers.formal import verify as verify_formally
 
-        return verify_formally(cnf, proof, clock)
+        return verify_formally(cnf, proof, clock).of(cnf)
     if isinstance(proof, str | os.PathLike) and os.path.isdir(proof):
         from nnf2trace.checkers.shards import verify_folder
 
-        return verify_folder(cnf, os.fspath(proof), plain, strict, cores(jobs), clock)
+        return verify_folder(cnf, os.fspath(proof), plain, strict, cores(jobs), clock).of(cnf)
     with opened(proof, clock) as source:
-        return counted(cnf, verify(cnf, source, plain, strict, cores(jobs)), clock)
+        return counted(cnf, verify(cnf, source, plain, strict, cores(jobs)), clock).of(cnf)

@@ -1,5 +1,5 @@
 from nnf2trace.api.arguments import checked
-from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting
+from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting
 from nnf2trace.engines import searching
 from nnf2trace.formats import dags
 from nnf2trace.formats.output import Output, writing
@@ -16,11 +16,15 @@ def compile(
     strict: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    show: Shown | None = None,
+    unprojected: bool = False,
 ) -> Dag:
     """Compiles a formula to a Decision-DNNF (`to` d4 or c2d) or a CCDD (ccdd), and writes it to `output`."""
     refuse_overwriting(output, formula)
     clock = Clock(timeout, progress)
-    cnf = read_formula(formula, strict=strict, unweighted=True, clock=clock)
+    cnf = read_formula(
+        formula, strict=strict, unweighted=True, clock=clock, show=show, unprojected=unprojected
+    )
     with writing(output, clock) as write:
         dag = searching.compile(cnf, to, clock)
         if output is not None:

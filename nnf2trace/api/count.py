@@ -1,7 +1,7 @@
 from importlib import import_module
 
 from nnf2trace.api.arguments import checked, memory_size
-from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting
+from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting
 from nnf2trace.formats.output import Output, writing
 from nnf2trace.model.count import Count
 from nnf2trace.proofs.proving import Plan, default_format
@@ -24,6 +24,8 @@ def count(
     progress: Reporter | None = None,
     preprocess: bool = True,
     memory: int | str | None = None,
+    show: Shown | None = None,
+    unprojected: bool = False,
 ) -> Count:
     """The exact count, unverified. `trace` gets a proof of it, in `format` (by default mice).
 
@@ -35,9 +37,11 @@ def count(
         raise InputError("--format is that of the proof, so it needs --trace FILE")
     refuse_overwriting(trace, formula)
     clock = Clock(timeout, progress)
-    cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
+    cnf = read_formula(
+        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+    )
     chosen = None if trace is None else format or default_format(cnf, kept=True)
     plan = Plan(chosen, preprocess=preprocess, memory=None if memory is None else memory_size(memory))
     with writing(trace, clock) as write:
         result: Count = import_module(f"nnf2trace.engines.{_MODULES[engine]}").count(cnf, plan, write, clock)
-    return result
+    return result.of(cnf)

@@ -1,14 +1,17 @@
 import os
 import warnings
+from dataclasses import replace
 
 from nnf2trace.api.arguments import checked, cores
 from nnf2trace.api.inputs import (
     DagLike,
     FormulaLike,
+    Shown,
     dag_variables,
     read_formula,
     refuse_overwriting,
     refuse_shared_stdin,
+    refuse_show_alone,
 )
 from nnf2trace.checkers.proofs import verify
 from nnf2trace.dags.normal_form import normalise
@@ -37,6 +40,8 @@ def dot(
     max_nodes: int = MAX_NODES,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    show: Shown | None = None,
+    unprojected: bool = False,
 ) -> Picture:
     """Draws a DAG or a trace. An `output` whose name ends in .svg, .png or .pdf needs Graphviz.
 
@@ -45,10 +50,15 @@ def dot(
     suffix = os.path.splitext(output)[1][1:].lower() if isinstance(output, str | os.PathLike) else ""
     if suffix not in (*IMAGES, "dot", "gv", ""):
         raise InputError(f"cannot draw a .{suffix} file; use .dot, .svg, .png or .pdf")
+    refuse_show_alone(formula, show)
     refuse_shared_stdin(file, formula)
     refuse_overwriting(output, file, formula)
     clock = Clock(timeout, progress)
-    cnf = None if formula is None else read_formula(formula, unweighted=True, clock=clock)
+    cnf = (
+        None
+        if formula is None
+        else read_formula(formula, unweighted=True, clock=clock, show=show, unprojected=unprojected)
+    )
     with writing(output, clock) as write:
         if isinstance(file, Dag):
             picture = Picture(_of_dag(file, cnf, max_nodes, clock))
@@ -64,6 +74,13 @@ def dot(
     return picture
 
 
+def _projected(dag: Dag, cnf: Formula | None) -> Dag:
+    """So that the picture's numbers are over the shown variables. A saved run knows its own."""
+    if cnf is None or cnf.shown is None or dag.hidden or dag.steps:
+        return dag
+    return replace(dag, hidden=cnf.hidden_variables())
+
+
 def _of_dag(dag: Dag, cnf: Formula | None, most: int, clock: Clock) -> str:
     dag = disambiguated(dag, cnf, clock) if cnf else dag
     variables = dag_variables(dag, cnf.variables if cnf else None, matters=False)
@@ -77,7 +94,7 @@ def _of_dag(dag: Dag, cnf: Formula | None, most: int, clock: Clock) -> str:
         fault = error
         warnings.warn(f"{error}", Notice, stacklevel=3)
     clock.stage(lambda: Progress("drawing"))
-    return dag_drawing.dot(dag, variables, cnf.names if cnf else {}, fault, most, clock)
+    return dag_drawing.dot(_projected(dag, cnf), variables, cnf.names if cnf else {}, fault, most, clock)
 
 
 def _of_proof(source: Source, cnf: Formula | None, most: int) -> str:
@@ -90,4 +107,4 @@ def _of_proof(source: Source, cnf: Formula | None, most: int) -> str:
     dag = verdict.dag()
     if dag.format == "cpog":
         raise source.error("this is a CPOG proof; `dot` draws DAGs, and MICE and mice+ traces")
-    return dag_drawing.dot(dag, cnf.variables, cnf.names, None, most, source.clock)
+    return dag_drawing.dot(_projected(dag, cnf), cnf.variables, cnf.names, None, most, source.clock)

@@ -1,7 +1,7 @@
 from collections.abc import Iterator
 
 from nnf2trace.api.arguments import checked
-from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting
+from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting
 from nnf2trace.engines.enumeration import Enumeration, write_cubes
 from nnf2trace.formats.output import Output, writing
 from nnf2trace.model.count import Count
@@ -18,6 +18,8 @@ def enumerate(
     unweighted: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    show: Shown | None = None,
+    unprojected: bool = False,
 ) -> Count:
     """Writes disjoint cubes that cover the models to `output`, as lines `v LITERALS 0`.
 
@@ -25,13 +27,19 @@ def enumerate(
     """
     refuse_overwriting(output, formula)
     clock = Clock(timeout, progress)
-    cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
+    cnf = read_formula(
+        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+    )
     with writing(output) as write:
-        return write_cubes(cnf, write, limit, clock)
+        return write_cubes(cnf, write, limit, clock).of(cnf)
 
 
 @checked
-def cubes(formula: FormulaLike) -> Iterator[tuple[int, ...]]:
-    """Disjoint partial assignments whose extensions are exactly the models."""
-    enumeration = Enumeration(read_formula(formula, unweighted=True), Clock())
+def cubes(
+    formula: FormulaLike, *, show: Shown | None = None, unprojected: bool = False
+) -> Iterator[tuple[int, ...]]:
+    """Disjoint partial assignments whose extensions are exactly the models, on the shown variables."""
+    enumeration = Enumeration(
+        read_formula(formula, unweighted=True, show=show, unprojected=unprojected), Clock()
+    )
     return (cube for batch in enumeration.batches(None, keep=True) for cube in batch)

@@ -7,7 +7,7 @@ from dataclasses import asdict
 from fractions import Fraction
 
 from nnf2trace.api.arguments import checked, cores, memory_size
-from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting, refuse_shared_stdin
+from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting, refuse_shared_stdin
 from nnf2trace.estimator import job, statistics
 from nnf2trace.estimator.findings import Findings
 from nnf2trace.estimator.partial_kc import PartialKC, Settings
@@ -24,10 +24,10 @@ from nnf2trace.formats.source import Input, opened
 from nnf2trace.model.count import Count
 from nnf2trace.model.dag import Dag, Steps
 from nnf2trace.model.formula import Formula
-from nnf2trace.model.numbers import brief, plain
+from nnf2trace.model.numbers import brief, plain, real
 from nnf2trace.model.results import Estimate
 from nnf2trace.preprocessing.reduction import Reduction
-from nnf2trace.rings.weights import refuse_negative
+from nnf2trace.rings.weights import require_order
 from nnf2trace.runtime.clock import Clock, Reporter
 from nnf2trace.runtime.errors import Error, InputError, Notice, OutOfTime
 
@@ -57,6 +57,8 @@ def estimate(
     strict: bool = False,
     unweighted: bool = False,
     progress: Reporter | None = None,
+    show: Shown | None = None,
+    unprojected: bool = False,
 ) -> Estimate:
     """An unbiased estimate of the count and bounds on it, by PartialKC.
 
@@ -78,8 +80,10 @@ def estimate(
         from nnf2trace.draw import convergence
 
         picture_format = convergence.picture_format(plot)
-    cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
-    refuse_negative(cnf, "sampling and bounds both need weights of 0 or more; `count` takes any")
+    cnf = read_formula(
+        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+    )
+    require_order(cnf, "sampling and bounds both need weights of 0 or more; `count` takes any")
     earlier = None if resume is None else _read_run(resume, cnf, clock)
     # A resumed run must not throw the coins of the run before it.
     coins = f"{os.urandom(16).hex() if seed is None else seed}/{len(earlier[1].rounds) if earlier else 0}"
@@ -132,7 +136,7 @@ def estimate(
         found = f"{brief(bounds.lower)} to {brief(bounds.upper)}"
         failures[0].message += f" (the estimate was {brief(statistic)}, and the bounds {found})"
         raise failures[0]
-    return _result(bounds, findings, statistic, confidence)
+    return _result(bounds.of(cnf), findings, statistic, confidence)
 
 
 def _preprocessed(cnf: Formula, logged: bool, share: float, clock: Clock) -> tuple[Reduction, Steps | None]:
@@ -161,7 +165,7 @@ def _read_run(resume: Input, cnf: Formula, clock: Clock) -> tuple[Dag, pccdd.Run
     if dag is None or run is None or run.fingerprint is None:
         raise source.error("this was not written by `estimate --save`")
     if run.fingerprint != cnf.fingerprint():
-        raise source.error("this was saved for another formula, or for other weights")
+        raise source.error("this was saved for another formula, or for other weights or shown variables")
     return dag, run
 
 
@@ -187,7 +191,9 @@ def _proved(cnf: Formula, dag: Dag, found: Count, trace: Output, interrupted: bo
         except OutOfTime:
             warnings.warn("there was no time for a proof, so the trace is not written", Notice, stacklevel=3)
             return found
-    if clock.winding_up and (proved.lower < found.lower or proved.upper > found.upper):
+    if clock.winding_up and (
+        real(proved.lower) < real(found.lower) or real(proved.upper) > real(found.upper)
+    ):
         warnings.warn(
             "there was no time to prove all that the run found; the bounds are the proof's",
             Notice,
@@ -198,13 +204,14 @@ def _proved(cnf: Formula, dag: Dag, found: Count, trace: Output, interrupted: bo
 
 def _result(bounds: Count, findings: Findings, statistic: Fraction, confidence: float) -> Estimate:
     rounds = findings.rounds
-    probable = bounds.lower
+    probable = lower = real(bounds.lower)
+    upper = real(bounds.upper)
     if bounds.count is None and rounds:
         betted = statistics.probable_lower(rounds, statistic, confidence)
-        probable = min(bounds.upper, max(probable, betted if bounds.weighted else math.ceil(betted)))
+        probable = min(upper, max(probable, betted if bounds.weighted else math.ceil(betted)))
     error = 0 if statistic == bounds.count else statistics.standard_error(rounds, statistic)
     return Estimate(
-        **asdict(bounds) | {"lower": plain(bounds.lower), "upper": plain(bounds.upper)},
+        **asdict(bounds) | {"lower": plain(lower), "upper": plain(upper)},
         estimate=plain(statistic),
         probable_lower=plain(probable),
         confidence=confidence,

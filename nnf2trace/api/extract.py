@@ -1,6 +1,6 @@
 from nnf2trace.api.arguments import checked, cores
 from nnf2trace.api.convert import write_converted
-from nnf2trace.api.inputs import FormulaLike, read_formula, refuse_overwriting, refuse_shared_stdin
+from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting, refuse_shared_stdin
 from nnf2trace.checkers.proofs import verify
 from nnf2trace.formats.output import Output
 from nnf2trace.formats.source import Input, opened
@@ -18,12 +18,16 @@ def extract(
     strict: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    show: Shown | None = None,
+    unprojected: bool = False,
 ) -> Dag:
     """Checks a MICE or mice+ trace, and writes the Decision-DNNF inside it to `output`."""
     refuse_shared_stdin(formula, trace)
     refuse_overwriting(output, formula, trace)
     clock = Clock(timeout, progress)
-    cnf = read_formula(formula, strict=strict, unweighted=True, clock=clock)
+    cnf = read_formula(
+        formula, strict=strict, unweighted=True, clock=clock, show=show, unprojected=unprojected
+    )
     with opened(trace, clock) as source:
         verdict = verify(cnf, source, False, strict, cores(None), keep_dag=True)
     clock.stage(lambda: Progress("extracting"))

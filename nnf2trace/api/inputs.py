@@ -3,6 +3,8 @@
 import os
 import warnings
 from collections.abc import Iterable
+from dataclasses import replace
+from itertools import chain
 from typing import Protocol, cast
 
 from nnf2trace.api.arguments import checked
@@ -22,6 +24,7 @@ class PysatCnf(Protocol):
 
 FormulaLike = Input | Formula | PysatCnf | Iterable[Iterable[int]]
 DagLike = Input | Dag
+Shown = str | Iterable[int]
 
 
 def refuse_shared_stdin(*inputs: object) -> None:
@@ -39,18 +42,35 @@ def refuse_overwriting(output: object, *inputs: object) -> None:
 
 @checked
 def read_formula(
-    formula: FormulaLike, *, strict: bool = False, unweighted: bool = False, clock: Clock | None = None
+    formula: FormulaLike,
+    *,
+    strict: bool = False,
+    unweighted: bool = False,
+    clock: Clock | None = None,
+    show: Shown | None = None,
+    unprojected: bool = False,
 ) -> Formula:
     """Reads DIMACS from a path or an open file, or takes a PySAT formula or a list of clauses.
 
     `strict` refuses a header whose number of clauses is wrong. `unweighted` drops the weights.
+    `show` replaces the shown variables: by a list, by a text like "1,2,7-9", or with "ind" by those of
+    the `c ind` lines. `unprojected` shows all. The functions that take a formula have these keywords too.
     """
+    if show is not None and unprojected:
+        raise InputError("--show and --unprojected each choose the shown variables; leave one of them out")
+    overruled = show is not None or unprojected
     if isinstance(formula, str | os.PathLike) or hasattr(formula, "read"):
         with opened(cast(Input, formula), clock) as source:
-            return dimacs.read(source, strict, unweighted)
-    from nnf2trace.api.objects import as_formula
+            cnf = dimacs.read(source, strict, unweighted, overruled)
+    else:
+        from nnf2trace.api.objects import as_formula
 
-    return as_formula(formula, unweighted)
+        cnf = as_formula(formula, unweighted, overruled)
+    if show is not None:
+        from nnf2trace.api.projection import projected
+
+        return projected(cnf, show)
+    return replace(cnf, shown=None) if unprojected else cnf
 
 
 @checked
@@ -76,6 +96,25 @@ def dag_variables(dag: Dag, given: int | None, matters: bool = True) -> int:
     if not 0 <= given <= limits.VARIABLES:
         raise InputError(f"{given} is past the limit on variables, from 0 to {limits.VARIABLES:,}", dag.file)
     return given
+
+
+def refuse_show_alone(formula: object, show: object) -> None:
+    if formula is None and show is not None:
+        raise InputError("--show is about a formula's variables, so it needs --formula")
+
+
+def hidden_in(dag: Dag, formula: Formula | None) -> frozenset[int]:
+    """The variables that a DAG is not counted over. A saved run knows its own."""
+    if dag.hidden or dag.steps or formula is None:
+        return dag.hidden
+    hidden = formula.hidden_variables()
+    if hidden and (met := hidden.intersection(map(abs, chain(dag.flat.literals, dag.flat.own)))):
+        raise InputError(
+            f"the DAG has variable {min(met)}, which the formula hides, so it does not give the projected "
+            "count; --unprojected counts over all variables",
+            dag.file,
+        )
+    return hidden
 
 
 def refuse_incomplete(dag: Dag) -> None:

@@ -11,8 +11,9 @@ from itertools import chain
 from nnf2trace.api.arguments import is_boolean, refusal, whole
 from nnf2trace.formats import dialects
 from nnf2trace.formats.directives import Directives
-from nnf2trace.formats.rationals import parsed
-from nnf2trace.model.formula import Formula, Literals, Weights
+from nnf2trace.formats.rationals import parsed_weight
+from nnf2trace.model.complex_numbers import Complex
+from nnf2trace.model.formula import Formula, Literals, Weight, Weights
 from nnf2trace.runtime import limits
 from nnf2trace.runtime.errors import InputError
 
@@ -20,7 +21,7 @@ _COMMENTS = "<the CNF's comments>"
 _NV = "the CNF's {} variables; PySAT forgets those that are in no clause, so set its `nv`"
 
 
-def as_formula(given: object, unweighted: bool) -> Formula:
+def as_formula(given: object, unweighted: bool, overruled: bool = False) -> Formula:
     """A Formula, a PySAT CNF or a list of clauses."""
     if isinstance(given, Formula):
         return _checked(given, unweighted)
@@ -31,7 +32,9 @@ def as_formula(given: object, unweighted: bool) -> Formula:
         raise InputError("this PySAT formula is no CNF; pass CNF(from_clauses=list(formula))")
     clauses, largest = _clauses(getattr(given, "clauses", given))
     variables = max(largest, whole("the CNF's `nv`", getattr(given, "nv", 0), 0, limits.VARIABLES))
-    return _directives(getattr(given, "comments", ())).formula(variables, clauses, unweighted, None)
+    return _directives(getattr(given, "comments", ())).formula(
+        variables, clauses, unweighted, None, overruled
+    )
 
 
 def _checked(formula: Formula, unweighted: bool) -> Formula:
@@ -49,6 +52,7 @@ def _checked(formula: Formula, unweighted: bool) -> Formula:
         names=_names(formula.names),
         file=formula.file and os.fsdecode(formula.file),
         shown=None if formula.shown is None else _shown(formula.shown, variables),
+        support=None if formula.support is None else _support(formula.support),
     )
 
 
@@ -93,6 +97,12 @@ def _shown(given: object, variables: int) -> frozenset[int] | None:
     return shown if len(shown) < variables else None
 
 
+def _support(given: object) -> frozenset[int]:
+    return frozenset(
+        whole("a variable of the support", x) for x in _listed(given, "the support", "a set of integers")
+    )
+
+
 def _weights(given: object, variables: int) -> Weights:
     if not isinstance(given, Mapping):
         raise refusal("the weights", "a mapping from literals to numbers", given)
@@ -110,15 +120,15 @@ def _weights(given: object, variables: int) -> Weights:
     return weights
 
 
-def _weight(value: object) -> Fraction:
+def _weight(value: object) -> Weight:
     """A float stands for the decimal that it prints as, so 0.1 is 1/10."""
     if not is_boolean(value):
         if isinstance(value, numbers.Rational):
             return Fraction(int(value.numerator), int(value.denominator))
         if isinstance(value, numbers.Real | Decimal | str):
-            return parsed(str(value).strip(), limits.WEIGHT_DIGITS)
-        if isinstance(value, numbers.Complex):
-            raise InputError(dialects.COMPLEX)
+            return parsed_weight(str(value).strip(), limits.WEIGHT_DIGITS)
+        if isinstance(value, numbers.Complex | Complex):
+            return Complex(_weight(value.real).real, _weight(value.imag).real)
     raise refusal("a weight", "a number", value)
 
 

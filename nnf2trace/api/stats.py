@@ -5,16 +5,19 @@ from nnf2trace.api.arguments import checked
 from nnf2trace.api.inputs import (
     DagLike,
     FormulaLike,
+    Shown,
     dag_variables,
+    hidden_in,
     read_dag,
     read_formula,
     refuse_incomplete,
     refuse_shared_stdin,
+    refuse_show_alone,
 )
 from nnf2trace.dags import partial, shape
 from nnf2trace.dags.normal_form import normalise
 from nnf2trace.model.count import Count
-from nnf2trace.model.numbers import Number, plain
+from nnf2trace.model.numbers import Number, plain, real
 from nnf2trace.model.results import Stats
 from nnf2trace.rings import evaluation
 from nnf2trace.runtime.clock import Clock, Progress, Reporter
@@ -31,22 +34,27 @@ def stats(
     unweighted: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    show: Shown | None = None,
+    unprojected: bool = False,
 ) -> Stats:
     """A DAG's size, its properties and its count; for a partial CCDD, its bounds and its estimate.
 
-    `formula` gives the number of variables and the weights. The DAG is not compared with it.
+    `formula` gives the number of variables, the shown ones and the weights. The DAG is not compared with it.
     """
     if formula is not None and variables is not None:
         raise InputError("give either the formula or the number of variables")
+    refuse_show_alone(formula, show)
     refuse_shared_stdin(dag, formula)
     clock = Clock(timeout, progress)
-    given, weights = read_dag(dag, clock=clock), None
+    given, cnf, weights = read_dag(dag, clock=clock), None, None
     if formula is not None:
-        cnf = read_formula(formula, unweighted=unweighted, clock=clock)
+        cnf = read_formula(formula, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected)
         given, variables, weights = disambiguated(given, cnf, clock), cnf.variables, cnf.weights
     if is_bare(given):
         refuse_incomplete(given)
     n = dag_variables(given, variables)
+    hidden = hidden_in(given, cnf)
+    shown = n - sum(x <= n for x in hidden)
     clock.stage(lambda: Progress("counting"))
     form = normalise(given, n, clock)
     satisfiable = form.root() is not None
@@ -56,19 +64,21 @@ def stats(
         )
     estimate: Number | None
     if not given.partial:
-        estimate = evaluation.count(given, n, weights, clock)
-        count = Count(lower=estimate, upper=estimate, weighted=weights is not None, satisfiable=satisfiable)
+        value = evaluation.count(given, n, weights, clock, hidden)
+        count = Count(lower=value, upper=value, weighted=weights is not None, satisfiable=satisfiable)
+        estimate = None if weights and cnf and cnf.is_complex else real(value)
     elif weights is not None:
         raise InputError("a partial CCDD's leaves hold no weighted counts; use --unweighted", given.file)
     else:
-        lower, upper = (shares[given.root] * (1 << n) for shares in partial.node_bounds(given))
+        lower, upper = (shares[given.root] * (1 << shown) for shares in partial.node_bounds(given))
         count = Count.between(math.ceil(lower), math.floor(upper))
         share = partial.estimate(given)
-        estimate = None if share is None else plain(share * (1 << n))
+        estimate = None if share is None else plain(share * (1 << shown))
+    count = count.of(cnf) if cnf else count
     equivalences = shape.equivalences(given.flat)
     last = "partial" if given.partial else "smooth" if form.smooth else "not smooth"
     return Stats(
-        **asdict(count),
+        **asdict(count) | {"projected": count.projected or bool(hidden)},
         estimate=estimate,
         format=given.format,
         variables=n,

@@ -6,6 +6,7 @@ from nnf2trace.api.arguments import checked
 from nnf2trace.api.inputs import (
     DagLike,
     FormulaLike,
+    Shown,
     read_dag,
     read_formula,
     refuse_overwriting,
@@ -30,6 +31,8 @@ def translate(
     unweighted: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    show: Shown | None = None,
+    unprojected: bool = False,
 ) -> Count:
     """Writes a proof of the formula's count to `output`, following a compiler's DAG.
 
@@ -42,17 +45,19 @@ def translate(
     refuse_shared_stdin(formula, dag)
     refuse_overwriting(output, formula, dag)
     clock = Clock(timeout, progress)
-    cnf = read_formula(formula, strict=strict, unweighted=unweighted, clock=clock)
+    cnf = read_formula(
+        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+    )
     advice = disambiguated(read_dag(dag, clock=clock), cnf, clock)
     plan = Plan(format or default_format(cnf, True, advice, complete), advice, complete)
     with writing(output, clock) as pipe, _to_the_verdict(pipe) as write:
-        models = prove(cnf, plan, write, clock)
-        if cnf.weights is None or advice.partial:
+        models = prove(cnf, plan, write, clock).of(cnf)
+        if cnf.weights is None or advice.partial or advice.steps:
             return models
         from nnf2trace.rings import evaluation
 
-        value = evaluation.count(advice, cnf.variables, cnf.weights, clock)
-        return replace(models, lower=value, upper=value, weighted=True)
+        value = evaluation.count(advice, cnf.variables, cnf.weights, clock, cnf.hidden_variables())
+        return replace(models, lower=value, upper=value, weighted=True).of(cnf)
 
 
 @contextmanager

@@ -10,7 +10,7 @@ from functools import partial
 from typing import NamedTuple
 
 from nnf2trace.certifying.folder import Folder, occupied
-from nnf2trace.certifying.stream import can_bound, prove_and_check, wind_up_in_time
+from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
 from nnf2trace.checkers import shards as sharded
 from nnf2trace.cluster.pool import workers
 from nnf2trace.cluster.tasks import Future, Lost, Pool, T, pause
@@ -18,8 +18,10 @@ from nnf2trace.formats.manifest import Shard
 from nnf2trace.formats.output import writing
 from nnf2trace.model.count import Count
 from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.model.numbers import real
 from nnf2trace.native._search import Brancher, Logging, Solver, Space
 from nnf2trace.proofs.proving import Plan
+from nnf2trace.rings.weights import can_bound, why_unbounded
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import InputError, Notice, OutOfMemory, OutOfTime, WrongProof
 from nnf2trace.search.priorities import parts_left, root_priorities
@@ -73,6 +75,10 @@ def _recheck(clock: Clock, formula: Formula, folder: str, shard: Shard) -> Count
         return sharded.verify_shard(clock, formula, folder, shard, False, True, 1)
     except (InputError, WrongProof) as fault:
         return str(fault)
+
+
+def _is_closer(new: Count, old: Count) -> bool:
+    return new != old and real(old.lower) <= real(new.lower) and real(new.upper) <= real(old.upper)
 
 
 class _Run:
@@ -143,7 +149,7 @@ class _Run:
 
     def _offer(self, shard: Shard, count: Count) -> None:
         old = self.counts.get(shard)
-        if old is None or (old.lower <= count.lower and count.upper <= old.upper and count != old):
+        if old is None or _is_closer(count, old):
             if self.folder:
                 self.folder.keep(shard)
             self.counts[shard] = count
@@ -183,6 +189,7 @@ class _Run:
 def certify(
     formula: Formula, output: str | None, plan: Plan, jobs: int, scheduler: str | None, clock: Clock
 ) -> Count:
+    plan.require_projection(formula)
     intervals = plan.writer.intervals
     if plan.memory and scheduler is None:
         plan = plan._replace(memory=plan.memory // jobs)
@@ -206,7 +213,7 @@ def certify(
         unfinished = len(run.shards) - len(run.counts)
         if unfinished and not can_bound(formula):
             cause = str(run.loss or f"no answer after {clock.asked:g} s")
-            raise (OutOfMemory if run.loss else OutOfTime)(f"{cause}, and negative weights allow no bounds")
+            raise (OutOfMemory if run.loss else OutOfTime)(f"{cause}, and {why_unbounded(formula)}")
         if intervals:
             clock.timeout = clock.latest
             with suppress(OutOfTime):

@@ -3,12 +3,12 @@
 import math
 import os
 
-from nnf2trace.certifying.stream import can_bound
 from nnf2trace.checkers import formal, shards
 from nnf2trace.formats.output import Output, writing
 from nnf2trace.model.count import Count
 from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.proving import Plan, prove
+from nnf2trace.rings.weights import can_bound
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.errors import InputError, OutOfTime
 
@@ -24,6 +24,7 @@ def proof_format(asked: str | None) -> str:
 
 
 def certify(formula: Formula, plan: Plan, output: Output | None, clock: Clock) -> Count:
+    formal.refuse_complex(formula)
     if clock.timeout < math.inf and can_bound(formula):
         clock.wind_up_after = clock.elapsed + _SEARCH_SHARE * clock.left
         clock.timeout = clock.latest
@@ -39,6 +40,7 @@ def certify_cubes(
     """The workers' own checks decide which shards to keep. The answer rests on none of them."""
     from nnf2trace.certifying import cubes
 
+    formal.refuse_complex(formula)
     asked = clock.asked
     with formal.scratch_folder() as scratch:
         folder = output or str(scratch / "shards")

@@ -11,6 +11,7 @@ from nnf2trace.formats.source import Source
 from nnf2trace.model.count import Count
 from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.proving import Plan, prove
+from nnf2trace.rings.weights import can_bound
 from nnf2trace.runtime.clock import Clock, Progress
 
 if TYPE_CHECKING:
@@ -71,11 +72,6 @@ def prove_and_check(formula: Formula, plan: Plan, keep: Write, clock: Clock, job
         return counted(formula, checking.verdict(), clock)
     finally:
         checking.close()
-
-
-def can_bound(formula: Formula) -> bool:
-    """Under a negative weight, bounds on the models give none on the count."""
-    return all(weight >= 0 for weight in (formula.weights or {}).values())
 
 
 def wind_up_in_time(clock: Clock, formula: Formula) -> None:

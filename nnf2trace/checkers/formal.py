@@ -50,6 +50,14 @@ def program() -> str:
     return os.path.abspath(found)
 
 
+def refuse_complex(formula: Formula) -> None:
+    if formula.is_complex:
+        raise InputError(
+            "the formal checker takes no complex weights; leave out --formal, or add --unweighted",
+            formula.file,
+        )
+
+
 def dimacs_lines(formula: Formula) -> Iterator[str]:
     """All that the question depends on, with both weights of each variable that has one."""
     yield f"p cnf {formula.variables} {len(formula.clauses)}"
@@ -59,7 +67,7 @@ def dimacs_lines(formula: Formula) -> Iterator[str]:
         yield "c t wmc"
         for variable in set(map(abs, formula.weights)):
             for literal in (variable, -variable):
-                top, bottom = formula.weights.get(literal, Fraction(1)).as_integer_ratio()
+                top, bottom = numbers.real(formula.weights.get(literal, 1)).as_integer_ratio()
                 yield f"c p weight {literal} {numbers.digits(top)}/{numbers.digits(bottom)} 0"
     for clause in formula.clauses:
         yield " ".join([*map(str, clause), "0"])
@@ -75,6 +83,7 @@ def scratch_folder() -> Iterator[Path]:
 
 def verify(formula: Formula, proof: Input, clock: Clock, name: str | None = None) -> Count:
     """What the program proves from a mice+ trace, or from a folder of them. Errors call a trace by `name`."""
+    refuse_complex(formula)
     command = [program(), _FORMULA, _PROOF]
     with scratch_folder() as scratch:
         with reporting(str(scratch)):

@@ -55,12 +55,10 @@ def proof_format(formula: Formula, source: Source) -> str:
 
 
 def require_weighable(formula: Formula, models: Count) -> None:
-    from nnf2trace.rings.weights import refuse_negative
+    from nnf2trace.rings.weights import require_order
 
     if models.count is None:
-        refuse_negative(
-            formula, "bounds on the models then give none on the weighted count; use --unweighted"
-        )
+        require_order(formula, "bounds on the models then give none on the weighted count; use --unweighted")
 
 
 def counted(formula: Formula, verdict: Verdict, clock: Clock) -> Count:

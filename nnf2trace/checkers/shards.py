@@ -68,18 +68,12 @@ def verify_shard(
 def unproved(formula: Formula, cubes: Sequence[Literals]) -> Count:
     """What needs no proof: the models in disjoint cubes are between none and all of their assignments.
 
-    No weight may be negative.
+    No weight may be negative or complex.
     """
-    shown = range(1, formula.variables + 1) if formula.shown is None else sorted(formula.shown)
+    shown = formula.shown_variables()
     if formula.weights is None:
         return Count.between(0, sum(1 << len(shown) - len(cube) for cube in cubes), verified=True)
-    weights = IntegerWeights(
-        {
-            x: weight
-            for x, weight in formula.weights.items()
-            if formula.shown is None or abs(x) in formula.shown
-        }
-    )
+    weights = IntegerWeights.shown_in(formula)
     everything = weights.total(shown)
     upper = 0
     for cube in cubes if everything else ():

@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, NamedTuple
 
+from nnf2trace.model.complex_numbers import Value
 from nnf2trace.model.dag import Dag
-from nnf2trace.model.numbers import Number
 
 if TYPE_CHECKING:
     from nnf2trace.checkers.extraction import Step
@@ -23,4 +23,4 @@ class Verdict(NamedTuple):
     upper_dag: Callable[[], Dag] | None = None  # for an interval, of those that it does not rule out
     claims: "tuple[Any, Callable[[Any], Step[Any]]] | None" = None  # standard MICE: the root, and each step
     reproved: int = 0  # claims of 0 that did not follow by their rule, but were refuted
-    weighted: tuple[Number, Number] | None = None  # the values of both DAGs, if the checker has them already
+    weighted: tuple[Value, Value] | None = None  # the values of both DAGs, if the checker has them already

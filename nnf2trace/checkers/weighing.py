@@ -1,11 +1,9 @@
 """The weights of a formula, as the steps of a mice+ trace change them. Both checkers keep them here."""
 
-from fractions import Fraction
-
 from nnf2trace.checkers import conditions
 from nnf2trace.model import numbers
+from nnf2trace.model.complex_numbers import Value
 from nnf2trace.model.formula import Formula
-from nnf2trace.model.numbers import Number
 from nnf2trace.rings.weights import IntegerWeights, shown_weights
 
 
@@ -46,10 +44,10 @@ class Weighing:
         else:
             conditions.broken("K-6", "kernel", line, [abs(literal)])
 
-    def result(self, lower: int, upper: int) -> tuple[Number, Number]:
+    def result(self, lower: int, upper: int) -> tuple[Value, Value]:
         """The formula's bounds, from the root's under the weights that the steps have left."""
         factor = numbers.product(self._factors)
-        least = Fraction(numbers.product([factor, lower]), self._denominator)
+        least = numbers.ratio(numbers.product([factor, lower]), self._denominator)
         if lower == upper:
             return least, least
-        return least, Fraction(numbers.product([factor, upper]), self._denominator)
+        return least, numbers.ratio(numbers.product([factor, upper]), self._denominator)

@@ -2,14 +2,15 @@
 
 from dataclasses import fields
 
+from nnf2trace.model.complex_numbers import Complex, Value
 from nnf2trace.model.count import Count
-from nnf2trace.model.numbers import Number, exact, rounded
+from nnf2trace.model.numbers import exact, log10, rounded
 
 _STATUS = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}
 
 
-def decimal(x: Number) -> str:
-    return exact(x) if x.denominator == 1 else rounded(x, 15)
+def decimal(x: Value) -> str:
+    return exact(x) if isinstance(x, Complex) or x.denominator == 1 else rounded(x, 15)
 
 
 def as_json(result: Count) -> dict[str, object]:
@@ -30,16 +31,25 @@ def competition(result: Count) -> list[str]:
         lines += [f"c o lower bound {exact(result.lower)}", f"c o upper bound {exact(result.upper)}"]
     elif result.verified:
         lines.append(f"c o root model count: {exact(count)}")
-    lines += [f"s {_STATUS[result.satisfiable]}", f"c s type {'wmc' if result.weighted else 'mc'}"]
-    best = getattr(result, "estimate", None) if count is None else count
-    if best is None:
+    lines += [f"s {_STATUS[result.satisfiable]}", f"c s type {_task(result)}"]
+    if count is not None:
+        text = exact(count)
+        kind = "int" if not result.weighted else "frac" if "/" in text else "float"
+        return [*lines, *_logarithms(count), f"c s exact arb {kind} {text}"]
+    if (best := getattr(result, "estimate", None)) is None:
         return lines
-    lines.append(f"c s {'neglog10' if best < 0 else 'log10'}-estimate {result.log10 if best else '-inf'}")
-    if count is None:
-        value = f"float {decimal(best)}" if result.weighted else f"int {exact(round(best))}"
-        return [*lines, f"c s approx arb {value}"]
-    text = exact(count)
+    value = f"float {decimal(best)}" if result.weighted else f"int {exact(round(best))}"
+    return [*lines, *_logarithms(best), f"c s approx arb {value}"]
+
+
+def _task(result: Count) -> str:
+    if isinstance(result.lower, Complex):
+        return "amc-complex"
+    return f"{'p' * result.projected}{'w' * result.weighted}mc"
+
+
+def _logarithms(value: Value) -> list[str]:
+    parts = {"-real": value.real, "-imag": value.imag} if isinstance(value, Complex) else {"": value}
     return [
-        *lines,
-        f"c s exact arb {'int' if not result.weighted else 'frac' if '/' in text else 'float'} {text}",
+        f"c s {'neg' * (x < 0)}log10-estimate{name} {log10(x) if x else '-inf'}" for name, x in parts.items()
     ]

@@ -26,6 +26,7 @@ def configure(parser: Parser) -> None:
     parser.search()
     parser.cluster()
     parser.answers()
+    parser.projection()
 
 
 def run(options: Namespace, console: Console) -> None:

@@ -19,6 +19,7 @@ def configure(parser: Parser) -> None:
     parser.flag("--formal", "use the checker that is proved correct in Coq (mice+ only)")
     parser.add_argument("--jobs", type=int, metavar="N", help="threads (default: the cores at hand)")
     parser.answers()
+    parser.projection()
 
 
 def run(options: Namespace, console: Console) -> None:

@@ -16,6 +16,7 @@ def configure(parser: Parser) -> None:
     parser.formula()
     parser.output("the DAG")
     parser.dag_format("d4")
+    parser.projection()
 
 
 def run(options: Namespace, console: Console) -> None:

@@ -7,8 +7,9 @@ from typing import Any, Self
 from nnf2trace.cli import answers
 from nnf2trace.cli.printing import say, show
 from nnf2trace.formats.directives import Multiplied
+from nnf2trace.model.complex_numbers import Value
 from nnf2trace.model.count import Count
-from nnf2trace.model.numbers import Number, exact
+from nnf2trace.model.numbers import exact
 from nnf2trace.runtime.clock import Progress
 from nnf2trace.runtime.errors import InputError
 
@@ -18,7 +19,7 @@ class Console:
         self.options = options
         self._bar: Any = None
         self._stage = ""
-        self._factors: list[Number | None] = []
+        self._factors: list[Value | None] = []
 
     def __enter__(self) -> Self:
         return self

@@ -20,6 +20,7 @@ def configure(parser: Parser) -> None:
     parser.proof_format("mice")
     parser.search()
     parser.answers()
+    parser.projection()
 
 
 def run(options: Namespace, console: Console) -> None:

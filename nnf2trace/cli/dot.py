@@ -21,6 +21,7 @@ def configure(parser: Parser) -> None:
     parser.add_argument(
         "--max-nodes", type=int, default=MAX_NODES, metavar="N", help=f"fold the rest (default: {MAX_NODES})"
     )
+    parser.projection()
 
 
 def run(options: Namespace, console: Console) -> None:

@@ -17,6 +17,7 @@ def configure(parser: Parser) -> None:
     parser.add_argument("--limit", type=int, metavar="N", help="stop after N cubes")
     parser.output("the cubes")
     parser.answers()
+    parser.projection()
 
 
 def run(options: Namespace, console: Console) -> None:

@@ -43,6 +43,7 @@ def configure(parser: Parser) -> None:
     add("--plot", metavar="FILE", help="draw the estimate and its bounds over time (.png, .svg or .pdf)")
     parser.cluster()
     parser.answers()
+    parser.projection()
 
 
 def run(options: Namespace, console: Console) -> None:

@@ -77,6 +77,14 @@ class Parser(argparse.ArgumentParser):
             "--memory", metavar="SIZE", help="forget what is oldest, to stay within this (default: 4G)"
         )
 
+    def projection(self) -> None:
+        self.add_argument(
+            "--show",
+            metavar="VARIABLES",
+            help="project on these: a list like 1,2,7-9, `ind` for `c ind`, or `none`",
+        )
+        self.flag("--unprojected", "ignore the formula's shown variables")
+
     def answers(self) -> None:
         self.flag("--unweighted", "ignore the formula's weights")
         self.flag("--json", "print one JSON object", self.common)

@@ -1,9 +1,9 @@
 """The bounds (Eq. 1) and the estimate (Eq. 2) of a valid partial CCDD, from Lai, Meel and Yap's PartialKC.
 
-Values are shares of all assignments, so that no node needs to know its variables.
+Values are shares of all assignments to the shown variables, so that no node needs to know its variables.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from math import prod
 
@@ -14,16 +14,20 @@ Shares = dict[int, Fraction]
 
 
 def _evaluate(dag: Dag, unknown: int, arc_weights: Callable[[Node], list[Fraction] | None]) -> Shares:
+    def halves(literals: Iterable[int]) -> int:
+        return 1 << sum(abs(literal) not in dag.hidden for literal in literals)
+
     shares: Shares = {}
     for name, node in dag.nodes.items():
-        arms = [shares[child] / (1 << len(literals)) for literals, child in node.arcs]
+        arms = [shares[child] / halves(literals) for literals, child in node.arcs]
         if node.kind is Kind.DECISION:
             weights = arc_weights(node) or [Fraction(1)] * len(arms)
             shares[name] = sum((arm * weight for arm, weight in zip(arms, weights, strict=True)), Fraction(0))
         elif node.kind in (Kind.KNOWN, Kind.UNKNOWN):
             shares[name] = Fraction(unknown) if node.share is None else node.share
         else:
-            shares[name] = prod(arms, start=Fraction(1, 1 << len(node.literals) + len(node.equivalences)))
+            fixed = [*node.literals, *(literal for _, literal in node.equivalences)]
+            shares[name] = prod(arms, start=Fraction(1, halves(fixed)))
     return shares
 
 

@@ -216,12 +216,14 @@ class _Drawing:
 
 
 def _counts(dag: Dag, variables: int, clock: Clock) -> tuple[Bounds, str]:
+    shown = variables - sum(x <= variables for x in dag.hidden)
+    scope = f"the {shown:,} shown" if dag.hidden else f"all {variables:,}"
     if dag.partial:
         lower, upper = partial.node_bounds(dag)
-        bounds = {name: (lower[name] * 2**variables, upper[name] * 2**variables) for name in lower}
-        return bounds, f"numbers: bounds on a node's models, over all {variables:,} variables"
-    counted = Evaluation(dag, variables, {}, clock, keep=True)
-    remark = f"numbers: a node's models over its own variables; {words.number(counted.total)} over all {variables:,}"
+        bounds = {name: (lower[name] * 2**shown, upper[name] * 2**shown) for name in lower}
+        return bounds, f"numbers: bounds on a node's models, over {scope} variables"
+    counted = Evaluation(dag, variables, {}, clock, keep=True, hidden=dag.hidden)
+    remark = f"numbers: a node's models over its own variables; {words.number(counted.total)} over {scope}"
     return {dag.flat.names[node]: (value, value) for (node, _), value in counted.values.items()}, remark
 
 

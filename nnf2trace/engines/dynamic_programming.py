@@ -2,7 +2,6 @@
 
 import math
 from collections.abc import Sequence
-from fractions import Fraction
 
 import numpy as np
 
@@ -11,6 +10,7 @@ from nnf2trace.engines.table_proofs import prove_tables
 from nnf2trace.formats.output import Write
 from nnf2trace.model.count import Count
 from nnf2trace.model.formula import Formula
+from nnf2trace.model.numbers import ratio
 from nnf2trace.native._search import Arithmetic, Component, Delegate, Logging, Mice, Solver, Space, Walk
 from nnf2trace.proofs.proving import Plan
 from nnf2trace.proofs.writer import Subject
@@ -76,6 +76,11 @@ def _root_table(bags: Sequence[Bag], weights: IntegerWeights, filled: set[Bag], 
 
 def count(formula: Formula, plan: Plan, write: Write, clock: Clock) -> Count:
     """The walk takes the root, and leaves each of its parts to the tables."""
+    if formula.is_projected:
+        raise InputError(
+            "--engine dp cannot count over shown variables; use --engine search or enumerate, or --unprojected",
+            formula.file,
+        )
     if plan.format not in (None, "mice"):
         raise InputError("dynamic programming is proved in standard MICE only; leave --format out")
     space = Space(formula.variables, formula.clauses, False)
@@ -108,5 +113,5 @@ def count(formula: Formula, plan: Plan, write: Write, clock: Clock) -> Count:
     writer.finish(Interval.of(models))
     if formula.weights is None:
         return Count.between(weight, weight)
-    exact = Fraction(weight, weights.denominator)
+    exact = ratio(weight, weights.denominator)
     return Count(lower=exact, upper=exact, weighted=True, satisfiable=bool(models))

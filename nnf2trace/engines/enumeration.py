@@ -1,16 +1,16 @@
-"""Counting by listing disjoint cubes: Möhle and Biere's chronological CDCL."""
+"""Counting by listing disjoint cubes over the shown variables: Möhle and Biere's chronological CDCL."""
 
 import time
 from collections.abc import Iterator
-from fractions import Fraction
 
 from nnf2trace.formats.output import Write
 from nnf2trace.model.builder import Builder
 from nnf2trace.model.count import Count
 from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.model.numbers import ratio
 from nnf2trace.native._search import Enumerator, LineWriter, Space
 from nnf2trace.proofs.proving import Plan, prove
-from nnf2trace.rings.weights import IntegerWeights, refuse_negative
+from nnf2trace.rings.weights import IntegerWeights, require_order
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import OutOfTime
 
@@ -25,10 +25,12 @@ class Enumeration:
         self.left = 2**62 if limit is None else min(limit, 2**62)
         self.listed = 0
         self.exhausted = False
-        self.weights = IntegerWeights(formula.weights or {})
+        self.weights = IntegerWeights.shown_in(formula)
+        self.shown = formula.shown_variables()
         self.weighted = {x for x in self.weights.of if x > 0}
         self.weight = 0
-        self.native = Enumerator(Space(formula.variables, formula.clauses, False), clock.tick)
+        space = Space(formula.variables, formula.clauses, False)
+        self.native = Enumerator(space, list(formula.hidden_variables()), clock.tick)
         clock.stage(
             lambda: Progress(
                 "enumerating",
@@ -52,24 +54,25 @@ class Enumeration:
 
     def _weigh(self, cube: Literals) -> int:
         free = list(self.weighted.difference(map(abs, cube)))
-        return self.weights.branch(cube, free) << self.formula.variables - len(cube) - len(free)
+        return self.weights.branch(cube, free) << len(self.shown) - len(cube) - len(free)
 
     def result(self) -> Count:
         """If some cubes were not listed, they bound the count from below."""
-        n = self.formula.variables
+        n = len(self.shown)
         models = sum(cubes << n - size for size, cubes in enumerate(self.native.cubes_of_size) if cubes)
         counted = Count.between(models, models if self.exhausted else 1 << n)
         if self.formula.weights is None:
             return counted
-        lower = upper = Fraction(self.weight if self.weighted else models, self.weights.denominator)
+        lower = upper = ratio(self.weight if self.weighted else models, self.weights.denominator)
         if not self.exhausted:
-            refuse_negative(self.formula, "some of the cubes then bound nothing; use --unweighted")
-            upper = Fraction(self.weights.total(range(1, n + 1)), self.weights.denominator)
+            require_order(self.formula, "some of the cubes then bound nothing; use --unweighted")
+            upper = ratio(self.weights.total(self.shown), self.weights.denominator)
         return Count(lower=lower, upper=upper, weighted=True, satisfiable=counted.satisfiable)
 
 
 def count(formula: Formula, plan: Plan, write: Write, clock: Clock) -> Count:
     """The cubes make a decision tree, and a proof follows that as it would a compiler's DAG."""
+    plan.require_projection(formula)
     enumeration, builder = Enumeration(formula, clock), Builder()
     batches = enumeration.batches(None, keep=plan.format is not None)
     cases = [(cube, builder.true) for cubes in batches if plan.format for cube in cubes]

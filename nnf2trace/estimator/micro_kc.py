@@ -39,12 +39,14 @@ class MicroKC:
         coin: Coin,
         clock: Clock,
     ) -> None:
-        self.weights = IntegerWeights(formula.weights or {})
-        self.space = Space(formula.variables, formula.clauses, True)
+        self.weights = IntegerWeights.shown_in(formula)
+        self.formula = formula
+        self.space = Space(formula.variables, formula.clauses, True, formula.shown)
         self.solver = Solver(self.space, Logging.NONE, clock.tick)
         self.brancher = Brancher(self.space, self.solver, priorities, not self.weights.of)
         self.counter = Counter(formula.variables, self.brancher, self.weights.of, cache_bytes, clock)
         self.proposal = Proposal(self.brancher, self.weights, formula.variables)
+        self._is_plain = not self.weights.of and formula.shown is None
         self.easy_bound = easy_bound
         self.adaptive_bound = 24.0
         self.coin = coin
@@ -58,12 +60,17 @@ class MicroKC:
 
     def total(self, component: Component) -> int:
         variables = component.variables
-        return self.weights.total(variables.members()) if self.weights.of else 1 << len(variables)
+        return 1 << len(variables) if self._is_plain else self.weights.total(variables.members())
 
     def node(self, component: Component) -> Node:
         node = self.nodes.get(component.key)
         if node is None:
-            node = self.nodes[component.key] = Node(len(component.variables), self.total(component))
+            variables = component.variables
+            node = self.nodes[component.key] = Node(
+                len(variables), len(self.space.shown(variables)), self.total(component)
+            )
+            if not node.shown:  # only a side with a model is explored
+                node.close(1)
             self.bytes += _NODE_BYTES + node.upper.bit_length()
         return node
 
@@ -81,14 +88,15 @@ class MicroKC:
 
     def open_decision(self, component: Component, node: Node, x: int) -> None:
         rest = (
-            self.weights.total([v for v in component.variables.members() if v != x])
-            if self.weights.of
-            else 1 << node.size - 1
+            1 << node.size - 1
+            if self._is_plain
+            else self.weights.total([v for v in component.variables.members() if v != x])
         )
         node.variable, node.sides = x, [Side(rest * self.weights.product([literal])) for literal in (-x, x)]
 
     def open_kernel(self, node: Node, equivalences: list[Equivalence]) -> None:
-        node.equivalences, node.sides = equivalences, [Side(node.upper >> len(equivalences))]
+        replaced = sum(self.space.is_shown(abs(literal)) for _, literal in equivalences)
+        node.equivalences, node.sides = equivalences, [Side(node.upper >> replaced)]
         self.bytes += 130 * len(equivalences)
 
     def sample(self, root: Side, samples: int) -> Rational:
@@ -135,7 +143,7 @@ class MicroKC:
 
     def _counted(self, component: Component, node: Node) -> bool:
         """EasyInstance. The budget keeps one leaf from eating the timeout."""
-        if node.tried or node.size > (self.adaptive_bound if self.easy_bound is None else self.easy_bound):
+        if node.tried or node.shown > (self.adaptive_bound if self.easy_bound is None else self.easy_bound):
             return False
         node.tried = True
         before = self.brancher.effort
@@ -143,10 +151,10 @@ class MicroKC:
         if value is None:
             self.counter.abandon()
             self.solver.derive((), component, UNLIMITED)
-            self.adaptive_bound = 0.9 * node.size
+            self.adaptive_bound = 0.9 * node.shown
             return False
         if 4 * (self.brancher.effort - before) < LEAF_EFFORT:
-            self.adaptive_bound = max(self.adaptive_bound, 1.02 * node.size + 1)
+            self.adaptive_bound = max(self.adaptive_bound, 1.02 * node.shown + 1)
         node.close(value)
         return True
 

@@ -51,6 +51,7 @@ class Node:
     """A component: an unknown leaf until it has sides, and a known one once its bounds meet."""
 
     size: int  # its variables
+    shown: int  # how many of them are
     upper: int
     lower: int = 0
     variable: int = 0

@@ -7,7 +7,7 @@ from fractions import Fraction
 from nnf2trace.estimator.findings import Findings, Moment
 from nnf2trace.estimator.micro_kc import Coin, MicroKC
 from nnf2trace.estimator.nodes import Side, children_first
-from nnf2trace.model.numbers import log10
+from nnf2trace.model.numbers import log10, real
 from nnf2trace.native._search import Brancher, Component, Logging, Outcome, Solver, Space
 from nnf2trace.preprocessing.reduction import Reduction
 from nnf2trace.runtime.clock import Clock, Progress
@@ -31,7 +31,7 @@ class PartialKC:
         formula = reduction.formula
         self.settings = settings
         self.clock = clock
-        space = Space(formula.variables, formula.clauses, True)
+        space = Space(formula.variables, formula.clauses, True, formula.shown)
         solver = Solver(space, Logging.NONE, clock.tick)
         solver.prefer(reduction.model)
         clock.stage(lambda: Progress("solving"))
@@ -42,7 +42,7 @@ class PartialKC:
         self.micro = MicroKC(formula, priorities, settings.easy_bound, settings.memory // 5, coin, clock)
         self.micro.solver.prefer(reduction.model)
         weights = self.micro.weights
-        self.scale = reduction.factor / weights.denominator
+        self.scale = Fraction(real(reduction.factor), weights.denominator)
         brancher = Brancher(space, solver, priorities, not weights.of)
         self._exact = Counter(formula.variables, brancher, weights.of, settings.memory // 5, clock)
         self._space, self._solver = space, solver

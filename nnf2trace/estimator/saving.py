@@ -47,7 +47,7 @@ def exported(
             names[node] = add(model.Node(Kind.KNOWN))
             saved.values[names[node]] = Fraction(node.lower)
         elif node.known:
-            names[node] = add(model.Node(Kind.KNOWN, share=Fraction(node.lower, 1 << node.size)))
+            names[node] = add(model.Node(Kind.KNOWN, share=Fraction(node.lower, 1 << node.shown)))
         elif not node.sides:
             names[node] = _UNKNOWN
         elif node.equivalences:
@@ -61,7 +61,8 @@ def exported(
                 model.Node(Kind.DECISION, [((-x,), low), ((x,), high)], sampling=_sampling(node))
             )
     root = conjunction(sampler.root)
-    return Dag(reachable(nodes, root), "pccdd", formula.variables, steps=steps), saved
+    hidden = sampler.micro.formula.hidden_variables()
+    return Dag(reachable(nodes, root), "pccdd", formula.variables, steps=steps, hidden=hidden), saved
 
 
 def _sampling(node: Node) -> Sampling | None:
@@ -107,7 +108,7 @@ def restore(sampler: PartialKC, dag: Dag, saved: Run) -> None:
     def fill(component: Component, node: Node, name: int) -> Recursive[None]:
         stored = nodes[name]
         if stored.share is not None or name in saved.values:
-            value = saved.values[name] if stored.share is None else stored.share * (1 << node.size)
+            value = saved.values[name] if stored.share is None else stored.share * (1 << node.shown)
             need(value.denominator == 1 and 0 <= value <= node.upper, name)
             node.close(int(value))
         elif stored.equivalences:
@@ -121,6 +122,7 @@ def restore(sampler: PartialKC, dag: Dag, saved: Run) -> None:
                 stored.kind is Kind.DECISION and stored.arcs and stored.arcs[1][0][0] in component.variables,
                 name,
             )
+            need(micro.space.is_shown(stored.arcs[1][0][0]), name)
             micro.open_decision(component, node, stored.arcs[1][0][0])
             for into, (decision, child) in zip(node.sides, stored.arcs, strict=True):
                 yield side(component, into, child, decision)

@@ -12,10 +12,6 @@ PROOFS = ("mice", "mice_plus", "cpog")
 
 _STATEMENT = rb"(?m)^[ \t\r\f\v\x1a]*([^c\s\x1a].*)"
 MAXSAT = "this is a MaxSAT file, which asks for an optimum and has no count"
-PROJECTED = (
-    "projected counting is not supported, and a count over all variables would answer another question"
-)
-COMPLEX = "complex weights are not supported"
 # Lines that give away a neighbouring format, and what to tell its user.
 _FOREIGN = {
     rb"p\s+vmap\b": "this is GPMC's variable map: the DAG after it is of a preprocessed formula, with other "

@@ -11,7 +11,7 @@ from nnf2trace.native._scan import ClauseReader
 from nnf2trace.runtime import limits
 
 
-def read(source: Source, strict: bool = False, unweighted: bool = False) -> Formula:
+def read(source: Source, strict: bool = False, unweighted: bool = False, overruled: bool = False) -> Formula:
     found = dialects.dialect(source, dialects.FORMULAS)
     if found not in (None, "dimacs"):
         raise source.error(f"this is {dialects.role(found)} ({found}), but the formula comes first")
@@ -50,7 +50,7 @@ def read(source: Source, strict: bool = False, unweighted: bool = False) -> Form
     if announced is None:
         raise source.error("there is no header `p cnf VARIABLES CLAUSES`; is the file empty?")
     clauses += filter(None, [reader.unfinished()])
-    formula = directives.formula(variables, clauses, unweighted, source.name)
+    formula = directives.formula(variables, clauses, unweighted, source.name, overruled)
     if announced != str(len(clauses)):
         doubt = f"the header announces {announced[:24]} clauses, but the file has {len(clauses)}"
         if strict:

@@ -8,14 +8,13 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
-from nnf2trace.formats.dialects import COMPLEX, MAXSAT, PROJECTED
+from nnf2trace.formats.dialects import MAXSAT
 from nnf2trace.formats.source import decode
-from nnf2trace.model.formula import Formula, Literals, Weights
+from nnf2trace.model.complex_numbers import Complex
+from nnf2trace.model.formula import Formula, Literals, Weight, Weights
 from nnf2trace.runtime.errors import InputError, Notice, locate
 
 if TYPE_CHECKING:
-    from fractions import Fraction
-
     from nnf2trace.formats.weight_lines import WeightLines
 
 _TRACKS = {
@@ -32,7 +31,7 @@ _LOOKALIKES = {"w", "weight", "show", "vp", "pv", "r", "max"}  # before numbers,
 class Multiplied(Notice):
     """The formula comes from a preprocessor, and the original's count is `factor` times its own."""
 
-    factor: "Fraction | None" = None
+    factor: Weight | None = None
 
 
 def integer(word: str) -> int | None:
@@ -49,7 +48,8 @@ class Directives:
         self._track_line: int | None = None
         self._projection_line: int | None = None  # the first that speaks of shown variables
         self._shown: dict[int, int] = {}  # with the line of each
-        self._support: set[int] = set()
+        self._announced: tuple[int, int] | None = None  # the header's line, and its number of shown variables
+        self._support: set[int] = set()  # with 0 for a word that is no variable
         self._support_line: int | None = None
         self._weighted = False
         self._unknown: set[str] = set()
@@ -83,6 +83,8 @@ class Directives:
                     raise self.error("expected `p cnf VARIABLES CLAUSES`, but more numbers follow", line)
                 if further or rule == "projected_header":
                     self._show(line, ())
+                if further:
+                    self._announced = line, further[0]
 
     def _comment(self, line: int, text: str) -> None:
         words = text[1:].split()
@@ -108,7 +110,7 @@ class Directives:
             case ["weights", first] if _numeric(first):
                 self.notice("ignoring `c weights`, since not all that follows it is numbers", line)
             case ["ind", first] if _numeric(first):
-                self._support.update(integer(word) or 0 for word in words[1:])
+                self._support.update(integer(word) or 0 for word in words[1:] if word != "0")
                 self._support_line = self._support_line or line
             case ["must", "multiply" | "shift"]:
                 self._multiplier(line, words)
@@ -123,8 +125,6 @@ class Directives:
     def _set_track(self, line: int, track: str) -> None:
         if self._track not in (None, track):
             raise self.error(f"line {self._track_line} asks for another kind of count, {self._track}", line)
-        if track == "amc-complex":
-            raise self.error(f"`c t {track}`: {COMPLEX}", line)
         self._track, self._track_line = track, line
         if track.startswith("p"):
             self._show(line, ())
@@ -160,33 +160,69 @@ class Directives:
     def shown(self, variables: int) -> frozenset[int] | None:
         """The variables to count over, or None for all."""
         self._refuse_beyond(self._shown, variables)
-        if self._projection_line and len(self._shown) < variables:
-            return frozenset(self._shown)
-        if self._support_line and sum(0 < variable <= variables for variable in self._support) < variables:
+        return frozenset(self._shown) if self._projection_line and len(self._shown) < variables else None
+
+    def _tell_doubts(self, formula: Formula) -> None:
+        """Where the file may mean other variables than those that it shows."""
+        shown, support = formula.shown, formula.support
+        if self._announced and self._announced[1] != len(self._shown):
+            line, number = self._announced
             self.notice(
-                "counting over all variables; that equals the count over `c ind` only if it is an "
-                "independent support",
-                self._support_line,
+                f"the header announces {number} shown variables, but the file has {len(self._shown)}", line
             )
-        return None
+        if shown is None:
+            if support is not None and sum(0 < x <= formula.variables for x in support) < formula.variables:
+                self.notice(
+                    "counting over all variables; that equals the count over `c ind` only if it is an "
+                    "independent support, and --show ind counts over those",
+                    self._support_line,
+                )
+            return
+        if self._track in ("mc", "wmc"):
+            doubt = f"counting over the {len(shown)} shown variables, despite `c t {self._track}`"
+            self.notice(f"{doubt}; --unprojected counts over all", self._track_line)
+        elif not shown and support:
+            self.notice("no variable is shown; --show ind counts over those of `c ind`", self._support_line)
+        if formula.weights and self._weighted:
+            for literal, line in self._weights.lines.items():
+                if abs(literal) not in shown and formula.weights[literal] != 1:
+                    self.notice(f"ignoring the weights of hidden variables, such as {abs(literal)}", line)
+                    break
 
     def weights(self, variables: int) -> Weights | None:
-        if not self._weighted:
-            return {} if self._track in ("wmc", "pwmc") else None
-        if self._track in ("mc", "pmc"):
+        if self._weighted and self._track in ("mc", "pmc"):
             self.notice(f"`c t {self._track}` asks for no weights, so ignoring the file's", self._track_line)
             return None
-        self._refuse_beyond(self._weights.lines, variables)
-        return self._weights.completed(variables, self.wcnf)
+        weights: Weights = {}
+        if self._weighted:
+            self._refuse_beyond(self._weights.lines, variables)
+            weights = self._weights.completed(variables, self.wcnf)
+        elif self._track in (None, "mc", "pmc"):
+            return None
+        if self._track == "amc-complex" and variables:  # so is the count, whatever the weights are
+            return {1: Complex(1)} | {x: Complex(w.real, w.imag) for x, w in weights.items()}
+        return weights
 
-    def formula(self, variables: int, clauses: list[Literals], unweighted: bool, file: str | None) -> Formula:
+    def formula(
+        self,
+        variables: int,
+        clauses: list[Literals],
+        unweighted: bool,
+        file: str | None,
+        overruled: bool = False,
+    ) -> Formula:
+        """The shown variables are `overruled` if the user names others, and then they get no notice."""
         if self.wcnf and not self._weighted:
             raise self.error(f"`p wcnf` with no `w` lines: {MAXSAT}", None)
-        if self.shown(variables) is not None:
-            only = f"showing {len(self._shown)} of {variables} leaves variables out"
-            raise self.error(f"{only}: {PROJECTED}", self._projection_line)
+        shown = self.shown(variables)
         names = {variable: name for variable, name in self._names.items() if 0 < variable <= variables}
-        return Formula(variables, clauses, None if unweighted else self.weights(variables), names, file)
+        support = frozenset(self._support) if self._support_line else None
+        formula = Formula(
+            variables, clauses, None if unweighted else self.weights(variables), names, file, shown, support
+        )
+        if not overruled:
+            self._tell_doubts(formula)
+        return formula
 
 
 def _numeric(word: str) -> bool:

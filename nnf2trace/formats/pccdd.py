@@ -36,6 +36,7 @@ def read_run(source: Source) -> tuple[Dag, Run]:
     variables, version, reduced = 0, 0, None
     steps: list[bytes] = []
     after_steps = 0
+    hidden: set[int] = set()
 
     def number(line: int, word: bytes) -> Fraction:
         return rational(source, line, decode(word), 2 * limits.DIGITS)
@@ -47,6 +48,8 @@ def read_run(source: Source) -> tuple[Dag, Run]:
                     raise source.error("the steps must be on consecutive lines", line)
                 steps.append(step)
                 after_steps = line + 1
+            case "hidden", [listed]:
+                hidden.update(filter(None, listed))
             case "reduced", [word]:
                 reduced = decode(word)
             case "header", [variables, nodes]:
@@ -70,7 +73,7 @@ def read_run(source: Source) -> tuple[Dag, Run]:
             "`run 2`, `reduced` and the `step` lines belong together, and one of them is missing"
         )
     advice = Steps(b"\n".join([*steps, b""]), reduced, after_steps - len(steps)) if reduced else None
-    return Dag(listing.finished(), "pccdd", variables, source.name, advice), run
+    return Dag(listing.finished(), "pccdd", variables, source.name, advice, frozenset(hidden)), run
 
 
 def _node(source: Source, rule: str, line: int, values: list[Any]) -> Node:
@@ -106,6 +109,8 @@ def lines(dag: Dag, run: Run) -> Iterator[str]:
     """For a DAG in this format's own shape: binary decisions, and no literals on other arcs."""
     yield f"p pccdd {dag.variables} {len(dag.nodes)}"
     yield f"run {2 if dag.steps else 1} {run.fingerprint}"
+    if dag.hidden:
+        yield " ".join(map(str, ["hidden", *sorted(dag.hidden)]))
     if dag.steps:
         yield f"reduced {dag.steps.fingerprint}"
         yield from (f"step {step}" for step in dag.steps.text.decode().splitlines())

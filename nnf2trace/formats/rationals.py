@@ -4,6 +4,7 @@ import re
 from fractions import Fraction
 
 from nnf2trace.formats.source import Source
+from nnf2trace.model.complex_numbers import Complex
 from nnf2trace.model.numbers import integer
 from nnf2trace.runtime.errors import InputError
 
@@ -40,3 +41,21 @@ def parsed(text: str, most_digits: int) -> Fraction:
         raise _too_long(most_digits)
     magnitude = Fraction(integer(whole + places) * 10 ** max(0, shift), 10 ** max(0, -shift))
     return -magnitude if sign == "-" else magnitude
+
+
+def parsed_weight(text: str, most_digits: int) -> Fraction | Complex:
+    """A rational, or a complex number like 0.4+0.2i, 1/2 - i or Python's (1+2j)."""
+    bare = text[1:-1].strip() if text.startswith("(") and text.endswith(")") else text
+    if not bare.endswith(("i", "j", "I")):
+        return parsed(text, most_digits)
+    if len(bare) > 2 * most_digits:
+        raise _too_long(most_digits)
+    bare = bare[:-1].rstrip(" *")
+    joint = re.search(r"[\d.] *([-+]) *", bare)  # the sign of an exponent follows a letter
+    real, sign, imag = (
+        (bare[: joint.start() + 1], joint[1], bare[joint.end() :]) if joint else ("0", "+", bare)
+    )
+    imag += "1" * (imag in ("", "+", "-"))
+    if not (is_number(real) and is_number(imag)):
+        raise InputError(f"{text[:24]!a} is no complex number; write it like 0.4+0.2i or 1/2-1i")
+    return Complex(parsed(real, most_digits), parsed(imag, most_digits) * (-1 if sign == "-" else 1))

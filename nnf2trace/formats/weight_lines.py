@@ -5,9 +5,9 @@ import warnings
 from fractions import Fraction
 from functools import lru_cache
 
-from nnf2trace.formats.dialects import COMPLEX
-from nnf2trace.formats.rationals import is_number, parsed
-from nnf2trace.model.formula import Weights
+from nnf2trace.formats.rationals import is_number, parsed, parsed_weight
+from nnf2trace.model.complex_numbers import Complex
+from nnf2trace.model.formula import Weight, Weights
 from nnf2trace.model.numbers import brief
 from nnf2trace.runtime import limits
 from nnf2trace.runtime.errors import InputError, Notice, locate
@@ -16,15 +16,19 @@ _LITERAL = re.compile(r"-?[1-9]\d{0,9}", re.ASCII)
 
 
 @lru_cache(maxsize=1024)  # most files repeat a few
-def _number(word: str) -> Fraction:
-    return parsed(word, limits.WEIGHT_DIGITS)
+def _number(text: str) -> Weight:
+    return parsed_weight(text, limits.WEIGHT_DIGITS)
+
+
+def _is_probability(weight: Weight) -> bool:
+    return not weight.imag and 0 <= weight.real <= 1
 
 
 class WeightLines:
     def __init__(self, file: str) -> None:
         self.file = file
         self.lines: dict[int, int] = {}  # by literal
-        self._given: dict[int, Fraction] = {}
+        self._given: dict[int, Weight] = {}
         self._spellings: set[str] = set()
         self._listed: tuple[int, int] | None = None  # the line of miniC2D's list, and its length
 
@@ -33,7 +37,7 @@ class WeightLines:
         expected = "`c p weight LITERAL WEIGHT 0`"
         if not words or not _LITERAL.fullmatch(words[0]):
             raise InputError(f"expected {expected}", self.file, line)
-        self._weigh(line, "c p weight", int(words[0]), self._weight(line, words[1:], expected))
+        self._weigh(line, "c p weight", int(words[0]), self._weight(line, words[1:], expected, pairs=True))
 
     def w(self, line: int, literal: int, words: list[str]) -> None:
         """Cachet's, d4 version 2's and the competition's of 2020, which only the whole file tells apart."""
@@ -49,22 +53,20 @@ class WeightLines:
             literal = (place // 2 + 1) * (-1 if place % 2 else 1)
             self._weigh(line, "c weights", literal, self._weight(line, [word], "a weight"))
 
-    def _weight(self, line: int, words: list[str], expected: str) -> Fraction:
-        """The one place where words become a weight."""
+    def _weight(self, line: int, words: list[str], expected: str, pairs: bool = False) -> Weight:
+        """The one place where words become a weight. With `pairs`, two numbers are GPMC's `RE IM`."""
         if len(words) > 1 and words[-1] == "0":
             words = words[:-1]
-        fault = f"expected {expected}"
-        if len(words) == 1:
-            try:
-                return _number(words[0])
-            except InputError as error:
-                fault = error.message
-        in_two = len(words) == 2 and all(map(is_number, words))  # GPMC's `RE IM`
-        if in_two or re.search(r"[\d.+-]\*?[ij]\)?$", "".join(words)):
-            fault = f"{' '.join(words)[:40]!a}: {COMPLEX}"
-        raise InputError(fault, self.file, line)
+        try:
+            if pairs and len(words) == 2 and all(map(is_number, words)):
+                return Complex(*(parsed(word, limits.WEIGHT_DIGITS) for word in words))
+            if len(words) == 1 or (words and words[-1].rstrip(")").endswith(("i", "j", "I"))):
+                return _number(" ".join(words))
+        except InputError as error:
+            raise InputError(error.message, self.file, line) from None
+        raise InputError(f"expected {expected}", self.file, line)
 
-    def _weigh(self, line: int, spelling: str, literal: int, weight: Fraction) -> None:
+    def _weigh(self, line: int, spelling: str, literal: int, weight: Weight) -> None:
         self._spellings.add(spelling)
         if self._spellings >= {"w", "c p weight"}:
             both = "the file has both `w` and `c p weight` lines; keep one spelling"
@@ -87,7 +89,7 @@ class WeightLines:
     def _complemented(self) -> Weights:
         lone = {literal: weight for literal, weight in self._given.items() if -literal not in self._given}
         for literal, weight in lone.items():
-            if weight < 0:
+            if not weight.imag and weight.real < 0:
                 missing = (
                     f"literal {literal} has a negative weight, so literal {-literal} needs one of its own"
                 )
@@ -96,30 +98,31 @@ class WeightLines:
         return {-literal: 1 - weight for literal, weight in lone.items()} | self._given
 
     def _cachet(self, variables: int) -> Weights:
-        weights = dict.fromkeys([*range(-variables, 0), *range(1, variables + 1)], Fraction(1, 2))
+        weights: dict[int, Weight] = dict.fromkeys(
+            [*range(-variables, 0), *range(1, variables + 1)], Fraction(1, 2)
+        )
         for variable, probability in self._given.items():
             unweighted = probability == -1
             weights[variable] = Fraction(1) if unweighted else probability
             weights[-variable] = Fraction(1) if unweighted else 1 - probability
-        self._tell_complements({x: weights[x] for x in self._given if not 0 <= weights[x] <= 1})
+        self._tell_complements({x: weights[x] for x in self._given if not _is_probability(weights[x])})
         return weights
 
-    def _tell_complements(self, lone: dict[int, Fraction]) -> None:
+    def _tell_complements(self, lone: dict[int, Weight]) -> None:
         """One notice for all, which names the most surprising."""
         if lone:
-            literal = max(lone, key=lambda literal: not 0 <= lone[literal] <= 1)
+            literal = max(lone, key=lambda literal: not _is_probability(lone[literal]))
             taken = f"literal {-literal} has no weight, so taking 1 - W = {brief(1 - lone[literal])}"
             others = f", and likewise for {len(lone) - 1:,} more" * (len(lone) > 1)
             warnings.warn(locate(taken + others, self.file, self.lines[literal]), Notice, stacklevel=2)
 
 
-def multiplier(words: list[str]) -> Fraction | None:
+def multiplier(words: list[str]) -> Weight | None:
     """Arjun's factor, as `8 0` or `2**3`. None if it is spelled otherwise."""
-    if not words or words[1:] not in ([], ["0"]):
-        return None
-    if power := re.fullmatch(r"(?a)2(?:\*\*|\^)(\d{1,7})", words[0]):
+    text = " ".join(words).removesuffix(" 0")
+    if power := re.fullmatch(r"(?a)2(?:\*\*|\^)(\d{1,7})", text):
         return Fraction(1 << int(power[1]))
     try:
-        return _number(words[0])
+        return _number(text)
     except InputError:
         return None

@@ -1,23 +1,29 @@
 """What the counting commands answer."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from fractions import Fraction
+from typing import Self
 
 from nnf2trace.model import numbers
-from nnf2trace.model.numbers import Number
+from nnf2trace.model.complex_numbers import Complex, Value
+from nnf2trace.model.formula import Formula
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Count:
-    """lower <= the count <= upper holds with certainty. The attributes are the keys of `--json`."""
+    """lower <= the count <= upper holds with certainty. The attributes are the keys of `--json`.
 
-    lower: Number
-    upper: Number
+    Under complex weights both are the count, as a Complex.
+    """
+
+    lower: Value
+    upper: Value
     verified: bool = False
     weighted: bool = False
     satisfiable: bool | None = None  # a weighted count of 0 does not tell
     formal: bool = False  # the checker that is proved in Coq gave these bounds; a sum made here is not formal
+    projected: bool = False
 
     @staticmethod
     def between(lower: int, upper: int, verified: bool = False) -> "Count":
@@ -37,8 +43,15 @@ class Count:
             satisfiable=True if True in answers else None if None in answers else False,
         )
 
+    def of(self, formula: Formula) -> Self:
+        """As the answer to the formula's question: projected if that is, and complex even if its value is real."""
+        lower, upper = self.lower, self.upper
+        if self.weighted and formula.is_complex:
+            lower, upper = (Complex(Fraction(x.real), Fraction(x.imag)) for x in (lower, upper))
+        return replace(self, lower=lower, upper=upper, projected=formula.is_projected)
+
     @property
-    def count(self) -> Number | None:
+    def count(self) -> Value | None:
         return self.lower if self.lower == self.upper else None
 
     @property
@@ -47,7 +60,7 @@ class Count:
 
     def __repr__(self) -> str:
         def show(value: object) -> str:
-            return numbers.exact(value) if type(value) in (int, Fraction) else repr(value)  # type: ignore[arg-type]
+            return numbers.exact(value) if type(value) in (int, Fraction, Complex) else repr(value)  # type: ignore[arg-type]
 
         names = ["count", *(field.name for field in fields(self))]
         return f"{type(self).__name__}({', '.join(f'{name}={show(getattr(self, name))}' for name in names)})"

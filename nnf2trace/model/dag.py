@@ -33,6 +33,7 @@ class Dag:
     variables: int | None = None  # as the file states; d4 does not
     file: str | None = None
     steps: Steps | None = field(default=None, repr=False)  # then the DAG is of the formula that they lead to
+    hidden: frozenset[int] = field(default=frozenset(), repr=False)  # of a saved run: these are not counted
 
     @staticmethod
     def of_arrays(flat: FlatDag, format: str, variables: int | None, file: str | None) -> "Dag":
@@ -66,7 +67,9 @@ class Dag:
 
     @cached_property
     def partial(self) -> bool:
-        return self.flat.has(Kind.KNOWN) or self.has_unknown
+        """So is any projected run, since it lists hidden literals where a search has found them."""
+        is_projected_run = self.format == "pccdd" and bool(self.hidden)
+        return self.flat.has(Kind.KNOWN) or self.has_unknown or is_projected_run
 
     @property
     def has_unknown(self) -> bool:

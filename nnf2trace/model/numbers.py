@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import cast
 
+from nnf2trace.model.complex_numbers import Complex, Value
+
 Number = int | Fraction
 
 # Python's own conversions are quadratic, and may be set to refuse more than 640 digits.
@@ -56,11 +58,36 @@ def product(factors: Iterable[int]) -> int:
     one = unit(bits)
     while len(level) > 1:
         level = [math.prod(level[at : at + 2], start=one) for at in range(0, len(level), 2)]
-    return int(level[0])
+    return native(level[0])
 
 
-def exact(x: Number) -> str:
-    """An integer, a decimal if there is a finite one, or else p/q."""
+def native(n: int) -> int:
+    """Python's own int for GMP's. A Complex with whole parts passes for an int, here and in `product`."""
+    value = cast(Value, n)
+    return cast(int, Complex(int(value.real), int(value.imag))) if isinstance(value, Complex) else int(n)
+
+
+def top(x: Value) -> int:
+    """The numerator."""
+    return cast(int, x.numerator)
+
+
+def ratio(numerator: Value, denominator: int) -> Fraction | Complex:
+    if isinstance(numerator, Complex):
+        return Complex(Fraction(numerator.real, denominator), Fraction(numerator.imag, denominator))
+    return Fraction(numerator, denominator)
+
+
+def real(x: Value) -> Number:
+    """For a number that is known to be real, such as a bound."""
+    assert not isinstance(x, Complex)
+    return x
+
+
+def exact(x: Value) -> str:
+    """An integer, a decimal if there is a finite one, or else p/q; or a+bi of those."""
+    if isinstance(x, Complex):
+        return f"{exact(x.real)}{'-' if x.imag < 0 else '+'}{exact(max(x.imag, -x.imag))}i"
     if x.denominator == 1:
         return digits(x.numerator)
     twos = (x.denominator & -x.denominator).bit_length() - 1
@@ -73,8 +100,11 @@ def exact(x: Number) -> str:
     return f"{'-' * (x < 0)}{text[:-places]}.{text[-places:]}"
 
 
-def log10(x: Number) -> float | None:
+def log10(x: Value) -> float | None:
     """Of the magnitude; None for 0."""
+    if isinstance(x, Complex):
+        square = log10(x.real * x.real + x.imag * x.imag)
+        return square and square / 2
     return math.log10(abs(x.numerator)) - math.log10(x.denominator) if x else None
 
 
@@ -87,8 +117,10 @@ def rounded(x: Number, significant: int = 6) -> str:
     return f"{mantissa}e{exponent + int(carry):+d}"
 
 
-def brief(x: Number) -> str:
+def brief(x: Value) -> str:
     """Exact if that is short."""
+    if isinstance(x, Complex):
+        return f"{brief(x.real)}{'-' if x.imag < 0 else '+'}{brief(max(x.imag, -x.imag))}i"
     return exact(x) if max(abs(x.numerator), x.denominator) < 10**24 else rounded(x)
 
 

@@ -21,6 +21,8 @@ class Estimated(Count):
 class Estimate(Estimated):
     """`estimate` is the unbiased statistic. With probability `confidence`, count >= `probable_lower`."""
 
+    lower: Number
+    upper: Number
     probable_lower: Number
     confidence: float
     samples: int

@@ -108,7 +108,7 @@ class LineWriter:
 class Enumerator:
     """See native/search/enumerator.hpp."""
 
-    def __init__(self, space: Space, tick: Callable[[], object], /) -> None: ...
+    def __init__(self, space: Space, hidden: Sequence[int], tick: Callable[[], object], /) -> None: ...
     def advance(self, most: int, out: LineWriter | None, keep: bool, /) -> tuple[int, list[tuple[int, ...]]]:
         """How many more cubes it found and wrote, and with `keep` the cubes."""
     @property

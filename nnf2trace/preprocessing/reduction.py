@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.model.formula import Formula, Literals, Weight
 
 
 @dataclass(frozen=True)
@@ -15,7 +15,7 @@ class Reduction:
     """
 
     formula: Formula
-    factor: Fraction
+    factor: Weight
     numbers: Sequence[int] = field(repr=False)  # of its clauses, in the proof
     next_number: int
     model: Literals = field(default=(), repr=False)  # of the clauses that are no units, if one was found

@@ -23,7 +23,7 @@ class State:
 
         self._formula = formula
         self._effort = effort
-        hidden = set() if formula.shown is None else set(range(1, formula.variables + 1)) - formula.shown
+        hidden = formula.hidden_variables()
         self._weights = FoldedWeights(formula)
         self._solvable = True
         self.exhausted: dict[object, int] = {}  # the work by which a technique had last done all it could

@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 from fractions import Fraction
 
-from nnf2trace.model.formula import Formula, Weights
-from nnf2trace.model.numbers import product
+from nnf2trace.model.formula import Formula, Weight, Weights
+from nnf2trace.model.numbers import product, ratio, top
 from nnf2trace.rings.weights import shown_weights
 
 # A literal that is hidden, after the literal that it equals. That is 0 if it is true, or if its weights are equal.
@@ -17,16 +17,16 @@ class FoldedWeights:
     def __init__(self, formula: Formula) -> None:
         self._weighted = formula.weights is not None
         self._of = dict(shown_weights(formula))
-        self._factors: list[Fraction] = []
+        self._factors: list[Weight] = []
 
     @property
     def left(self) -> Weights | None:
         return self._of if self._weighted else None
 
     @property
-    def factor(self) -> Fraction:
-        numerator = product([weight.numerator for weight in self._factors])
-        return Fraction(numerator, product([weight.denominator for weight in self._factors]))
+    def factor(self) -> Weight:
+        numerator = product([top(weight) for weight in self._factors])
+        return ratio(numerator, product([weight.denominator for weight in self._factors]))
 
     def uneven(self) -> set[int]:
         return {abs(x) for x, weight in self._of.items() if weight != self._of.get(-x, _ONE)}

@@ -5,6 +5,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from nnf2trace.formats.output import Write
 from nnf2trace.model.count import Count
+from nnf2trace.model.numbers import ratio
 from nnf2trace.native._search import (
     Arithmetic,
     Brancher,
@@ -109,10 +110,8 @@ class Attempt(Generic[W]):
         self.writer.finish(models)
         if self._weights is None:
             return Count.between(models.lower, models.upper)
-        from fractions import Fraction
-
         reduction = self._subject.reduction
-        value = Fraction(weight, self._weights.denominator) * (reduction.factor if reduction else 1)
+        value = ratio(weight, self._weights.denominator) * (reduction.factor if reduction else 1)
         return Count(lower=value, upper=value, weighted=True, satisfiable=bool(models))
 
     def run(self) -> Count:

@@ -6,13 +6,13 @@ Nothing is divided, so weights may be 0 or negative, and a variable's two weight
 from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Mapping
-from fractions import Fraction
+from typing import overload
 
 from nnf2trace.model import numbers
+from nnf2trace.model.complex_numbers import Value
 from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Weights
 from nnf2trace.model.nodes import Kind
-from nnf2trace.model.numbers import Number
 from nnf2trace.rings.scopes import Scopes
 from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock
@@ -25,6 +25,7 @@ class Evaluation:
     """A literal that has no weight weighs 1. `reduce` is applied to each node's value, as in a prime field.
 
     A node's scope and value go after its last parent, unless `keep` asks for them.
+    A `hidden` variable has no weights and is never decided, and counts once where it is free.
     """
 
     def __init__(
@@ -35,6 +36,7 @@ class Evaluation:
         clock: Clock,
         reduce: Callable[[int], int] = lambda x: x,
         keep: bool = False,
+        hidden: frozenset[int] = frozenset(),
     ) -> None:
         self._flat = flat = dag.flat
         self._weights = weights
@@ -42,6 +44,7 @@ class Evaluation:
         self._reduce = reduce
         self._scopes = scopes = Scopes(flat)
         self._weighted = scopes.mask(weights.keys() & scopes.bits.keys())
+        self._hidden = scopes.mask(hidden & scopes.bits.keys())
         self.values: dict[tuple[int, Folded], int] = {}  # by position, over the node's own variables
         if weights and flat.has(Kind.KERNELIZED):
             self._top_down()
@@ -50,7 +53,7 @@ class Evaluation:
         root = len(flat.names) - 1
         inside = scopes.members(scopes.of.get(root, 0))
         weighted = set(map(abs, weights)).difference(inside)
-        outside = self._totals(weighted, variables - len(inside) - len(weighted), ())
+        outside = self._totals(weighted, variables - len(hidden.union(inside)) - len(weighted), ())
         self.total = reduce(self.values.get((root, ()), 0) * outside)
 
     def _bottom_up(self, keep: bool) -> None:
@@ -105,6 +108,8 @@ class Evaluation:
         return numbers.product([changed[x] if x in changed else weights.get(x, 1) for x in literals])
 
     def _free(self, variables: int, folded: Folded) -> int:
+        if self._hidden:
+            variables &= ~self._hidden
         if not self._weights:
             return 1 << variables.bit_count()
         weighted = variables & (self._weighted | self._scopes.mask([literal for literal, _ in folded]))
@@ -127,9 +132,20 @@ class Evaluation:
         return tuple(sorted(changed.items()))
 
 
-def count(dag: Dag, variables: int, weights: Weights | None, clock: Clock) -> Number:
+@overload
+def count(dag: Dag, variables: int, weights: None, clock: Clock, hidden: frozenset[int] = ...) -> int: ...
+
+
+@overload
+def count(
+    dag: Dag, variables: int, weights: Weights | None, clock: Clock, hidden: frozenset[int] = ...
+) -> Value: ...
+
+
+def count(
+    dag: Dag, variables: int, weights: Weights | None, clock: Clock, hidden: frozenset[int] = frozenset()
+) -> Value:
     """Rational weights are made integers, so that there is one division and not one per node."""
-    if weights is None:
-        return Evaluation(dag, variables, {}, clock).total
-    scaled = IntegerWeights(weights)
-    return Fraction(Evaluation(dag, variables, scaled.of, clock).total, scaled.denominator)
+    scaled = IntegerWeights({x: weight for x, weight in (weights or {}).items() if abs(x) not in hidden})
+    total = Evaluation(dag, variables, scaled.of, clock, hidden=hidden).total
+    return total if weights is None else numbers.ratio(total, scaled.denominator)

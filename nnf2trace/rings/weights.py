@@ -1,10 +1,11 @@
-"""Rational weights as integers over one denominator."""
+"""Rational weights as integers over one denominator, and complex ones as pairs of integers."""
 
 from collections.abc import Iterable, Sequence
 from math import lcm
 
 from nnf2trace.model import numbers
-from nnf2trace.model.formula import Formula, Weights
+from nnf2trace.model.complex_numbers import Complex
+from nnf2trace.model.formula import Formula, Weight, Weights
 from nnf2trace.runtime.errors import InputError
 
 
@@ -13,23 +14,30 @@ class IntegerWeights:
 
     zero = 0
 
-    def __init__(self, weights: Weights) -> None:
+    def __init__(self, weights: Weights, shown: frozenset[int] | None = None) -> None:
+        self.shown = shown
         self.of: dict[int, int] = {}
         scales = []
         for x in {abs(literal) for literal in weights}:
             pair = weights.get(x, 1), weights.get(-x, 1)
             if pair != (1, 1):
                 scales.append(lcm(pair[0].denominator, pair[1].denominator))
-                self.of[x], self.of[-x] = (w.numerator * (scales[-1] // w.denominator) for w in pair)
+                self.of[x], self.of[-x] = (numbers.top(w) * (scales[-1] // w.denominator) for w in pair)
         self.denominator = numbers.product(scales)
+
+    @staticmethod
+    def shown_in(formula: Formula) -> "IntegerWeights":
+        return IntegerWeights(shown_weights(formula), formula.shown)
 
     def product(self, literals: Iterable[int]) -> int:
         weights = self.of
         return numbers.product([weights[literal] for literal in literals if literal in weights])
 
     def total(self, variables: Sequence[int]) -> int:
-        """Of all assignments of the variables."""
+        """Of all assignments of those of the variables that are shown."""
         weights = self.of
+        if self.shown is not None:
+            variables = list(self.shown.intersection(variables))
         sums = [weights[x] + weights[-x] for x in variables if x in weights]
         return numbers.product(sums) << len(variables) - len(sums)
 
@@ -46,7 +54,27 @@ def shown_weights(formula: Formula) -> Weights:
     return weights if shown is None else {x: weight for x, weight in weights.items() if abs(x) in shown}
 
 
-def refuse_negative(formula: Formula, reason: str) -> None:
+def is_negative(weight: Weight) -> bool:
+    return not isinstance(weight, Complex) and weight < 0
+
+
+def can_bound(formula: Formula) -> bool:
+    """Whether bounds on the models give bounds on the count."""
+    return not formula.is_complex and not any(map(is_negative, shown_weights(formula).values()))
+
+
+def why_unbounded(formula: Formula) -> str:
+    return f"{'complex' if formula.is_complex else 'negative'} weights allow no bounds"
+
+
+def require_order(formula: Formula, reason: str) -> None:
+    """Raises InputError unless `can_bound`. The `reason` is why a negative weight will not do."""
+    if formula.is_complex:
+        raise InputError(
+            "the weights are complex, so bounds and estimates have no meaning; "
+            "`count` and `certify` give the exact value, and --unweighted ignores them",
+            formula.file,
+        )
     for literal, weight in shown_weights(formula).items():
-        if weight < 0:
+        if is_negative(weight):
             raise InputError(f"literal {literal} has a negative weight, and {reason}", formula.file)

@@ -20,8 +20,6 @@ PATTERNS = {
 }
 ROWS = table(CASES / "expected.tsv")
 REPORTED = {Path(row["formula"]).stem: row for row in table(CASES / "reported.tsv")}
-# Questions that are refused by name, whose rows hold the answers.
-UNSUPPORTED = [name for name in REPORTED if name.startswith(("projected", "complex"))]
 
 
 def run(capfd, *arguments):
@@ -68,9 +66,7 @@ def certified(capfd, row):
     return status, out and json.loads(out), error.replace(str(files[0]), "").replace(str(files[-1]), "")
 
 
-@pytest.mark.parametrize(
-    "name", [name for name in REPORTED if name not in UNSUPPORTED and not REPORTED[name]["flags"]]
-)
+@pytest.mark.parametrize("name", [name for name in REPORTED if not REPORTED[name]["flags"]])
 def test_reported_files_get_their_answer_and_their_message(name, capfd):
     row = REPORTED[name]
     status, answer, error = certified(capfd, row)
@@ -83,9 +79,39 @@ def test_reported_files_get_their_answer_and_their_message(name, capfd):
         assert (answer["count"], answer["verified"]) == (row["count"], True)
 
 
-@pytest.mark.parametrize("command", ["certify", "count", "estimate", "enumerate"])
-@pytest.mark.parametrize("name", UNSUPPORTED)
-def test_other_questions_are_refused_by_name(name, command, capfd):
-    formula = CASES / REPORTED[name]["formula"]
-    status, out, error = run(capfd, command, formula)
-    assert (status, out) == (2, "") and name.split("-")[0] in error.replace(str(formula), "")
+@pytest.mark.parametrize("command", ["certify", "count", "enumerate"])
+@pytest.mark.parametrize("name", [name for name in REPORTED if name.startswith(("projected", "complex"))])
+def test_projected_and_complex_files_get_their_value_from_each_command(name, command, capfd):
+    status, out, _ = run(capfd, command, CASES / REPORTED[name]["formula"])
+    assert status == 0 and out.split()[-1] == REPORTED[name]["count"]
+    assert f"c s type {'amc-complex' if 'complex' in name else 'pmc'}\n" in out
+
+
+@pytest.mark.parametrize(
+    "flags, weight, lines",
+    [
+        ("--unweighted --unprojected", "9", "type mc|log10-estimate 0.0|exact arb int 1"),
+        ("--unprojected", "1/3", "type wmc|log10-estimate -0.47712125471966244|exact arb frac 1/3"),
+        ("--unweighted --show 1", "9", "type pmc|log10-estimate 0.0|exact arb int 1"),
+        ("", "-100", "type pwmc|neglog10-estimate 2.0|exact arb float -100"),
+        (
+            "",
+            "10-1/10i",
+            "type amc-complex|log10-estimate-real 1.0|neglog10-estimate-imag -1.0|exact arb float 10-0.1i",
+        ),
+        (
+            "",
+            "1/3+0i",
+            "type amc-complex|log10-estimate-real -0.47712125471966244|log10-estimate-imag -inf"
+            "|exact arb frac 1/3+0i",
+        ),
+    ],
+)
+def test_the_competitions_lines_for_each_task(flags, weight, lines, capfd):
+    Path("f.cnf").write_text(
+        f"p cnf 2 2\nc p show 1 0\nc p weight 1 {weight} 0\nc p weight -1 1 0\n1 0\n2 0\n"
+    )
+    out = run(capfd, "count", "f.cnf", *flags.split())[1]
+    assert out.splitlines() == ["s SATISFIABLE", *(f"c s {line}" for line in lines.split("|"))]
+    answer = json.loads(run(capfd, "certify", "f.cnf", "--json", *flags.split())[1])
+    assert (answer["count"], answer["projected"]) == (lines.split()[-1], "--unprojected" not in flags)

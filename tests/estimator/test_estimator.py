@@ -56,8 +56,24 @@ def expectation(draw):
         (SHARING, 3),
         (KERNELS, 4),
         (replace(PAPER, weights=random_weights(5, 7, negative=False)), 3),
+        (replace(PAPER, shown=frozenset({1, 2, 3, 4, 6})), 3),
+        (
+            replace(
+                SHARING, shown=frozenset({1, 2, 3, 5, 7}), weights={1: Fraction(1, 3), -2: 2, 3: 0, 4: 5}
+            ),
+            3,
+        ),
+        (replace(KERNELS, shown=frozenset(range(1, 12))), 3),
     ],
-    ids=["paper", "sharing", "kernels", "weighted"],
+    ids=[
+        "paper",
+        "sharing",
+        "kernels",
+        "weighted",
+        "projected",
+        "projected and weighted",
+        "projected kernels",
+    ],
 )
 def test_the_expectation_over_all_outcomes_of_the_coin_is_the_count(formula, samples, batches):
     kernels = []
@@ -72,7 +88,7 @@ def test_the_expectation_over_all_outcomes_of_the_coin_is_the_count(formula, sam
 
     mean, runs = expectation(draw)
     assert mean == brute_force(formula) and runs > 4
-    assert kernels or formula is not KERNELS
+    assert kernels or formula.clauses is not KERNELS.clauses
 
 
 @pytest.mark.parametrize("options", [{}, {"easy_bound": 2, "preprocess": False}])

@@ -67,6 +67,63 @@ def test_the_spellings_of_weights(lines, positive, negative, other):
     )
 
 
+@pytest.mark.parametrize("start", ["c p weight", "w"])
+@pytest.mark.parametrize(
+    "weight, real, imag",
+    [
+        ("1/2+1i", "1/2", 1),
+        ("0.4-0.2i", "2/5", "-1/5"),
+        ("0.5 + 1/4i", "1/2", "1/4"),
+        ("-1e-1-2E+1i", "-1/10", -20),
+        ("1+-2i", 1, -2),
+        ("1e-1i", 0, "1/10"),
+        ("-i", 0, -1),
+        ("1.-i", 1, -1),
+        ("(1+2j)", 1, 2),
+        ("3+2*i", 3, 2),
+    ],
+)
+def test_the_spellings_of_complex_weights(start, weight, real, imag):
+    found = read_formula(text(f"p cnf 1 0|{start} 1 {weight} 0|{start} -1 1 0")).weights[1]
+    assert (found.real, found.imag) == (Fraction(real), Fraction(imag))
+
+
+@pytest.mark.parametrize(
+    "lines, count",
+    [
+        ("c p weight 1 0.5 -0.25 0|c p weight -1 1 0 0", 1.5 - 0.25j),
+        ("c weights 1+2i 1", 2 + 2j),
+        ("c p weight 1 -1+2i 0", 1),
+        ("c t amc-complex", 2),
+        ("c t amc-complex|c p weight 1 2 0|c p weight -1 3 0", 5),
+    ],
+)
+def test_files_that_ask_for_a_complex_count(lines, count):
+    found = nnf2trace.count(text(f"p cnf 1 0|{lines}")).count
+    assert isinstance(found, nnf2trace.Complex) and found == count
+
+
+@pytest.mark.parametrize(
+    "lines, shown",
+    [
+        ("c t pmc|p cnf 3 0", set()),
+        ("c t wpmc|p cnf 3 0|c p show 1 0", {1}),
+        ("c p show 3 0|p cnf 3 0 2|cp show 1 1 0", {1, 3}),
+        ("p pcnf 3 0 2|vp 1 0|vp 2 0", {1, 2}),
+        ("p cnf 3 0|vp 1 0|c ind 2 0", {1}),
+        ("c t pmc|p cnf 3 0|c p show 1 2 3 0", None),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_the_spellings_of_projection(lines, shown):
+    assert read_formula(text(lines)).shown == shown
+
+
+def test_a_header_that_announces_other_shown_variables_gets_a_notice():
+    with pytest.warns(Notice, match="announces 2 shown variables, but the file has 1"):
+        assert read_formula(text("p cnf 3 0 2|c p show 1 0")).shown == {1}
+
+
 @pytest.mark.parametrize(
     "lines, line, cause",
     [
@@ -77,8 +134,6 @@ def test_the_spellings_of_weights(lines, positive, negative, other):
         ("p cnf 2 1|1 b 0", 2, "found 'b'"),
         ("p cnf 2 1|4294967297 0", 2, "past the limit"),
         ("p cnf 2 1|%|1 0", 3, "after the closing"),
-        ("c t pmc|p cnf 2 0", 1, "projected"),
-        ("p cnf 2 0|c p show 1 0", 2, "leaves variables out"),
         ("p cnf 2 0|c p weight 1 0,5 0", 2, "is no number"),
         ("p cnf 2 0|c p weight 1 1/0 0", 2, "is no number"),
         ("p cnf 2 0|c p weight 1 1e999999999 0", 2, "past the limit"),
@@ -94,21 +149,13 @@ def test_the_spellings_of_weights(lines, positive, negative, other):
         ("c t mc|p cnf 2 0|c t wmc", 3, "another kind of count"),
         ("p cnf 2 2|1 0|c|1 2 0|1 -3 0|2 0", 5, "variable 3 is beyond"),
         ("p cnf 2 1 1 2 0", 1, "more numbers follow"),
-        ("c t wpmc|p cnf 2 0|c p show 1 0", 1, "projected"),
-        ("c t pmc|p cnf 2 0|c ind 1 2 0", 1, "projected"),
-        ("p cnf 2 0 1", 1, "projected"),
-        ("p pcnf 2 0 1|vp 1 0", 1, "projected"),
-        ("p cnf 2 0|vp 1 0", 2, "projected"),
-        ("p cnf 2 0|cp show 1 1 0", 2, "projected"),
         ("p cnf 2 0|c p show 1,2 0", 2, "expected `c p show"),
         ("p cnf 2 0|c p show 1 3 0", 2, "variable 3 is beyond"),
-        ("c t amc-complex|p cnf 2 0", 1, "complex"),
         *[
-            (f"p cnf 1 0|{start} 1 {weight}", 2, "complex")
-            for start in ("c p weight", "w")
-            for weight in ("1/2+1i 0", "0.5 + 0.25i 0", "2i", "1-i 0", "(1+2j) 0", "0.5 0.25", "1 0 0")
+            (f"p cnf 1 0|c p weight 1 {weight} 0", 2, "is no complex number")
+            for weight in ("1 2i", "1+2+3i", "1/0i", "pi", "1e+i", "1+2ii", "1.2.3+i")
         ],
-        ("p cnf 1 0|c weights 1+2i 1", 2, "complex"),
+        ("p cnf 1 0|w 1 0.5 0.25", 2, "expected `w LITERAL"),
         ("p cnf 3 1|x 1 -2 3 0", 2, "XOR"),
         ("x-1 2 0", 1, "XOR"),
         ("p wcnf 2 1 9|9 1 0", 1, "MaxSAT"),
@@ -141,7 +188,10 @@ def test_unusable_formulas(lines, line, cause):
         ("c w 1 0.3", 3, "ignoring 'c w'"),
         ("c max 1 0", 3, "ignoring 'c max'"),
         ("c weights 1 and 2", 3, "ignoring `c weights`"),
-        ("c ind 1 0", 3, "independent support"),
+        ("c ind 1 0", 3, "independent support, and --show ind"),
+        ("c t pmc|c ind 1 0", 1, "no variable is shown; --show ind"),
+        ("c t mc|c p show 1 0", 2, "despite `c t mc`; --unprojected"),
+        ("c p show 1 0|c p weight 2 3 0|c p weight -2 4 0", 2, ":4: ignoring the weights of hidden"),
         ("c MUST MULTIPLY BY 2**3", 3, "without that factor"),
         ("c MUST MULTIPLY BY the rest", 3, "without that factor"),
         (

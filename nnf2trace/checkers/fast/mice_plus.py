@@ -32,7 +32,7 @@ class _Bounds:
             evaluation.run(program, clock.tick)
 
     def values(self) -> tuple[int, int]:
-        return int(self._evaluations[0].value), int(self._evaluations[-1].value)
+        return numbers.native(self._evaluations[0].value), numbers.native(self._evaluations[-1].value)
 
 
 class Checker:

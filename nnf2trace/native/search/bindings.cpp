@@ -169,8 +169,8 @@ nb::tuple advance(Enumerator &enumerator, size_t most, LineWriter *out, bool kee
 void bind_enumerator(nb::module_ &m) {
     nb::class_<Enumerator>(m, "Enumerator")
         .def("__init__",
-             [](Enumerator *enumerator, const Space &space, nb::callable tick) {
-                 new (enumerator) Enumerator(space.variables, *space.whole().table, [tick] { tick(); });
+             [](Enumerator *enumerator, const Space &space, const std::vector<Variable> &hidden, nb::callable tick) {
+                 new (enumerator) Enumerator(space.variables, *space.whole().table, hidden, [tick] { tick(); });
              })
         .def("advance", advance, nb::arg(), nb::arg().none(), nb::arg())
         .def_prop_ro("ended", &Enumerator::ended)

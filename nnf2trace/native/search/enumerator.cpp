@@ -10,9 +10,11 @@ constexpr uint64_t effort_per_tick = 1 << 20;
 
 }  // namespace
 
-Enumerator::Enumerator(Variable n, const ClauseTable &table, std::function<void()> tick)
+Enumerator::Enumerator(Variable n, const ClauseTable &table, const std::vector<Variable> &hidden,
+                       std::function<void()> tick)
     : cubes_of_size(n + 1),
       tick_(std::move(tick)),
+      projected_(!hidden.empty()),
       watches_(n),
       occurrences_(n),
       value_(n),
@@ -20,21 +22,29 @@ Enumerator::Enumerator(Variable n, const ClauseTable &table, std::function<void(
       reason_(n + 1),
       phase_(n + 1),
       seen_(n + 1),
-      activity_(n) {
+      hidden_(n + 1),
+      shown_activity_(n),
+      hidden_activity_(n) {
+    for (Variable v : hidden) hidden_.at(v) = true;
     for (uint32_t id = 1; id <= table.size(); id++) {
         if (table.tautology(id)) continue;
         const Ref ref = Ref(clauses_.size());
         const Literals &clause = clauses_.emplace_back(Clause{{table[id].begin(), table[id].end()}}).literals;
         for (Literal l : clause) {
             occurrences_[l].push_back(ref);
-            activity_.bump(variable(l));
-            activity_.insert(variable(l));
+            activity(variable(l)).bump(variable(l));
+            activity(variable(l)).insert(variable(l));
         }
         watch(ref);
         if (clause.size() == 1 && !value_[clause[0]]) assign(clause[0], 0, ref);
         ended_ |= clause.empty() || (clause.size() == 1 && value_[clause[0]] < 0);
     }
     inputs_ = clauses_.size();
+}
+
+uint32_t Enumerator::shown_levels() const {
+    const auto is_shown = [&](Level level) { return !hidden_[variable(trail_[level.start])]; };
+    return uint32_t(std::partition_point(levels_.begin(), levels_.end(), is_shown) - levels_.begin());
 }
 
 void Enumerator::watch(Ref ref) {
@@ -93,10 +103,10 @@ void Enumerator::backtrack(uint32_t level) {
         }
         value_[l] = value_[-l] = 0;
         phase_[variable(l)] = l > 0;
-        activity_.insert(variable(l));
+        activity(variable(l)).insert(variable(l));
     }
     trail_.resize(kept);
-    for (; parked_.size() > first.parked; parked_.pop_back()) activity_.insert(parked_.back());
+    for (; parked_.size() > first.parked; parked_.pop_back()) activity(parked_.back()).insert(parked_.back());
     levels_.resize(level);
 }
 
@@ -109,7 +119,7 @@ void Enumerator::flip(uint32_t level) {
 }
 
 // BackFalse. As in the paper, the lemma asserts the negated decision of the conflict's level: a first
-// UIP would let that decision be taken again, and its models be listed twice.
+// UIP would let that decision be taken again, and its models be listed twice. A hidden decision has none.
 void Enumerator::back_false(Ref conflict) {
     uint32_t level = 0;
     for (Literal l : clauses_[conflict].literals) level = std::max(level, level_[variable(l)]);
@@ -117,26 +127,32 @@ void Enumerator::back_false(Ref conflict) {
     conflicts_++;
     lemma_.assign(1, -trail_[levels_[level - 1].start]);
     std::vector<Variable> met;
+    size_t open = 0;  // of those, the ones of this level that are not resolved yet
     bool rests_on_models = false;
     const auto visit = [&](Ref ref) {
         clauses_[ref].used = conflicts_;
         for (Literal l : clauses_[ref].literals) {
             if (std::exchange(seen_[variable(l)], true)) continue;
             met.push_back(variable(l));
-            activity_.bump(variable(l));
+            activity(variable(l)).bump(variable(l));
+            open += level_[variable(l)] == level;
             if (level_[variable(l)] != 0 && level_[variable(l)] < level) lemma_.push_back(l);
         }
     };
     visit(conflict);
-    for (size_t i = 0; i < met.size(); i++) {
-        const Ref reason = level_[met[i]] == level ? reason_[met[i]] : decided;
-        if (reason == flipped)
+    for (size_t i = trail_.size(); open > 0;) {
+        const Variable v = variable(trail_[--i]);
+        if (!seen_[v] || level_[v] != level) continue;
+        if (--open == 0 && hidden_[variable(lemma_[0])])
+            lemma_[0] = -trail_[i];
+        else if (reason_[v] == flipped)
             rests_on_models = true;
-        else if (reason != decided)
-            visit(reason);
+        else if (reason_[v] != decided)
+            visit(reason_[v]);
     }
     for (Variable v : met) seen_[v] = false;
-    activity_.decay();
+    shown_activity_.decay();
+    hidden_activity_.decay();
     if (rests_on_models) return flip(level);  // the lemma would be a blocking clause
 
     const auto earlier = [&](Literal a, Literal b) { return level_[variable(a)] < level_[variable(b)]; };
@@ -180,8 +196,8 @@ bool Enumerator::matters(Variable v) {
 
 // Decide. If no unassigned variable is in an open clause, the trail is a model.
 bool Enumerator::decide() {
-    while (!activity_.empty()) {
-        const Variable v = activity_.pop();
+    while (!shown_activity_.empty() || !hidden_activity_.empty()) {
+        const Variable v = (shown_activity_.empty() ? hidden_activity_ : shown_activity_).pop();
         if (value_[Literal(v)]) continue;
         if (!matters(v)) {
             parked_.push_back(v);
@@ -196,17 +212,18 @@ bool Enumerator::decide() {
 
 void Enumerator::sorted_cube(Literals &cube) const {
     const size_t variables = level_.size() - 1;
+    cube.clear();
     if (variables > 16 * trail_.size()) {
-        cube = trail_;
+        for (Literal l : trail_)
+            if (!hidden_[variable(l)]) cube.push_back(l);
         return std::sort(cube.begin(), cube.end(), [](Literal a, Literal b) { return variable(a) < variable(b); });
     }
-    cube.clear();
     for (Literal v = 1; size_t(v) <= variables; v++)
-        if (value_[v]) cube.push_back(value_[v] * v);
+        if (value_[v] && !hidden_[v]) cube.push_back(value_[v] * v);
 }
 
 bool Enumerator::next(bool may_pause) {
-    if (std::exchange(at_model_, false)) flip(uint32_t(levels_.size()));
+    if (std::exchange(at_model_, false)) flip(shown_levels());
     while (!ended_) {
         if (effort_ > effort_per_tick && may_pause) return false;
         if (effort_ > effort_per_tick) {
@@ -216,7 +233,8 @@ bool Enumerator::next(bool may_pause) {
         if (const Ref conflict = propagate(); conflict != none) {
             back_false(conflict);
         } else if (!decide()) {
-            cubes_of_size[trail_.size()]++;
+            const auto is_shown = [&](Literal l) { return !hidden_[variable(l)]; };
+            cubes_of_size[projected_ ? std::count_if(trail_.begin(), trail_.end(), is_shown) : trail_.size()]++;
             return at_model_ = true;
         }
     }
