@@ -7,6 +7,7 @@ from nnf2trace.api.inputs import (
     Shown,
     read_dag,
     read_formula,
+    refuse_other_projection,
     refuse_overwriting,
     refuse_shared_stdin,
 )
@@ -80,6 +81,8 @@ def certify(
             clock,
         ).of(cnf)
     advice = None if dag is None else read_dag(dag, clock=clock)
+    if advice is not None:
+        refuse_other_projection(advice, cnf)
     plan = Plan(
         format or default_format(cnf, output is not None, advice, complete),
         advice,

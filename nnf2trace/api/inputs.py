@@ -4,7 +4,6 @@ import os
 import warnings
 from collections.abc import Iterable
 from dataclasses import replace
-from itertools import chain
 from typing import Protocol, cast
 
 from nnf2trace.api.arguments import checked
@@ -103,18 +102,12 @@ def refuse_show_alone(formula: object, show: object) -> None:
         raise InputError("--show is about a formula's variables, so it needs --formula")
 
 
-def hidden_in(dag: Dag, formula: Formula | None) -> frozenset[int]:
-    """The variables that a DAG is not counted over. A saved run knows its own."""
-    if dag.hidden or dag.steps or formula is None:
-        return dag.hidden
-    hidden = formula.hidden_variables()
-    if hidden and (met := hidden.intersection(map(abs, chain(dag.flat.literals, dag.flat.own)))):
+def refuse_other_projection(dag: Dag, formula: Formula) -> None:
+    """A run with steps hides other variables than its formula, and replaying them is the test."""
+    if dag.hidden and not dag.steps and dag.hidden != formula.hidden_variables():
         raise InputError(
-            f"the DAG has variable {min(met)}, which the formula hides, so it does not give the projected "
-            "count; --unprojected counts over all variables",
-            dag.file,
+            "this run was saved for other shown variables; give the --show that it had", dag.file
         )
-    return hidden
 
 
 def refuse_incomplete(dag: Dag) -> None:

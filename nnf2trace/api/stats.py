@@ -1,5 +1,6 @@
 import math
-from dataclasses import asdict
+from dataclasses import asdict, replace
+from itertools import chain
 
 from nnf2trace.api.arguments import checked
 from nnf2trace.api.inputs import (
@@ -7,16 +8,19 @@ from nnf2trace.api.inputs import (
     FormulaLike,
     Shown,
     dag_variables,
-    hidden_in,
     read_dag,
     read_formula,
     refuse_incomplete,
+    refuse_other_projection,
     refuse_shared_stdin,
     refuse_show_alone,
 )
 from nnf2trace.dags import partial, shape
 from nnf2trace.dags.normal_form import normalise
 from nnf2trace.model.count import Count
+from nnf2trace.model.dag import Dag
+from nnf2trace.model.formula import Formula
+from nnf2trace.model.nodes import Kind
 from nnf2trace.model.numbers import Number, plain, real
 from nnf2trace.model.results import Stats
 from nnf2trace.rings import evaluation
@@ -53,7 +57,7 @@ def stats(
     if is_bare(given):
         refuse_incomplete(given)
     n = dag_variables(given, variables)
-    hidden = hidden_in(given, cnf)
+    hidden = given.hidden if cnf is None else _hidden(given, cnf, clock)
     shown = n - sum(x <= n for x in hidden)
     clock.stage(lambda: Progress("counting"))
     form = normalise(given, n, clock)
@@ -87,3 +91,22 @@ def stats(
         depth=shape.depth(given.flat, clock),
         properties=("kernelized" if equivalences else "decomposable", "deterministic", "decision", last),
     )
+
+
+def _hidden(dag: Dag, formula: Formula, clock: Clock) -> frozenset[int]:
+    """The variables that the DAG is not counted over. Raises InputError if it is for other shown ones."""
+    refuse_other_projection(dag, formula)
+    if dag.steps:
+        from nnf2trace.preprocessing.replay import replayed
+
+        replayed(replace(formula, weights=None), dag, clock)
+    if dag.steps or dag.hidden or formula.shown is None:
+        return dag.hidden
+    hidden = formula.hidden_variables()
+    if met := hidden.intersection(map(abs, chain(dag.flat.literals, dag.flat.own))):
+        cause = f"has variable {min(met)}, which the formula hides"
+    elif dag.flat.has(Kind.KNOWN):
+        cause = "states counts over all variables"
+    else:
+        return hidden
+    raise InputError(f"the DAG {cause}, so it gives no projected count; use --unprojected", dag.file)

@@ -9,6 +9,7 @@ from nnf2trace.api.inputs import (
     Shown,
     read_dag,
     read_formula,
+    refuse_other_projection,
     refuse_overwriting,
     refuse_shared_stdin,
 )
@@ -49,6 +50,7 @@ def translate(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )
     advice = disambiguated(read_dag(dag, clock=clock), cnf, clock)
+    refuse_other_projection(advice, cnf)
     plan = Plan(format or default_format(cnf, True, advice, complete), advice, complete)
     with writing(output, clock) as pipe, _to_the_verdict(pipe) as write:
         models = prove(cnf, plan, write, clock).of(cnf)

@@ -71,6 +71,6 @@ def _check(formula: Formula, steps: Steps, file: str | None, clock: Clock) -> No
         cause = (
             "for other weights; use --unweighted"
             if fault.condition == "H-3"
-            else "damaged, or for another formula"
+            else "damaged, or for another formula or other shown variables"
         )
         raise InputError(f"the steps are {cause} ({fault.message})", file, fault.line) from None

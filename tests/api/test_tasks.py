@@ -2,6 +2,7 @@
 
 import io
 import os
+import re
 from dataclasses import replace
 from fractions import Fraction
 from itertools import product
@@ -10,6 +11,7 @@ from random import Random
 
 import pytest
 from hypothesis import given, settings
+from hypothesis import strategies as st
 
 import generate
 import nnf2trace
@@ -197,6 +199,28 @@ def test_what_was_saved_for_other_shown_variables_is_refused(other):
     with pytest.raises(InputError, match="shown variables"):
         nnf2trace.estimate(QUEENS, resume="run", **other)
     assert before == {name: Path("shards", name).read_bytes() for name in os.listdir("shards")}
+
+
+@settings(max_examples=60)
+@given(seeds, st.booleans())
+def test_a_run_gives_no_count_over_other_variables_than_those_asked_for(seed, preprocess):
+    formula = replace(random_problem(seed), weights=None)
+    shown = frozenset(x for x in range(1, formula.variables + 1) if seed >> x & 1)
+    other = replace(formula, shown=None if seed % 2 and formula.shown is not None else shown)
+    nnf2trace.estimate(formula, samples=1, easy_bound=seed % 4, preprocess=preprocess, save="run")
+    try:
+        result = nnf2trace.stats("run", formula=other)
+    except InputError as error:
+        assert re.search("other shown variables|--unprojected|another formula", error.message)
+    else:
+        assert result.lower <= brute_force(other) <= result.upper
+
+
+@pytest.mark.parametrize("command", [nnf2trace.certify, nnf2trace.translate])
+def test_a_projected_run_is_followed_only_for_its_shown_variables(command):
+    nnf2trace.estimate(QUEENS, samples=1, save="run", show="1-6", preprocess=False)
+    with pytest.raises(InputError, match="saved for other shown variables"):
+        command(QUEENS, "run")
 
 
 @pytest.mark.parametrize("weight", [0.1 + 0.5j, "1/10+0.5i", Complex(Fraction(1, 10), Fraction(1, 2))])
