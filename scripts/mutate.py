@@ -20,7 +20,11 @@ from instances import brute_force, models, random_formula, random_problem
 from nnf2trace import Formula
 
 FORMATS = ("mice", "mice+", "cpog", "scpog")
-KINDS = (*FORMATS, "mice+2")  # the last has every kind of line, weights and shown variables
+_PROJECTED = (
+    "mice+2",
+    "skolem",
+)  # every kind of mice+ line, and SCPOG; both with weights and shown variables
+KINDS = (*FORMATS, *_PROJECTED)
 _MUTANTS_PER_PROOF = 25
 
 
@@ -37,12 +41,23 @@ def valid_proof(formula: Formula, format: str, seed: int) -> str:
     return proof.getvalue()
 
 
+def projected_problem(seed: int, most_variables: int) -> Formula:
+    """With at least one hidden variable."""
+    formula, random = random_problem(seed, most_variables), Random(seed)
+    shown = random.sample(range(1, formula.variables + 1), random.randrange(formula.variables))
+    return replace(formula, shown=frozenset(shown))
+
+
 def case(kind: str, seed: int) -> tuple[Formula, str]:
     """A formula and a valid proof of it."""
     if kind == "mice+2":
         exact = seed % 3 > 0
         formula = random_problem(seed, 7, negative=exact)
         return formula, brute_proof(formula, seed, exact)
+    if kind == "skolem":
+        formula, proof = projected_problem(seed, 7), io.StringIO()
+        nnf2trace.count(formula, trace=proof, format="scpog")
+        return formula, proof.getvalue()
     formula = random_formula(seed, 6)
     return formula, valid_proof(formula, kind, seed)
 
@@ -137,7 +152,7 @@ def mutants(kind: str, seed: int) -> Iterator[tuple[Formula, str]]:
     if verdict(formula, proof, plain=False) is None:
         raise AssertionError(f"a valid proof was rejected, with seed {seed}")
     for _ in range(_MUTANTS_PER_PROOF):
-        if kind == "mice+2" and random.random() < 0.15:
+        if kind in _PROJECTED and random.random() < 0.15:
             asked, changed = other_question(formula, random), proof
         else:
             asked, changed = formula, mutant(proof, random)

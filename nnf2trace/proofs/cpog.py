@@ -2,10 +2,12 @@
 
 Each component becomes a node n of the graph, with one clause (guard or n). The guard holds the false
 literals that the component's own clauses have lost, so the clause serves wherever the component comes up.
+Hidden literals go into Skolem nodes, which are true by definition and so need no proof.
 """
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
+from itertools import count
 from typing import NamedTuple
 
 from nnf2trace.formats.output import Write
@@ -46,11 +48,11 @@ class Arm(NamedTuple):
 
 class Scpog(Writer):
     logging = Logging.GUARDED
-    by_content = keeps_lemmas = kernels = intervals = steps = projects = drops = False
+    by_content = keeps_lemmas = kernels = intervals = steps = drops = False
 
     def __init__(self, subject: Subject, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
         super().__init__(subject, space, solver, write, clock)
-        self.operations: list[Operation] = []
+        self.names = count(self.formula.variables + 1)
         self.entered: list[tuple[list[int], list[int]]] = []  # of each open branch: hints, and their literals
         self.arms: list[Arm] = []  # until their part is closed
         self.parts: dict[int, Proved] = {}
@@ -64,13 +66,18 @@ class Scpog(Writer):
             distinct = set(clause)
             if x := min((x for x in distinct if x > 0 and -x in distinct), default=0):
                 if x not in self.mentioned:
-                    always, hints = self.either(x)
-                    self.mentioned[x] = Proved(always, set(), self.derive([always], set(), hints))
+                    self.mentioned[x] = self.mention(x)
             elif len(distinct) < len(clause):
                 self.copies[number] = self.derive(sorted(distinct), set(), [number])
 
     def sink(self) -> Sink:
         return PythonSink(self)
+
+    def mention(self, x: int) -> Proved:
+        if not self.space.is_shown(x):
+            return self.skolem([x])
+        always, hints = self.either(x)
+        return Proved(always, set(), self.derive([always], set(), hints))
 
     def either(self, x: int) -> tuple[int, list[int]]:
         """The node for x or not x, and hints that give a conflict if it is false."""
@@ -96,11 +103,15 @@ class Scpog(Writer):
         return self.state(self.numbers(1), clause, [self.units[literal] for literal in lost] + hints)
 
     def define(self, is_product: bool, arguments: Sequence[int], hints: Sequence[int] = ()) -> Operation:
-        name = self.formula.variables + len(self.operations) + 1
+        name = next(self.names)
         operation = Operation(name, self.numbers(len(arguments) + 1), is_product, arguments)
         self.out.line(f"{operation.first_clause} {'p' if is_product else 's'} {name}", [*arguments, *hints])
-        self.operations.append(operation)
         return operation
+
+    def skolem(self, literals: Sequence[int]) -> Proved:
+        name, unit_clause = next(self.names), self.numbers(1)
+        self.out.line(f"{unit_clause} t {name}", literals)
+        return Proved(name, set(), unit_clause)
 
     def reasons(self, literals: list[int] | None) -> tuple[list[int], list[int]]:
         lemmas, hints, used = self.solver.derivation(literals)
@@ -134,6 +145,10 @@ class Scpog(Writer):
         ]
         # The decision comes first, so that its defining clause is known.
         arguments = [decision] * bool(decision) + [literal for literal in literals if literal != decision]
+        if (shown := self.formula.shown) is not None:
+            if hidden := [literal for literal in arguments if abs(literal) not in shown]:
+                below.append(self.skolem(hidden))
+            arguments = [literal for literal in arguments if abs(literal) in shown]
         product = self.define(True, arguments + [part.node for part in below])
         guard = set(used).union(*[part.guard for part in below])
         guard.difference_update(literals, [-literal for literal in literals], [0])
@@ -141,6 +156,9 @@ class Scpog(Writer):
             hints = [self.units[-literal] for literal in literals]
         hints += [*[part.clause for part in below], product.first_clause]
         self.arms.append(Arm(decision, product, guard, hints))
+
+    def witnessed(self, name: int, model: list[int]) -> None:
+        self.parts[name] = self.skolem(model)
 
     def close(self, name: int, equivalences: list[Equivalence]) -> None:
         first, second = sorted([self.arms.pop(-2), self.arms.pop()], key=lambda arm: arm.product is not None)
@@ -183,9 +201,16 @@ class Scpog(Writer):
 class Cpog(Scpog):
     """Goes on to delete every clause but the root's, which shows that the graph implies the formula."""
 
+    projects = False
+
     def __init__(self, subject: Subject, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
         self.stated: list[tuple[int, Sequence[int]]] = []
+        self.operations: list[Operation] = []
         super().__init__(subject, space, solver, write, clock)
+
+    def define(self, is_product: bool, arguments: Sequence[int], hints: Sequence[int] = ()) -> Operation:
+        self.operations.append(super().define(is_product, arguments, hints))
+        return self.operations[-1]
 
     def state(self, number: int, clause: Sequence[int], hints: Sequence[int]) -> int:
         self.stated.append((number, hints))
