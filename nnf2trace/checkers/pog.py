@@ -164,9 +164,12 @@ class Rules:
         self.structural.update(clauses)
         self.operations[name] = Operation(is_product, arguments, clauses, self.line)
 
-    def on_product(self, number: int, name: int, arguments: Literals) -> None:
+    def refuse_too_many(self, arguments: Literals) -> None:
         if len(arguments) > self.formula.variables + len(self.operations) + _SPARE_ARGUMENTS:
-            raise self.source.error("the product has far more arguments than there are variables", self.line)
+            raise self.source.error("the node has far more arguments than there are variables", self.line)
+
+    def on_product(self, number: int, name: int, arguments: Literals) -> None:
+        self.refuse_too_many(arguments)
         if self.declared(arguments):
             self.define(number, name, True, arguments)
 
@@ -182,6 +185,7 @@ class Rules:
             raise self.source.error(
                 "a Skolem node belongs to a projected count, but the formula hides no variable", self.line
             )
+        self.refuse_too_many(literals)
         distinct = tuple(dict.fromkeys(literals))
         if (other := next((x for x in distinct if not self.is_hidden(x)), None)) is not None:
             self.require(False, "N-8", other)

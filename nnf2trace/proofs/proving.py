@@ -37,7 +37,7 @@ class Plan(NamedTuple):
     def require_projection(self, formula: Formula) -> None:
         if formula.shown is not None and not self.writer.projects:
             raise InputError(
-                f"{self.format} cannot prove a projected count; use --format mice+", formula.file
+                f"{self.format} cannot prove a projected count; use --format mice+ or scpog", formula.file
             )
 
 

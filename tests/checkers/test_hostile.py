@@ -58,6 +58,13 @@ def test_a_product_cannot_repeat_arguments_without_end(plain):
 
 
 @both
+def test_a_skolem_node_cannot_repeat_literals_without_end(plain):
+    proof = b"2 t 3 " + b"2 " * 100_000 + b"0\n"
+    with pytest.raises(nnf2trace.InputError, match="far more arguments"):
+        nnf2trace.check(Formula(2, [(1, 2)], shown=frozenset({1})), io.BytesIO(proof), plain=plain)
+
+
+@both
 def test_a_shared_variable_is_found_among_many(plain):
     n = 40_000
     proof = f"1 p {n + 1} {' '.join(map(str, range(1, n + 1)))} 0\n{n + 2} p {n + 2} {n + 1} {n - 5} 0\n"

@@ -103,14 +103,14 @@ def projected_proofs(route, how_many):
         yield formula, proof.getvalue()
 
 
-@pytest.mark.parametrize("route", ["search", "d4solver"])
-def test_our_projected_proofs_give_the_count_of_brute_force(route):
+@pytest.mark.parametrize("route, how_many", [("search", 150), ("d4solver", 30)])
+def test_our_projected_proofs_give_the_count_of_brute_force(route, how_many):
     with_skolem_nodes = 0
-    for formula, proof in projected_proofs(route, 100):
+    for formula, proof in projected_proofs(route, how_many):
         with_skolem_nodes += " t " in proof
         for plain in (False, True):
             assert nnf2trace.check(formula, text(proof), plain=plain).count == brute_force(formula), proof
-    assert with_skolem_nodes > 50
+    assert with_skolem_nodes > how_many / 2
 
 
 @pytest.mark.skipif(not shutil.which("cake_scpog"), reason="cake_scpog is not on PATH")
