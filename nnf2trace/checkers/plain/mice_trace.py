@@ -109,8 +109,9 @@ class Trace:
                 [x for x in assumption if -x in assumption or abs(x) not in component.variables], "assumption"
             )
             # So that no arithmetic is done on numbers that the trace has no variables for.
+            # One that is only a little too long is left to its rule, which can say what is wrong.
             unassumed = max(0, len(component.variables) - len(assumption))
-            at.require(len(count) <= unassumed // 3 + 1, "count", f"at most 2^{unassumed}")
+            at.require(len(count) <= unassumed // 3 + 9, "count", f"at most 2^{unassumed}")
             claim = Claim(at.rule, at.line, component, assumption, numbers.integer(count), source)
             if _first(component.claims[variables(assumption)], assumption, claim):
                 self.claims.append(claim)

@@ -95,10 +95,11 @@ bool MiceTrace::in_range(const Line &line, Numbers set) {
 }
 
 // So that no arithmetic is done on numbers that the trace has no variables for.
+// One that is only a little too long is left to its rule, which can say what is wrong.
 void MiceTrace::require_size(const Line &claim) {
     const uint32_t variables = components[size_t(component(claim.subject))]->first_size;
     const uint32_t unassumed = variables - std::min(variables, claim.first_size);
-    if (claim.digits > unassumed / 3 + 1) faults_.add(claim.fault("count", "at most 2^" + std::to_string(unassumed)));
+    if (claim.digits > unassumed / 3 + 9) faults_.add(claim.fault("count", "at most 2^" + std::to_string(unassumed)));
 }
 
 void MiceTrace::link_definitions() {
