@@ -181,7 +181,7 @@ class Rules:
 
     def on_skolem(self, number: int, name: int, literals: Literals) -> None:
         """It is defined as true. Only N-5 and F-4 take it for the product of its literals."""
-        if self.formula.shown is None:
+        if not self.formula.is_projected:
             raise self.source.error(
                 "a Skolem node belongs to a projected count, but the formula hides no variable", self.line
             )
@@ -257,7 +257,7 @@ class Rules:
             return 0
         root = root or next(iter(units), 0)
         self.require(root in units, "F-1", "the root's unit clause")
-        if self.formula.shown is not None:
+        if self.formula.is_projected:
             self.require_shown(root)
         if all(number in left for number in range(1, inputs + 1)):
             self.require_entailed(root)
@@ -339,7 +339,7 @@ def check(formula: Formula, source: Source, store: Store) -> Verdict:
             getattr(rules, f"on_{rules.rule}")(*values)
     rules.require_decomposed()
     dag = rules.dag(rules.root())
-    shown = formula.variables if formula.shown is None else len(formula.shown)
+    shown = len(formula.shown_variables())
     count, weighted = int(evaluation.count(dag, shown, None, source.clock)), None
     if formula.weights is not None:
         source.clock.stage(lambda: Progress("weighing"))

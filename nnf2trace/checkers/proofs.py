@@ -44,8 +44,7 @@ def proof_format(formula: Formula, source: Source) -> str:
     version = dialects.row(found, statement)[2] if found == "mice_plus" else 0
     if version > _LATEST:
         raise source.error(f"this is version {version} of mice+; upgrade nnf2trace", line)
-    hides = formula.shown is not None and len(formula.shown) < formula.variables
-    if hides and version < 2 and found != "cpog":
+    if formula.is_projected and version < 2 and found != "cpog":
         raise source.error(
             "the formula is projected, and only SCPOG and version 2 of mice+ prove such a count;"
             " --unprojected checks this proof as one of the count on all variables",

@@ -59,7 +59,7 @@ def test_every_engine_counts(formula):
 @settings(max_examples=100)
 @given(seeds.map(problem))
 def test_both_checkers_weigh_every_format(formula):
-    for format in ["mice+", *["mice", "cpog", "scpog"] * (formula.shown is None)]:
+    for format in ["mice+", "scpog", *["mice", "cpog"] * (formula.shown is None)]:
         assert_answers(nnf2trace.certify(formula, output="proof", format=format), formula)
         assert_answers(nnf2trace.check(formula, "proof", plain=True), formula)
 
