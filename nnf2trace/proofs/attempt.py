@@ -20,7 +20,9 @@ from nnf2trace.native._search import (
 from nnf2trace.proofs.writer import Subject, Writer
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.search import refutation
+from nnf2trace.search.decomposition import USUAL, Patience
 from nnf2trace.search.interval import Interval
+from nnf2trace.search.priorities import root_priorities
 from nnf2trace.search.replay import Advice
 from nnf2trace.search.walk import UNLIMITED, Mismatch, ticker
 
@@ -35,6 +37,7 @@ class Options(NamedTuple):
     complete: bool = False  # solve a partial CCDD's unknown leaves
     weigh: bool = False  # the result is weighted if the formula is
     memory: int | None = None
+    patience: Patience = USUAL  # with the tree decomposition
 
 
 class Attempt(Generic[W]):
@@ -42,6 +45,7 @@ class Attempt(Generic[W]):
         formula, memory = subject.walked, options.memory or DEFAULT_MEMORY
         self._subject, self._clock = subject, clock
         self._weights = None
+        self._patience = options.patience
         if options.weigh and formula.weights is not None:
             from nnf2trace.rings.weights import IntegerWeights, shown_weights
 
@@ -50,6 +54,8 @@ class Attempt(Generic[W]):
         self._space = space = Space(formula.variables, formula.clauses, kind.by_content, formula.shown)
         self._solver = solver = Solver(space, kind.logging, clock.tick)
         solver.lemma_bytes = int(_LEMMAS * memory)
+        if subject.reduction:
+            solver.prefer(subject.reduction.model)
         self.writer = kind(subject, space, solver, write, clock)
         self._advice: Advice | None = None
         guide = self._guide(options.complete)
@@ -89,10 +95,11 @@ class Attempt(Generic[W]):
         return advice.searching_guide(self._brancher(self._solver), complete, writer.low_first)
 
     def _brancher(self, solver: Solver) -> Brancher:
-        from nnf2trace.search.priorities import root_priorities
-
         formula = self._subject.walked
-        priorities = root_priorities(formula.variables, self._space, solver, self._clock).of
+        priorities, variables, width = root_priorities(
+            formula.variables, self._space, solver, self._clock, self._patience
+        )
+        self.size = variables, width  # of what there is to search
         # A kernel would change its core's weights, and the cache could not tell.
         return Brancher(self._space, solver, priorities, self.writer.kernels and formula.weights is None)
 

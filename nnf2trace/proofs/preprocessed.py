@@ -1,4 +1,11 @@
-"""A search behind the preprocessor, unless a short one without it is enough."""
+"""A search behind the preprocessor, unless a short one without it is enough.
+
+Which search will win is not known at first, so each holds its proof back until it is chosen.
+Efforts are in the kernels' units, of about 10 ns.
+"""
+
+import math
+from collections.abc import Callable
 
 from nnf2trace.formats.output import Write
 from nnf2trace.model.count import Count
@@ -6,7 +13,84 @@ from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.attempt import Attempt, Options
 from nnf2trace.proofs.writer import Subject, Writer
 from nnf2trace.runtime.clock import Clock
+from nnf2trace.search.decomposition import Patience
+
+_FIRST_EFFORT = 2_000_000
+_FIRST_EFFORT_PER_CLAUSE = 800  # about what preprocessing costs
+_MOST_FIRST_EFFORT = 25_000_000
+_FIRST_SECONDS = 0.05  # for each order of the first tree decomposition
+_TRIAL_EFFORT = 100_000_000  # a search that outlasts this is worth a better decomposition
+_RIVAL_EFFORT = 20_000_000
+_LITTLE_GAIN = 0.6  # the share of the variables that is left
+_SPARSE = 4  # variables to each unit of width; with fewer, the decomposition hardly steers the search
+_PORTFOLIO_SECONDS, _PORTFOLIO_SHARE = 0.25, 0.01
+
+
+class _Valve:
+    def __init__(self) -> None:
+        self._held: list[bytes] = []
+        self._write: Write = self._held.append
+
+    def write(self, chunk: bytes) -> None:
+        self._write(chunk)
+
+    def open(self, write: Write) -> None:
+        self._write = write
+        while self._held:
+            write(self._held.pop(0))
+
+
+class _Candidate:
+    def __init__(self, subject: Subject, kind: type[Writer], options: Options, clock: Clock) -> None:
+        self._valve = _Valve()
+        self._attempt = Attempt(subject, kind, self._valve.write, options, clock)
+        self._count: Count | None = None
+        self.subject = subject
+        self.variables, self.width = self._attempt.size
+
+    def ends_within(self, effort: int) -> bool:
+        self._count = self._attempt.resume(effort)
+        return self._count is not None
+
+    def finish(self, write: Write) -> Count:
+        self._valve.open(write)
+        return self._count or self._attempt.run()
 
 
 def search(formula: Formula, kind: type[Writer], write: Write, options: Options, clock: Clock) -> Count:
-    return Attempt(Subject(formula), kind, write, options, clock).run()
+    def candidate(subject: Subject, patience: Patience) -> _Candidate:
+        return _Candidate(subject, kind, options._replace(patience=patience), clock)
+
+    return _choose(formula, kind is not Writer, candidate, clock).finish(write)
+
+
+def _choose(
+    formula: Formula, logs: bool, candidate: Callable[[Subject, Patience], _Candidate], clock: Clock
+) -> _Candidate:
+    plain = candidate(Subject(formula), Patience(greedy=_FIRST_SECONDS))
+    if plain.ends_within(
+        min(_MOST_FIRST_EFFORT, _FIRST_EFFORT + _FIRST_EFFORT_PER_CLAUSE * len(formula.clauses))
+    ):
+        return plain
+    from nnf2trace.preprocessing.schedule import preprocess
+
+    steps: list[bytes] = []
+    reduction = preprocess(formula, steps.append if logs else None, clock)
+    if clock.winding_up:
+        return plain
+    best = candidate(Subject(formula, None, reduction, steps), Patience())
+    if plain.width <= best.width and best.variables > _LITTLE_GAIN * plain.variables:
+        best, plain = plain, best
+    # Elimination can widen the decomposition, and the narrower one deserves a chance.
+    if best.ends_within(_RIVAL_EFFORT):
+        return best
+    if plain.width < best.width and plain.ends_within(_RIVAL_EFFORT):
+        return plain
+    del plain
+    if best.variables < _SPARSE * best.width or best.ends_within(_TRIAL_EFFORT):
+        return best
+    if 3 * clock.elapsed > clock.asked:  # too late to start again
+        return best
+    seconds = max(_PORTFOLIO_SECONDS, _PORTFOLIO_SHARE * clock.asked if clock.asked < math.inf else 0)
+    narrower = candidate(best.subject, Patience(portfolio=seconds))
+    return narrower if narrower.width < best.width else best

@@ -10,8 +10,17 @@ from nnf2trace.runtime.foreign import awaited
 
 _WIDEST = 1000  # of no use to anyone, and its bags alone could fill the memory
 _ORDERS = ("mindegree", "minfill")
-_MILLISECONDS = 1000
 _SHARE = 0.2  # of the time that is left, for all orders together
+
+
+class Patience(NamedTuple):
+    """Seconds for each greedy order; or if it has any, for goatd's portfolio instead."""
+
+    greedy: float = 1
+    portfolio: float = 0
+
+
+USUAL = Patience()
 
 
 class Decomposition(NamedTuple):
@@ -44,9 +53,9 @@ def centroid(parents: dict[int, int | None]) -> int:
 
 
 def decompose(
-    edges: Sequence[tuple[int, int]], variables: Sequence[int], clock: Clock, seconds: float = 0
+    edges: Sequence[tuple[int, int]], variables: Sequence[int], clock: Clock, patience: Patience = USUAL
 ) -> Decomposition:
-    """The narrower of two greedy orders, or the best that goatd's portfolio finds in about so many `seconds`.
+    """The narrower of two greedy orders, or the best that goatd's portfolio finds.
 
     Edges are between places in `variables`. The greedy orders repeat, unless one runs out of time.
     """
@@ -54,19 +63,16 @@ def decompose(
 
     graph = goatd.Graph(len(variables), edges)
     # The budget is a soft one: goatd stops an order for good only at twice as much.
-    budget = max(1, round(min(_MILLISECONDS, 1000 * _SHARE * clock.left / (2 * len(_ORDERS)))))
-    calls = [partial(goatd.decompose, graph, order=order, budget_ms=budget) for order in _ORDERS]
-    if seconds:
-        calls = [
-            partial(
-                goatd.decompose, graph, order="portfolio", budget_ms=min(budget, round(1000 * seconds) + 1)
-            )
-        ]
+    orders = ("portfolio",) if patience.portfolio else _ORDERS
+    seconds = min(patience.portfolio or patience.greedy, _SHARE * clock.left / (2 * len(orders)))
+    budget = max(1, round(1000 * seconds))
     found: list[goatd.TreeDecomposition] = []
-    for call in calls:
+    for order in orders:
         if not found or found[0].treewidth <= _WIDEST:
             try:
-                found.insert(0, awaited(call, clock))
+                found.insert(
+                    0, awaited(partial(goatd.decompose, graph, order=order, budget_ms=budget), clock)
+                )
             except goatd.Error as error:
                 raise InputError(f"goatd cannot decompose the formula's graph: {error}") from None
     best = min(found, key=lambda tree: tree.treewidth)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from nnf2trace.native._search import Component, Scope, Solver, Space
 from nnf2trace.runtime.clock import Clock, Progress
-from nnf2trace.search.decomposition import Decomposition, centroid, decompose
+from nnf2trace.search.decomposition import USUAL, Decomposition, Patience, centroid, decompose
 
 _CLIQUE = 64  # for a heuristic, a longer clause may as well be a path
 _MOST_EDGES = 1_000_000
@@ -16,6 +16,7 @@ _LONG = 32  # a tree with this many bags for each row of a bag's table is cut in
 
 class Priorities(NamedTuple):
     of: list[float]  # by variable
+    variables: int = 0  # in the parts that are worth a decomposition
     width: float = math.inf  # of the tree decomposition behind them
 
 
@@ -29,12 +30,11 @@ def parts_left(
 
 
 def root_priorities(
-    variables: int, space: Space, solver: Solver, clock: Clock, seconds: float = 0
+    variables: int, space: Space, solver: Solver, clock: Clock, patience: Patience = USUAL
 ) -> Priorities:
     """A bonus for the variables near the root of a tree decomposition, the larger the narrower that is.
 
     This is as in SharpSAT-TD. The solver must be at the root, so that what it implies there can be left out.
-    `seconds` go to a search for a narrower decomposition.
     """
     clock.stage(lambda: Progress("decomposing"))
     clock.tick()
@@ -44,11 +44,12 @@ def root_priorities(
     parts = parts_left(space, solver, space.whole)[2]
     parts = [part for part in parts if len(part.variables) >= _FEWEST_VARIABLES and len(part.clauses) > 1]
     if not parts:
-        return Priorities(priority, 0)
+        return Priorities(priority, 0, 0)
     edges = space.edges(parts, _CLIQUE, int(min(_MOST_EDGES, clock.left / _SECONDS_PER_EDGE)))
+    used = [x for part in parts for x in part.variables.members()]
     if edges is None:
-        return Priorities(priority)
-    forest = decompose(edges, [x for part in parts for x in part.variables.members()], clock, seconds)
+        return Priorities(priority, len(used))
+    forest = decompose(edges, used, clock, patience)
     placed: set[int] = set()
     for start in range(len(forest.bags)):
         if start not in placed:
@@ -59,7 +60,7 @@ def root_priorities(
             weight = min(1e7, 100 * math.exp(min(20, len(levels) / width)) / max(1, len(levels)))
             for variable, level in levels.items():
                 priority[variable] = weight * (deepest - level) / deepest
-    return Priorities(priority, forest.width)
+    return Priorities(priority, len(used), forest.width)
 
 
 def _levels(forest: Decomposition, start: int, long: int, placed: set[int], clock: Clock) -> dict[int, int]:

@@ -1,4 +1,5 @@
 // The solver's search loop, and the upkeep of its lemmas.
+#include <cmath>
 #include <tuple>
 
 #include "search/solver.hpp"
@@ -57,6 +58,7 @@ Outcome Solver::search(const Literals &clause, const Component &component, int64
             }
             learn(conflict);
             conflicts++;
+            streak_++;
             budget--;
             continue;
         }
@@ -86,7 +88,8 @@ Outcome Solver::search(const Literals &clause, const Component &component, int64
                 conclude(-next);
                 return Outcome::proved;
             }
-        } else if (const Variable v = next_decision(component, conflicts || logging_ == Logging::steps)) {
+        } else if (const Variable v =
+                       next_decision(component, streak_ || last_streak_ > 1 || logging_ == Logging::steps)) {
             next = phase_[v] ? Literal(v) : -Literal(v);
         } else {
             for (Variable u : candidates_) model_[u] = value_[Literal(u)] > 0;
@@ -100,8 +103,13 @@ Outcome Solver::search(const Literals &clause, const Component &component, int64
     return Outcome::proved;
 }
 
+Outcome Solver::note_end(Outcome outcome) {
+    if (outcome != Outcome::undecided) last_streak_ = std::exchange(streak_, 0);
+    return outcome;
+}
+
 Outcome Solver::derive(const Literals &clause, const Component &component, int64_t conflicts) {
-    const Outcome outcome = search(clause, component, conflicts);
+    const Outcome outcome = note_end(search(clause, component, conflicts));
     reset_decisions();
     return outcome;
 }
@@ -110,7 +118,7 @@ Outcome Solver::imply(const Literals &wanted, const Component &component, int64_
     Outcome outcome = Outcome::proved;
     for (Literal l : wanted) {
         if (value_[l] > 0) continue;
-        outcome = search({unproved_ = l}, component, conflicts);
+        outcome = note_end(search({unproved_ = l}, component, conflicts));
         if (outcome != Outcome::proved) break;
     }
     reset_decisions();
@@ -158,7 +166,9 @@ void Solver::reduce() {
     arena_.resize(to);
     lemmas_ = alive.size();
     const bool has_room = 2 * sizeof(int32_t) * size_t(to - first_lemma_) < lemma_bytes;
-    lemma_limit_ = has_room ? std::max(lemma_limit_ + 300, lemmas_ + 2000) : lemmas_ + 500;
+    // Lemmas of short searches seldom serve under another path, and slow propagation down. Long ones need more.
+    hardness_ = std::max(0.95 * hardness_, double(streak_));
+    lemma_limit_ = lemmas_ + 200 + lemmas_ / 16 + (has_room ? size_t(12 * std::sqrt(hardness_)) : 0);
     if (log.crowded()) log.keep_only(alive);
 }
 

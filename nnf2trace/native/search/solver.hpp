@@ -102,7 +102,10 @@ private:
     size_t next_candidate_ = 0;
     bool by_activity_ = false;
     uint64_t conflicts_ = 0, next_tick_ = 0;
-    size_t lemmas_ = 0, lemma_limit_ = 4000;
+    size_t lemmas_ = 0, lemma_limit_ = 600;
+    uint64_t streak_ = 0,
+             last_streak_ = 0;  // the conflicts of the search at hand, over all its slices, and of the last
+    double hardness_ = 0;       // of recent searches, in conflicts
 
     Literals lemma_;
     ClauseIds hints_;
@@ -144,6 +147,7 @@ private:
     Outcome search(const Literals &clause, const Component &, int64_t &conflicts);
     Variable next_decision(const Component &, bool conflicted);
     void reset_decisions();
+    Outcome note_end(Outcome);
     void reduce();
     void forget_lemmas();
 
