@@ -75,6 +75,32 @@ def test_the_search_counts_and_proves_projections():
     assert kinds >= {"b", "o", "d", "u", "z"}
 
 
+def circuit(seed):
+    """Gates over a few inputs, of which any wires are shown: large enough for lemmas and long chains of drops."""
+    random = Random(seed)
+    inputs, clauses = random.randint(12, 20), []
+    last = inputs + random.randint(30, 70)
+
+    def literals(first, end, number):
+        return [random.choice((1, -1)) * x for x in random.sample(range(first, end), number)]
+
+    for gate in range(inputs + 1, last + 1):
+        a, b = literals(max(1, gate - 25), gate, 2)
+        conjunction, loose = [(-gate, a), (-gate, b), (gate, -a, -b)], [(-gate, a, b), (gate, -a)]
+        clauses += random.choices([conjunction, xor(gate, a, b), loose], weights=[3, 1, 1])[0]
+    clauses += [tuple(literals(1, last + 1, 3)) for _ in range(random.randint(0, 8))]
+    shown = random.sample(range(1, last + 1), random.randint(6, last // 2))
+    return Formula(last, clauses, shown=frozenset(shown))
+
+
+def test_a_search_with_no_proof_counts_circuits_as_the_checker_does():
+    """A dropped clause may imply a hidden literal that the solver's last model lacks."""
+    for seed in range(250):
+        formula = circuit(seed)
+        counted = searching.count(formula, Plan(None, preprocess=False), len, Clock())
+        assert counted.count == check(formula, text(proof_of(formula))).count
+
+
 def test_a_compiled_dag_is_over_the_shown_variables_and_certifies():
     for seed in range(120):
         formula = projected(seed)

@@ -24,7 +24,9 @@ Brancher::Brancher(Space &space, Solver &solver, std::vector<double> priority, b
 
 Outcome Brancher::solve(const Component &component, Literal literal, int64_t conflicts) {
     if (literal && !solver.inconsistent() && solver.in_model(variable(literal)) == literal) return Outcome::satisfiable;
-    return literal && solver.mend_model(component) ? Outcome::satisfiable : solver.derive({}, component, conflicts);
+    // A dropped clause may imply a hidden literal that the model lacks, so then only its shown literals are sure.
+    const bool is_mended = literal && solver.mend_model(component, !space.projects());
+    return is_mended ? Outcome::satisfiable : solver.derive({}, component, conflicts);
 }
 
 // The score is VSADS plus the priority, as in Korhonen and Jarvisalo's SharpSAT-TD.

@@ -178,7 +178,7 @@ void Solver::settle(const Literals &implied) {
     propagate_path();
 }
 
-bool Solver::mend_model(const Component &component) {
+bool Solver::mend_model(const Component &component, bool was_model) {
     if (inconsistent()) return false;
     const ClauseTable &table = *component.table;
     const auto holds = [&](Literal l) { return value_[l] ? value_[l] > 0 : in_model(variable(l)) == l; };
@@ -199,7 +199,7 @@ bool Solver::mend_model(const Component &component) {
         const auto ids = table.holding(variable(l));
         return std::all_of(ids.begin(), ids.end(), is_satisfied);
     };
-    const bool is_local = nearby < component.clauses.size();
+    const bool is_local = was_model && nearby < component.clauses.size();
     if (!(is_local ? std::all_of(lemma_.begin(), lemma_.end(), breaks_none) : component.clauses.all(is_satisfied)))
         return false;
     for (Literal l : lemma_) model_[variable(l)] = l > 0;

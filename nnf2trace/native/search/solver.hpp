@@ -47,7 +47,8 @@ public:
     // The variable's literal in the last model that covered it.
     Literal in_model(Variable v) const { return model_[v] ? Literal(v) : -Literal(v); }
     // Whether the last model, with the path's literals put in, is one of the component. If so it stays that way.
-    bool mend_model(const Component &);
+    // With `was_model`, it is taken to have been one before the last level, and less is looked at.
+    bool mend_model(const Component &, bool was_model);
     void prefer(Literal l) { phase_[variable(l)] = l > 0; }
     Literals model(const Component &) const;
     // The component's literals that hold on the path.

@@ -11,7 +11,7 @@ public:
     static constexpr int64_t conflicts_per_slice = 1000;
 
     // If the brancher's solver is the walk's, no lemma is found twice.
-    // With `closed_forms`, a component of one clause or no shown variable is solved at once, and no sink hears of it.
+    // With `closed_forms`, a component of one clause is solved at once, and no sink hears of it.
     Heuristic(Brancher &brancher, const Solver &of_walk, Arithmetic *closed_forms, bool low_first)
         : brancher_(brancher),
           solver_(brancher.solver),
@@ -21,12 +21,11 @@ public:
 
     Move choose(Frame &frame) override {
         const Component &component = *frame.component;
-        const bool has_shown = brancher_.space.has_shown(component);
-        if (closed_forms_ && (!has_shown || component.clauses.is_single())) {
+        if (closed_forms_ && component.clauses.is_single()) {
             frame.first = closed_form(component, frame.literals);
             return Move::solved;
         }
-        if (!has_shown) {
+        if (!brancher_.space.has_shown(component)) {
             frame.literals = solver_.model(component);
             return Move::witness;
         }
@@ -64,7 +63,7 @@ private:
     Arithmetic *const closed_forms_;
     const bool low_first_;
 
-    // The search enters no branch without a model, and a hidden literal alone satisfies its clause.
+    // A hidden literal alone satisfies its clause.
     Claim closed_form(const Component &component, Literals &falsifying) {
         Space &space = brancher_.space;
         falsifying.clear();
