@@ -11,15 +11,12 @@ from nnf2trace.api.inputs import (
     refuse_overwriting,
     refuse_shared_stdin,
 )
-from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
-from nnf2trace.formats.output import Output, attempting, writing
+from nnf2trace.certifying.whole import certify_whole
+from nnf2trace.formats.output import Output
 from nnf2trace.model.count import Count
 from nnf2trace.proofs.proving import Plan, default_format
-from nnf2trace.rings.weights import can_bound, why_unbounded
 from nnf2trace.runtime.clock import Clock, Reporter
-from nnf2trace.runtime.errors import InputError, OutOfTime
-
-_FIRST_TRY = 0.8  # of the timeout, for a format that cannot state bounds
+from nnf2trace.runtime.errors import InputError
 
 
 @checked
@@ -92,23 +89,4 @@ def certify(
     )
     if formal:
         return formally.certify(cnf, plan, output, clock).of(cnf)
-    if not plan.writer.intervals and format is None and timeout and can_bound(cnf):
-        try:
-            with attempting(output, clock) as write:
-                clock.timeout *= _FIRST_TRY
-                proved = prove_and_check(cnf, plan, write, clock, jobs)
-                clock.timeout = clock.latest
-            return proved.of(cnf)
-        except OutOfTime:
-            if clock.timeout == clock.latest:
-                raise
-            clock.timeout, plan = clock.asked, plan._replace(format="mice+")
-    if plan.writer.intervals:
-        wind_up_in_time(clock, cnf)
-    try:
-        with writing(output, clock) as write:
-            return prove_and_check(cnf, plan, write, clock, jobs).of(cnf)
-    except OutOfTime as late:
-        if not can_bound(cnf):
-            late.message += f" ({why_unbounded(cnf)})"
-        raise
+    return certify_whole(cnf, plan, output, jobs, format is None, clock).of(cnf)

@@ -235,5 +235,7 @@ def _tell(run: _Run, unfinished: int) -> None:
         )
     if run.folder and (missing := len(run.shards) - len(run.counts) - len(run.unchecked)):
         notices.append(f"the folder lacks {missing} of {len(run.shards)} shards; run this again to carry on")
+    if unfinished and run.plan.forgoes_steps:
+        notices.append(run.plan.hint)
     for notice in notices:
         warnings.warn(notice, Notice, stacklevel=4)

@@ -22,11 +22,12 @@ from nnf2trace.search.priorities import parts_left
 from nnf2trace.search.walk import UNLIMITED, ticker
 
 
-def _layouts(space: Space, parts: Sequence[Component], clock: Clock) -> list[list[Bag]]:
+def _layouts(space: Space, parts: Sequence[Component], memory: int | None, clock: Clock) -> list[list[Bag]]:
     """All before any table, so that a width that is too large is refused at once."""
     clock.stage(lambda: Progress("decomposing"))
     return [
-        lay_out(dict(zip(part.clauses.members(), space.clauses(part), strict=True)), clock) for part in parts
+        lay_out(dict(zip(part.clauses.members(), space.clauses(part), strict=True)), memory, clock)
+        for part in parts
     ]
 
 
@@ -36,7 +37,9 @@ def width(formula: Formula, clock: Clock) -> float:
     solver = Solver(space, Logging.NONE, clock.tick)
     try:
         layouts = (
-            [] if solver.inconsistent else _layouts(space, parts_left(space, solver, space.whole)[2], clock)
+            []
+            if solver.inconsistent
+            else _layouts(space, parts_left(space, solver, space.whole)[2], None, clock)
         )
     except OutOfMemory:
         return math.inf
@@ -87,7 +90,9 @@ def count(formula: Formula, plan: Plan, write: Write, clock: Clock) -> Count:
     solver = Solver(space, plan.writer.logging, clock.tick)
     weights = IntegerWeights(formula.weights or {})
     parts = [] if solver.inconsistent else parts_left(space, solver, space.whole)[2]
-    layouts = {part.key: bags for part, bags in zip(parts, _layouts(space, parts, clock), strict=True)}
+    layouts = {
+        part.key: bags for part, bags in zip(parts, _layouts(space, parts, plan.memory, clock), strict=True)
+    }
     filled: set[Bag] = set()
     clock.stage(lambda: Progress("filling tables", len(filled) / max(1, sum(map(len, layouts.values())))))
     writer = plan.writer(Subject(formula), space, solver, write, clock)

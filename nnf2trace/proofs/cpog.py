@@ -48,7 +48,7 @@ class Arm(NamedTuple):
 
 class Scpog(Writer):
     logging = Logging.GUARDED
-    by_content = keeps_lemmas = kernels = intervals = steps = drops = False
+    by_content = keeps_lemmas = kernels = intervals = steps = forgets = drops = False
 
     def __init__(self, subject: Subject, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
         super().__init__(subject, space, solver, write, clock)

@@ -11,10 +11,12 @@ from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.attempt import Attempt, Options
 from nnf2trace.proofs.writer import Subject, Writer
 from nnf2trace.runtime.clock import Clock
-from nnf2trace.runtime.errors import InputError, Notice, locate
+from nnf2trace.runtime.errors import InputError, Notice, OutOfTime, locate
 from nnf2trace.search.bare_dag import disambiguated, is_bare
 
 FORMATS = {"mice": "mice.Mice", "mice+": "mice_plus.MicePlus", "cpog": "cpog.Cpog", "scpog": "cpog.Scpog"}
+_LONG_EFFORT = 2_000_000_000  # about half a minute
+_WRITING_SHARE = 0.6  # of the memory; a checker that holds a whole proof needs the rest once that is written
 
 
 class Plan(NamedTuple):
@@ -33,6 +35,15 @@ class Plan(NamedTuple):
         module, name = FORMATS[self.format].split(".")
         found: type[Writer] = getattr(import_module(f"nnf2trace.proofs.{module}"), name)
         return found
+
+    @property
+    def forgoes_steps(self) -> bool:
+        """Whether only its format keeps a search from preprocessing."""
+        return self.dag is None and self.preprocess and not self.writer.steps
+
+    @property
+    def hint(self) -> str:
+        return f"{self.format} cannot state preprocessing, so --format mice+ may be much faster"
 
     def require_projection(self, formula: Formula) -> None:
         if formula.shown is not None and not self.writer.projects:
@@ -54,8 +65,12 @@ def prove(formula: Formula, plan: Plan, write: Write, clock: Clock, weigh: bool 
     """
     kind, options = plan.writer, Options(plan.complete, weigh, plan.memory)
     plan.require_projection(formula)
+    if plan.memory and not kind.forgets:
+        write = _guarded(write, plan, plan.memory)
     if plan.dag is None:
-        if plan.preprocess and kind.steps:
+        if plan.forgoes_steps:
+            return _search_without_steps(Attempt(Subject(formula), kind, write, options, clock), plan)
+        if plan.preprocess:
             from nnf2trace.proofs.preprocessed import search
 
             return search(formula, kind, write, options, clock)
@@ -79,3 +94,26 @@ def prove(formula: Formula, plan: Plan, write: Write, clock: Clock, weigh: bool 
         completion.run()
         dag = completion.writer.dag("ccdd")
     return Attempt(Subject(formula, dag), kind, write, options, clock).run()
+
+
+def _search_without_steps(attempt: Attempt[Writer], plan: Plan) -> Count:
+    try:
+        if count := attempt.resume(_LONG_EFFORT):
+            return count
+        warnings.warn(plan.hint, Notice, stacklevel=2)
+        return attempt.run()
+    except OutOfTime as late:
+        late.message += f" ({plan.hint})"
+        raise
+
+
+def _guarded(write: Write, plan: Plan, memory: int) -> Write:
+    from nnf2trace.runtime.memory import guard
+
+    check = guard(_WRITING_SHARE * memory, f"{plan.format} cannot keep to --memory; --format mice+ can")
+
+    def guarded(chunk: bytes) -> object:
+        check()
+        return write(chunk)
+
+    return guarded

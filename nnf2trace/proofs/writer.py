@@ -36,6 +36,7 @@ class Writer:
     kernels: ClassVar[bool] = True
     intervals: ClassVar[bool] = True
     steps: ClassVar[bool] = True  # it can follow preprocessing
+    forgets: ClassVar[bool] = True  # it and its checker drop what the walk has done with
     projects: ClassVar[bool] = True
     drops: ClassVar[bool] = True  # it can follow a branch that drops blocked clauses
 

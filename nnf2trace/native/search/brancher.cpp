@@ -1,5 +1,6 @@
 #include "search/brancher.hpp"
 
+#include <cmath>
 #include <stdexcept>
 
 namespace search {
@@ -8,6 +9,7 @@ namespace {
 constexpr double conflict_weight = 10;
 constexpr size_t least_kernel = 16;  // variables
 constexpr uint32_t most_failures = 1024;
+constexpr double last_resort = -1e9;
 
 }  // namespace
 
@@ -18,8 +20,11 @@ Brancher::Brancher(Space &space, Solver &solver, std::vector<double> priority, b
       kernels_(kernels),
       representative_(space.variables + 1) {
     if (priority_.size() != representative_.size()) throw std::invalid_argument("each variable needs a priority");
-    for (Variable v = 0; v <= space.variables; v++)
+    for (Variable v = 0; v <= space.variables; v++) {
         most_occurrences_.push_back(float(space.whole().table->holding(v).size()));
+        // Deciding a variable of one clause separates nothing, and a long clause would be peeled a literal at a time.
+        if (most_occurrences_[v] < 2) priority_[v] = last_resort;
+    }
 }
 
 Outcome Brancher::solve(const Component &component, Literal literal, int64_t conflicts) {
@@ -33,7 +38,7 @@ Outcome Brancher::solve(const Component &component, Literal literal, int64_t con
 // Occurrences take time to count, so that is done only for the variables that they could make the best.
 template <class Occurrences>
 Variable Brancher::best_variable(const Component &component, Occurrences occurrences) {
-    double floor = 0;
+    double floor = -INFINITY;
     candidates_.clear();
     space.shown(component.variables).each([&](Variable v) {
         const double bonus = conflict_weight * solver.conflicts_of[v] + priority_[v];
@@ -41,7 +46,7 @@ Variable Brancher::best_variable(const Component &component, Occurrences occurre
         if (bonus + most_occurrences_[v] >= floor) candidates_.emplace_back(v, bonus);
     });
     Variable best = 0;
-    double best_score = -1;
+    double best_score = -INFINITY;
     for (auto [v, bonus] : candidates_) {
         if (bonus + most_occurrences_[v] < std::max(floor, best_score)) continue;
         const double score = bonus + occurrences(v);

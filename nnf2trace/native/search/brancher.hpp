@@ -29,7 +29,7 @@ public:
     void equate(const Component &, const Equivalences &);
 
 private:
-    const std::vector<double> priority_;
+    std::vector<double> priority_;
     const bool kernels_;
     std::vector<float> most_occurrences_;
     std::vector<std::pair<Variable, double>> candidates_;
