@@ -61,6 +61,9 @@ JOBS = {
     "certify-d4solver": Job(COUNTING.format("certify f.cnf v2.nnf"), needs="d4solver", yardstick="d4solver"),
     "rust": Job("rust-nnf2trace plain.cnf f.nnf", "rust.trace"),
     "scpog": Job(OURS.format("f.cnf f.nnf --format scpog"), "f.scpog"),
+    "formal": Job(COUNTING.format("check f.cnf f.plus --formal"), needs="mice+"),
+    "certify-formal": Job(COUNTING.format("certify f.cnf --formal")),
+    "cake": Job("cake_scpog plain.cnf f.scpog", needs="scpog"),
     "scpog-generator": Job("cpog-generate plain.cnf f.nnf generated.scpog", "generated.scpog"),
 }
 PLOTTED = ("certify", "certify-search", "translate", "d4", "scpog", "scpog-generator", "rust")
@@ -70,6 +73,7 @@ RATIOS = [
     ("sharptrace", "check"),
     ("sharptrace-2", "check-2"),
     ("rust", "translate"),
+    ("formal", "cake"),
     ("scpog", "scpog-generator"),
 ]
 
@@ -150,6 +154,7 @@ def report(runs: dict[str, dict[str, Run]], dag_sizes: dict[str, int]) -> None:
     for job, own in runs.items():
         line = f"{job}: {len(done(job))} of {len(own)} finish, in {sum(own[name].seconds for name in done(job)):.1f} s"
         line += f"; to {JOBS[job].yardstick} {summary(ratios(job, JOBS[job].yardstick))}"
+        line += f"; the slowest in {max((own[name].seconds for name in done(job)), default=0):.1f} s"
         line += f"; at most {max(run.mebibytes for run in own.values()):.0f} MiB"
         if JOBS[job].writes:
             line += f"; size to the DAG's {summary([own[name].size / dag_sizes[name] for name in done(job)])}"
@@ -157,8 +162,9 @@ def report(runs: dict[str, dict[str, Run]], dag_sizes: dict[str, int]) -> None:
     for job, to in RATIOS:
         if both := done(job, to):
             sizes = [runs[job][name].size / runs[to][name].size for name in both if runs[to][name].size]
+            memory = summary([runs[job][name].mebibytes / runs[to][name].mebibytes for name in both])
             print(
-                f"{job} to {to}, on {len(both)}: time {summary(ratios(job, to))}"
+                f"{job} to {to}, on {len(both)}: time {summary(ratios(job, to))}; memory {memory}"
                 + f"; size {summary(sizes)}" * bool(sizes)
             )
     if both := done("certify-search", "certify-plain"):
@@ -225,6 +231,8 @@ def main() -> None:
                     runs.get(needs, {}).get(name, Run(math.inf)).seconds
                 )
                 own[name] = measure(JOBS[job], folder, options.timeout) if ready else Run(math.inf)
+                if job == "cake" and b"s VERIFIED" not in (folder / "stdout").read_bytes():
+                    own[name] = Run(math.inf)  # it exits 0 whatever it finds
                 answered = "--json" in JOBS[job].command and math.isfinite(own[name].seconds)
                 if answered and json.loads((folder / "stdout").read_text())["count"] != row["count"]:
                     sys.exit(f"{job} gives a wrong count for {name}")

@@ -8,6 +8,8 @@ example: python scripts/measure.py estimates bounds --corpus CORPUS
 import argparse
 import csv
 import json
+import lzma
+import math
 import statistics
 import tempfile
 import time
@@ -21,12 +23,13 @@ from pysat.solvers import Solver
 
 import generate
 import nnf2trace
-from benchmark import Job, Run, measure, prepare
+from benchmark import JOBS, Job, Run, measure, prepare, summary
 from nnf2trace.model.numbers import integer
 
 
 class Bench:
-    def __init__(self, folder: Path, corpus: Path | None) -> None:
+    def __init__(self, folder: Path, corpus: Path | None, dags: list[Path]) -> None:
+        self.dags = dags
         self.folder = folder
         self.corpus = corpus
 
@@ -97,6 +100,15 @@ def memory(bench: Bench) -> None:
     )
 
 
+def forgetting(bench: Bench) -> None:
+    bench.write(generate.pigeons(12))
+    run, answer = bench.answer("certify f.cnf --timeout 600 --memory 1G")
+    print(
+        f"certify, 12 pigeons: {run.seconds:.0f} s, {run.mebibytes:.0f} MiB, verified {answer['verified']}, "
+        f"bounds hold {holds(answer, Decimal(math.perm(24, 12)))}"
+    )
+
+
 def growth(bench: Bench) -> None:
     for n in (32, 64):
         bench.write(generate.xor_pairs(n))
@@ -105,6 +117,13 @@ def growth(bench: Bench) -> None:
         seconds = run.seconds + sum(step.seconds for step in steps)
         print(
             f"XOR-PAIRS({n}): {seconds:.1f} s, a proof of {steps[1].size:,} bytes, right {answer['count'] == str(2**n)}"
+        )
+    n = 100_000
+    for family, count in (generate.clause, 2**n - 1), (generate.chain, n + 1), (generate.triangles, 4**n):
+        bench.write(family(n))
+        run, answer = bench.answer("count f.cnf")
+        print(
+            f"count, {family.__name__} {n:,}: {run.seconds:.2f} s, right {integer(answer['count']) == count}"
         )
     bench.write(generate.clause(30_000))
     bench.write(generate.clause_dag(30_000), "dag")
@@ -118,16 +137,33 @@ def growth(bench: Bench) -> None:
 
 
 def scale(bench: Bench) -> None:
-    for n, holes in ((6, 15), (7, 17)):
-        bench.write(generate.pigeons(n, holes))
-        dag = bench.run("compile f.cnf", "dag")
-        run, answer = bench.answer("certify f.cnf dag --format mice+ -o proof")
-        size = (bench.folder / "proof").stat().st_size
+    for dag in map(Path.resolve, bench.dags):
+        run, answer = bench.answer(f"certify {dag.with_suffix('.cnf')} {dag}")
+        size, peak = dag.stat().st_size / 1e6, run.mebibytes * 2**20 / 1e6
         print(
-            f"{n} pigeons in {holes} holes: a DAG of {dag.size / 1e6:.1f} MB, a proof of {size / 1e6:.1f} MB, "
-            f"verified {answer['verified']}, "
-            f"{run.seconds:.1f} s, {run.seconds / size * 1e6:.2f} s a MB of proof, {run.mebibytes:.0f} MiB"
+            f"{dag.name}, {size:.1f} MB: verified {answer.get('verified')}, {run.seconds:.1f} s, "
+            f"{run.seconds / size:.3f} s a MB, {peak:.0f} MB, {peak / (5 * size + 100):.2f} of 5 sizes + 100 MB"
         )
+
+
+def projected(bench: Bench) -> None:
+    """Each DAG that d4solver makes in 10 s, of the corpus's projected.tsv."""
+    assert bench.corpus
+    with open(bench.corpus / "projected.tsv") as table:
+        counts = {row["name"]: row["count"] for row in csv.DictReader(table, delimiter="\t")}
+    ratios, failed = [], []
+    for name, count in counts.items():
+        text = lzma.decompress((bench.corpus / "projected" / f"{name}.cnf.xz").read_bytes()).decode("latin-1")
+        bench.write(
+            "".join(line for line in text.splitlines(True) if not line.startswith(("c t", "c p weight"))),
+            "plain.cnf",
+        )
+        if math.isfinite(theirs := measure(JOBS["d4solver"], bench.folder, 10).seconds):
+            run, answer = bench.answer("certify plain.cnf v2.nnf", timeout=120)
+            ratios.append(run.seconds / theirs)
+            failed += [name] * (not answer or count not in ("?", answer["count"]))
+            print(f"{name:20} d4solver {theirs:5.2f} s, certify {run.seconds:5.2f} s", flush=True)
+    print(f"{len(ratios)} DAGs, to d4solver's time {summary(ratios)}; not certified:", *failed or ["none"])
 
 
 def startup(bench: Bench) -> None:
@@ -163,7 +199,8 @@ def enumeration(bench: Bench) -> None:
 
 
 FIGURES: dict[str, Callable[[Bench], None]] = {
-    f.__name__: f for f in (estimates, bounds, memory, growth, scale, startup, enumeration)
+    f.__name__: f
+    for f in (estimates, bounds, memory, forgetting, growth, scale, projected, startup, enumeration)
 }
 
 if __name__ == "__main__":
@@ -172,8 +209,11 @@ if __name__ == "__main__":
     )
     parser.add_argument("figures", nargs="+", choices=FIGURES)
     parser.add_argument("--corpus", type=Path)
+    parser.add_argument(
+        "--dags", type=Path, nargs="+", default=[], help="for scale; NAME.cnf lies beside each"
+    )
     options = parser.parse_args()
     warnings.simplefilter("ignore", nnf2trace.Notice)
     for figure in options.figures:
         with tempfile.TemporaryDirectory() as scratch:
-            FIGURES[figure](Bench(Path(scratch), options.corpus))
+            FIGURES[figure](Bench(Path(scratch), options.corpus, options.dags))

@@ -41,11 +41,13 @@ COUNTERS = {
     "count": [*OURS, "count", *FLAGS],
     "ganak": [sys.executable, "-c", GANAK],
 }
+FORMAL_SECONDS = 300
 
 
 class Run(NamedTuple):
     seconds: float  # infinite if it did not finish
     answer: str | None = None
+    mebibytes: float = 0
 
 
 Runs = Mapping[str, Mapping[str, Run]]  # by counter and by formula
@@ -59,7 +61,9 @@ def run(command: list[str], formula: Path, seconds: int) -> Run:
         if process.returncode:
             return Run(math.inf)
         out.seek(0)
-        return Run(usage.ru_utime + usage.ru_stime, json.loads(out.readlines()[-1])["count"])
+        return Run(
+            usage.ru_utime + usage.ru_stime, json.loads(out.readlines()[-1])["count"], usage.ru_maxrss / 1024
+        )
 
 
 def report(runs: Runs, seconds: int) -> None:
@@ -80,6 +84,9 @@ def main() -> int:
     parser.add_argument("--set", default="reach")
     parser.add_argument("--counters", nargs="+", choices=COUNTERS, default=list(COUNTERS))
     parser.add_argument("--seconds", type=int, nargs="+", default=[10])
+    parser.add_argument(
+        "--formal", action="store_true", help="then repeat with --formal what certify finished first"
+    )
     parser.add_argument("--plot", metavar="FILE")
     options = parser.parse_args()
     counters = [c for c in options.counters if c != "ganak" or importlib.util.find_spec("pyganak")]
@@ -100,6 +107,19 @@ def main() -> int:
             print(f"{name:30}", *(f"{own[name].seconds:8.2f}" for own in runs.values()), flush=True)
             if len({listed[name], *(own[name].answer for own in runs.values())} - {"?", None}) > 1:
                 disputed.append(name)
+        if options.formal:
+            easy = [name for name in listed if runs["certify"][name].seconds <= min(options.seconds)]
+            command = [*COUNTERS["certify"], "--formal"]
+            formal = list(pool.map(lambda name: run(command, Path(scratch, name), FORMAL_SECONDS), easy))
+            agreed = [
+                one
+                for name, one in zip(easy, formal, strict=True)
+                if one.answer == runs["certify"][name].answer
+            ]
+            print(
+                f"\n--formal gives the same count on {len(agreed)} of {len(easy)}, in at most "
+                f"{max(one.seconds for one in agreed):.1f} s and {max(one.mebibytes for one in agreed):.0f} MiB"
+            )
     for seconds in options.seconds:
         report(runs, seconds)
     print("counts that differ from the table's or from each other:", *disputed or ["none"])
