@@ -11,8 +11,8 @@ class Blocking {
 public:
     explicit Blocking(Space &);
 
-    // The component without the clauses that `literals` satisfy or leave blocked, until the next call. `pivots` gets
-    // what they were blocked on, in order. Unless it is the whole formula, it should have had no blocked clause before.
+    // The component without the clauses that `literals` leave blocked, until the next call. `pivots` gets what they
+    // were blocked on, in order. Only in the whole formula does it look for clauses that were blocked already.
     const Component &reduced(const Component &, const Literals &literals, Literals &pivots);
 
 private:
@@ -23,9 +23,9 @@ private:
 
     Space &space_;
     const ClauseTable &table_;
-    ByLiteral<std::vector<Occurrence>> occurrences_;  // of hidden literals
-    ByLiteral<uint8_t> is_true_, is_marked_, may_queue_;
-    std::vector<uint8_t> is_left_;  // by clause
+    ByLiteral<std::vector<Occurrence>> occurrences_;
+    ByLiteral<uint8_t> is_marked_, is_queued_;
+    Bitmap open_, left_;  // variables and clauses
     Literals queue_;
     Component reduced_;
 
