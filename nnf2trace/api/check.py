@@ -38,9 +38,9 @@ def check(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )
     if formal:
-        from nnf2trace.checkers.formal import verify as verify_formally
+        from nnf2trace.certifying import formally
 
-        return verify_formally(cnf, proof, clock).of(cnf)
+        return formally.check(cnf, proof, clock).of(cnf)
     if isinstance(proof, str | os.PathLike) and os.path.isdir(proof):
         from nnf2trace.checkers.shards import verify_folder
 

@@ -1,10 +1,13 @@
-"""`certify --formal`: the proof is written out first, so that the formal checker can read ahead in it."""
+"""`--formal`. A proof that `certify` makes is written out first, so that the formal checker can read ahead in it."""
 
 import math
 import os
+from pathlib import Path
 
 from nnf2trace.checkers import formal, shards
+from nnf2trace.checkers.proofs import verify
 from nnf2trace.formats.output import Output, writing
+from nnf2trace.formats.source import Input, opened
 from nnf2trace.model.count import Count
 from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.proving import Plan, prove
@@ -28,10 +31,27 @@ def certify(formula: Formula, plan: Plan, output: Output | None, clock: Clock) -
     if clock.timeout < math.inf and can_bound(formula):
         clock.wind_up_after = clock.elapsed + _SEARCH_SHARE * clock.left
         clock.timeout = clock.latest
+    plan = plan._replace(unfold=formula.weights is not None)
     with formal.scratch_folder() as scratch, writing(output, clock) as keep:
         with writing(scratch / "proof", clock) as spool:
             prove(formula, plan, lambda chunk: (spool(chunk), keep(chunk)), clock)
         return formal.verify(formula, scratch / "proof", clock, "<proof>")
+
+
+def check(formula: Formula, proof: Input, clock: Clock) -> Count:
+    """The formal checker cannot weigh every kernel of version 1, so such a trace is written anew without them."""
+
+    def unfolded(trace: Path, name: str) -> bool:
+        with opened(trace, clock) as source:
+            source.name = name
+            verdict = verify(formula, source, False, True, 1, keep_dag=True)
+        if verdict.lower == verdict.upper:
+            trace.unlink()  # it may be a link to the user's file
+            with writing(trace, clock) as write:
+                prove(formula, Plan("mice+", verdict.dag(), unfold=True), write, clock)
+        return verdict.lower == verdict.upper
+
+    return formal.verify(formula, proof, clock, unfolded=unfolded)
 
 
 def certify_cubes(

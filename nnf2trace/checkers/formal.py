@@ -12,7 +12,7 @@ import subprocess
 import sys
 import sysconfig
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from fractions import Fraction
@@ -32,6 +32,7 @@ from nnf2trace.runtime.errors import Error, InputError, OutOfMemory, WrongProof
 PROGRAM = "nnf2trace-formal"
 _VERSION = f"{PROGRAM} 1"
 _INSTALL = "run `formal/install` in a checkout of nnf2trace"
+_UNEVEN = "whose weights differ"  # in its refusal of a kernel
 _FORMULA, _PROOF = "formula", "proof"  # in the folder where the program runs
 
 
@@ -81,8 +82,17 @@ def scratch_folder() -> Iterator[Path]:
         yield Path(name)
 
 
-def verify(formula: Formula, proof: Input, clock: Clock, name: str | None = None) -> Count:
-    """What the program proves from a mice+ trace, or from a folder of them. Errors call a trace by `name`."""
+def verify(
+    formula: Formula,
+    proof: Input,
+    clock: Clock,
+    name: str | None = None,
+    unfolded: Callable[[Path, str], bool] | None = None,
+) -> Count:
+    """What the program proves from a mice+ trace, or from a folder of them. Errors call a trace by `name`.
+
+    `unfolded` may replace a trace whose kernels the program cannot weigh, and says whether it did.
+    """
     refuse_complex(formula)
     command = [program(), _FORMULA, _PROOF]
     with scratch_folder() as scratch:
@@ -96,6 +106,9 @@ def verify(formula: Formula, proof: Input, clock: Clock, name: str | None = None
                 names = {_PROOF: name or own_name}
         clock.stage(lambda: Progress("checking formally"))
         done = _run(command, scratch, clock)
+        is_uneven = done.returncode == 2 and _UNEVEN in done.stderr and _PROOF in names
+        if is_uneven and unfolded and unfolded(scratch / _PROOF, names[_PROOF] or _PROOF):
+            done = _run(command, scratch, clock)
     if done.returncode:
         raise _failure(done, names | {_FORMULA: formula.file})
     return _count(formula, done.stdout)

@@ -5,7 +5,6 @@ from nnf2trace.formats.output import Write, write_lines
 from nnf2trace.formats.source import Source
 from nnf2trace.model.dag import Dag
 from nnf2trace.runtime.clock import Clock, Progress
-from nnf2trace.runtime.errors import InputError
 
 _READERS = {"d4": d4.read, "c2d": c2d.read, "ccdd": ccdd.read, "pccdd": pccdd.read}
 _WRITERS = {"d4": d4.lines, "c2d": c2d.lines, "ccdd": ccdd.lines}
@@ -27,11 +26,6 @@ def read(source: Source) -> Dag:
     if guess := {b"n": "c2d", b"V": "ccdd", b"M": "ccdd", b"N": "ccdd", b"p": "pccdd"}.get(initial):
         return _READERS[guess](source)
     raise source.error(f"this is in none of the DAG formats: {', '.join(_READERS)}", first[0])
-
-
-def check_target(format: str, allowed: tuple[str, ...] = tuple(_WRITERS)) -> None:
-    if format not in allowed:
-        raise InputError(f"cannot write a DAG as {format!r}; choose from {', '.join(allowed)}")
 
 
 def write(dag: Dag, out: Write, clock: Clock) -> None:

@@ -37,6 +37,7 @@ class Options(NamedTuple):
     complete: bool = False  # solve a partial CCDD's unknown leaves
     weigh: bool = False  # the result is weighted if the formula is
     memory: int | None = None
+    unfold: bool = False  # follow a DAG's kernels as decisions
     patience: Patience = USUAL  # with the tree decomposition
 
 
@@ -58,7 +59,7 @@ class Attempt(Generic[W]):
             solver.prefer(subject.reduction.model)
         self.writer = kind(subject, space, solver, write, clock)
         self._advice: Advice | None = None
-        guide = self._guide(options.complete)
+        guide = self._guide(options)
         # A partial DAG lists its hidden literals, and so needs their clauses.
         if formula.shown is not None and kind.drops and not (subject.dag and subject.dag.partial):
             guide.drop_blocked(space)
@@ -75,7 +76,7 @@ class Attempt(Generic[W]):
         self._progress = partial(_progress, self._walk, guide, self._advice)
         self._walk.start()
 
-    def _guide(self, complete: bool) -> Guide:
+    def _guide(self, options: Options) -> Guide:
         formula, dag, writer = self._subject.walked, self._subject.dag, self.writer
         if dag is None:
             # A solver that forgets its lemmas after each branch is none to search with.
@@ -83,7 +84,11 @@ class Attempt(Generic[W]):
             closed_forms = self._arithmetic if type(writer) is Writer else None
             return Heuristic(self._brancher(own), self._solver, closed_forms, writer.low_first)
         # A projected count needs version 2 of mice+, where a kernel holds only for some weights.
-        unfold = not writer.kernels or (formula.shown is not None and formula.weights is not None)
+        unfold = (
+            options.unfold
+            or not writer.kernels
+            or (formula.shown is not None and formula.weights is not None)
+        )
         if not dag.partial:
             self._advice = Advice(formula, dag, self._space, self._clock, unfold)
             return self._advice.guide(self._solver)
@@ -92,7 +97,7 @@ class Attempt(Generic[W]):
         self._advice = advice = PartialAdvice(
             formula, dag, self._space, self._clock, unfold and writer.kernels
         )
-        return advice.searching_guide(self._brancher(self._solver), complete, writer.low_first)
+        return advice.searching_guide(self._brancher(self._solver), options.complete, writer.low_first)
 
     def _brancher(self, solver: Solver) -> Brancher:
         formula = self._subject.walked

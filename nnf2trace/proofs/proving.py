@@ -27,6 +27,7 @@ class Plan(NamedTuple):
     complete: bool = False  # solve a partial CCDD's unknown leaves
     preprocess: bool = True  # if it searches, and the format can follow
     memory: int | None = None
+    unfold: bool = False  # follow the DAG's kernels as decisions
 
     @property
     def writer(self) -> type[Writer]:
@@ -63,7 +64,7 @@ def prove(formula: Formula, plan: Plan, write: Write, clock: Clock, weigh: bool 
 
     Raises WrongDag unless the plan's DAG is the formula's.
     """
-    kind, options = plan.writer, Options(plan.complete, weigh, plan.memory)
+    kind, options = plan.writer, Options(plan.complete, weigh, plan.memory, plan.unfold)
     plan.require_projection(formula)
     if plan.memory and not kind.forgets:
         write = _guarded(write, plan, plan.memory)

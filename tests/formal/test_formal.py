@@ -88,11 +88,19 @@ def test_version_1_is_checked(name, proof):
 
 
 @needs_program
-def test_a_kernel_of_version_1_with_uneven_weights_is_refused_but_not_refuted():
+def test_a_kernel_of_version_1_with_uneven_weights_is_unfolded():
+    formula, trace = uneven(EQUAL, 2), "p mice+ 1 2 2\nb 1 0\nk 1 0 1 2 0 1 2 0\nb 0 0\ns 2 2\n"
+    Path("trace").write_text(trace)
+    checked = nnf2trace.check(formula, "trace", formal=True)
+    certified = nnf2trace.certify(formula, text("p pccdd 2 2|0 T|1 K 0 1 2"), formal=True)
+    assert (
+        (checked.count, checked.formal) == (certified.count, certified.formal) == (brute_force(formula), True)
+    )
+    assert Path("trace").read_text() == trace
+    with pytest.raises(nnf2trace.WrongProof, match="bounds"):
+        nnf2trace.check(formula, text(trace.replace("s 2 2", "s 3 3")), formal=True)
     with pytest.raises(nnf2trace.InputError, match=r":3: .* variable 2, whose weights differ"):
-        nnf2trace.check(
-            uneven(EQUAL, 2), text("p mice+ 1 2 2|b 1 0|k 1 0 1 2 0 1 2 0|b 0 0|s 2 2"), formal=True
-        )
+        nnf2trace.check(formula, text(trace.replace("b 0 0\ns 2 2", "b 1 0|u 1 0 0|s 0 2")), formal=True)
 
 
 @needs_program
