@@ -79,7 +79,9 @@ def _choose(
     if clock.winding_up:
         return plain
     best = candidate(Subject(formula, None, reduction, steps), Patience())
-    if plain.width <= best.width and best.variables > _LITTLE_GAIN * plain.variables:
+    # Hidden variables are never decided, so under projection neither figure tells what a search will cost.
+    telling = formula.shown is None
+    if telling and plain.width <= best.width and best.variables > _LITTLE_GAIN * plain.variables:
         best, plain = plain, best
     # Elimination can widen the decomposition, and the narrower one deserves a chance.
     if best.ends_within(_RIVAL_EFFORT):
@@ -87,7 +89,7 @@ def _choose(
     if plain.width < best.width and plain.ends_within(_RIVAL_EFFORT):
         return plain
     del plain
-    if best.variables < _SPARSE * best.width or best.ends_within(_TRIAL_EFFORT):
+    if (telling and best.variables < _SPARSE * best.width) or best.ends_within(_TRIAL_EFFORT):
         return best
     if 3 * clock.elapsed > clock.asked:  # too late to start again
         return best
