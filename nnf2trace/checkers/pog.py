@@ -21,6 +21,7 @@ from nnf2trace.runtime import limits
 from nnf2trace.runtime.clock import Progress
 
 _CLAUSES_AT_ONCE = 4096
+_LONG_CLAUSE = 2**16
 _SPARE_ARGUMENTS = 2**16  # a product may repeat a constant
 _MASK_BITS = 2**30  # for the dependencies of all operations together
 _RULES = {
@@ -134,6 +135,9 @@ class Rules:
     def on_addition(
         self, number: int, clause: Literals, hints: Literals | None = None, structurally: bool = False
     ) -> None:
+        if len(clause) > _LONG_CLAUSE:  # or each later pass would go over the repeats, with no tick
+            clause = tuple(dict.fromkeys(clause))
+            self.source.clock.tick()
         if self.declared(clause):
             self.follows(clause, hints, structurally)
             self.add(number, clause)
