@@ -1,6 +1,6 @@
 """What a checker is asked, and what it has to say of a proof that it accepts."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from nnf2trace.model.complex_numbers import Value
@@ -8,6 +8,7 @@ from nnf2trace.model.dag import Dag
 
 if TYPE_CHECKING:
     from nnf2trace.checkers.extraction import Step
+    from nnf2trace.native._check import Program
 
 
 class Options(NamedTuple):
@@ -24,3 +25,5 @@ class Verdict(NamedTuple):
     claims: "tuple[Any, Callable[[Any], Step[Any]]] | None" = None  # standard MICE: the root, and each step
     reproved: int = 0  # claims of 0 that did not follow by their rule, but were refuted
     weighted: tuple[Value, Value] | None = None  # the values of both DAGs, if the checker has them already
+    # With `keep_dag`, the fast mice+ checker's gates for the root branch. None if a step hid or showed a variable.
+    programs: "Sequence[Program] | None" = None

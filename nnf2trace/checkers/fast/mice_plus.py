@@ -111,7 +111,8 @@ class Checker:
             )
             for side in (False, True)
         )
-        return Verdict(lower, upper, lower_dag, upper_dag, weighted=weighted)
+        kept = programs if self._keep_dag and not self._trace.shown_changed else None
+        return Verdict(lower, upper, lower_dag, upper_dag, weighted=weighted, programs=kept)
 
 
 def _circuit(programs: Iterable[Program], clock: Clock) -> list[Gate]:
