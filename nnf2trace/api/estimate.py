@@ -3,7 +3,7 @@ import os
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from fractions import Fraction
 
 from nnf2trace.api.arguments import checked, cores, memory_size
@@ -118,7 +118,7 @@ def estimate(
         satisfiable=findings.satisfiable,
     )
     failures: list[Error] = []
-    clock.timeout = clock.latest
+    clock.overtime()
     if settings.exported:
         from nnf2trace.estimator.saving import exported
 
@@ -143,9 +143,9 @@ def _preprocessed(cnf: Formula, logged: bool, share: float, clock: Clock) -> tup
     from nnf2trace.preprocessing.schedule import preprocess
 
     chunks: list[bytes] = []
-    clock.wind_up_after = share * clock.timeout
+    clock.phase(clock.asked, share * clock.asked)
     reduction = preprocess(cnf, chunks.append if logged else None, clock)
-    clock.wind_up_after, clock.winding_up = math.inf, False
+    clock.phase(clock.asked)
     text = b"".join(chunks)
     return reduction, Steps(text, reduction.formula.fingerprint(with_weights=False)) if text else None
 
@@ -179,13 +179,11 @@ def _proved(cnf: Formula, dag: Dag, found: Count, trace: Output, interrupted: bo
 
     proved = None
     if not interrupted:
-        clock.timeout = clock.asked
-        wind_up_in_time(clock, cnf)
-        clock.timeout = (clock.asked + clock.latest) / 2
+        wind_up_in_time(clock, cnf, (clock.asked + clock.latest) / 2)
         with suppress(KeyboardInterrupt, OutOfTime):
             proved = attempt()
     if proved is None:  # the answer is still due, so prove what takes no search
-        clock.wind_up_after, clock.timeout = 0, clock.latest
+        clock.overtime(wind_up_after=0)
         try:
             proved = attempt()
         except OutOfTime:
@@ -211,7 +209,7 @@ def _result(bounds: Count, findings: Findings, statistic: Fraction, confidence: 
         probable = min(upper, max(probable, betted if bounds.weighted else math.ceil(betted)))
     error = 0 if statistic == bounds.count else statistics.standard_error(rounds, statistic)
     return Estimate(
-        **asdict(bounds) | {"lower": plain(lower), "upper": plain(upper)},
+        **asdict(replace(bounds, lower=plain(lower), upper=plain(upper))),
         estimate=plain(statistic),
         probable_lower=plain(probable),
         confidence=confidence,

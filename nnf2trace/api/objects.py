@@ -7,6 +7,7 @@ from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
 from itertools import chain
+from typing import Any
 
 from nnf2trace.api.arguments import is_boolean, refusal, whole
 from nnf2trace.formats import dialects
@@ -69,7 +70,7 @@ def _listed(given: object, subject: str, wanted: str) -> Iterable[object]:
 def _clauses(given: object) -> tuple[list[Literals], int]:
     """With their largest variable."""
     wanted = "a list of lists of integers"
-    rows = [
+    rows: list[tuple[Any, ...]] = [
         tuple(
             row if isinstance(row, (list, tuple)) else _listed(row, f"in {wanted}, clause {number}", "a list")
         )

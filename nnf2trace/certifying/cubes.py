@@ -138,7 +138,7 @@ class _Run:
     def bound_the_rest(self) -> None:
         """Gives each cube that has no proof one that takes no search, so that the folder checks as a whole."""
         clock, folder = self.clock, self.folder
-        clock.wind_up_after = 0
+        clock.overtime(wind_up_after=0)
         for shard in [shard for shard in self.open_shards() if shard not in self.counts]:
             clock.tick()
             with writing(folder.draft(shard) if folder else None) as write:
@@ -197,17 +197,17 @@ def certify(
         folder = stack.enter_context(occupied(output, clock)) if output else None
         run = _Run(formula, plan, folder, clock)
         run.shards = (folder and folder.read_plan(formula, clock)) or []
-        clock.timeout = clock.latest
+        clock.overtime()
         run.recheck(jobs)
         if not run.shards or (run.open_shards() and clock.elapsed < clock.asked):
             with workers(jobs, scheduler, clock) as pool:
                 if not run.shards:
                     run.lay_out(_CUBES_PER_WORKER * max(jobs, pool.size))
                     run.recheck(jobs)  # the manifest alone may have been lost
-                clock.timeout = clock.asked
                 if intervals:
-                    wind_up_in_time(clock, formula)
-                clock.timeout = min(clock.timeout, (clock.asked + clock.latest) / 2)  # the rest is ours
+                    wind_up_in_time(clock, formula, (clock.asked + clock.latest) / 2)  # the rest is ours
+                else:
+                    clock.phase(clock.asked)
                 with suppress(OutOfTime):
                     run.conquer(pool, remote=scheduler is not None)
         unfinished = len(run.shards) - len(run.counts)
@@ -215,7 +215,6 @@ def certify(
             cause = str(run.loss or f"no answer after {clock.asked:g} s")
             raise (OutOfMemory if run.loss else OutOfTime)(f"{cause}, and {why_unbounded(formula)}")
         if intervals:
-            clock.timeout = clock.latest
             with suppress(OutOfTime):
                 run.bound_the_rest()
     _tell(run, unfinished)

@@ -29,8 +29,7 @@ def proof_format(asked: str | None) -> str:
 def certify(formula: Formula, plan: Plan, output: Output | None, clock: Clock) -> Count:
     formal.refuse_complex(formula)
     if clock.timeout < math.inf and can_bound(formula):
-        clock.wind_up_after = clock.elapsed + _SEARCH_SHARE * clock.left
-        clock.timeout = clock.latest
+        clock.overtime(wind_up_after=clock.elapsed + _SEARCH_SHARE * clock.left)
     plan = plan._replace(unfold=formula.weights is not None)
     with formal.scratch_folder() as scratch, writing(output, clock) as keep:
         with writing(scratch / "proof", clock) as spool:
@@ -61,15 +60,13 @@ def certify_cubes(
     from nnf2trace.certifying import cubes
 
     formal.refuse_complex(formula)
-    asked = clock.asked
     with formal.scratch_folder() as scratch:
         folder = output or str(scratch / "shards")
-        if can_bound(formula):
-            # One program checks what all the workers wrote.
-            clock.asked = clock.timeout = clock.elapsed + _SEARCH_SHARE / jobs * clock.left
-        cubes.certify(formula, folder, plan, jobs, scheduler, clock)
-        clock.asked = asked
-        clock.timeout = clock.latest
+        share = (
+            _SEARCH_SHARE / jobs if can_bound(formula) else 1
+        )  # one program checks what all the workers wrote
+        cubes.certify(formula, folder, plan, jobs, scheduler, clock.part(share * clock.left))
+        clock.overtime()
         if not all(os.path.exists(os.path.join(folder, s.file)) for s in shards.read(formula, folder, clock)):
             raise OutOfTime("some cubes have no proof, so there is no formal answer; try a longer --timeout")
         return formal.verify(formula, folder, clock)

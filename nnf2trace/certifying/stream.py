@@ -74,8 +74,10 @@ def prove_and_check(formula: Formula, plan: Plan, keep: Write, clock: Clock, job
         checking.close()
 
 
-def wind_up_in_time(clock: Clock, formula: Formula) -> None:
-    """Leaves time to close the proof and to finish checking it."""
-    if clock.timeout < math.inf and can_bound(formula):
-        clock.wind_up_after = clock.timeout - min(_CLOSING_SHARE * clock.left, _CLOSING_SECONDS)
-        clock.timeout = clock.latest
+def wind_up_in_time(clock: Clock, formula: Formula, until: float | None = None) -> None:
+    """Leaves time to close the proof and to finish checking it, which may run late, but not past `until`."""
+    if clock.asked < math.inf and can_bound(formula):
+        left = max(0, clock.asked - clock.elapsed)
+        clock.phase(until or clock.latest, clock.asked - min(_CLOSING_SHARE * left, _CLOSING_SECONDS))
+    else:
+        clock.phase(clock.asked)

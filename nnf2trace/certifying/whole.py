@@ -21,16 +21,16 @@ def certify_whole(
     """With `may_switch`, a format that runs out of time gives way to mice+."""
     if plan.writer.intervals or not (may_switch and clock.asked < math.inf and can_bound(formula)):
         return _to_the_end(formula, plan, output, jobs, clock)
+    proved = None
     try:
         with attempting(output, clock) as write:
-            clock.timeout *= _FIRST_TRY
+            clock.phase(_FIRST_TRY * clock.asked)
             proved = prove_and_check(formula, plan, write, clock, jobs)
-            clock.timeout = clock.latest
+            clock.overtime()
         return proved
     except OutOfTime:
-        if clock.timeout == clock.latest:
+        if proved:  # the output has stalled, and would again
             raise
-    clock.timeout = clock.asked
     proved = _to_the_end(formula, plan._replace(format="mice+"), output, jobs, clock)
     hint = f"; {plan.hint}" * plan.forgoes_steps
     warnings.warn(f"{plan.format} ran out of time, so the proof is in mice+{hint}", Notice, stacklevel=4)

@@ -78,13 +78,13 @@ def sample(
         def between_rounds() -> bool:
             """Whether more rounds are needless."""
             if findings.samples:
-                clock.timeout = share * clock.asked
+                clock.phase(share * clock.asked)
             return any(map(_closed, futures)) and samples is None
 
         try:
             sampler.run(own_samples, between_rounds)
             if samples:
-                clock.timeout = share * clock.asked
+                clock.phase(share * clock.asked)
                 _wait(futures, clock)
         except OutOfTime:
             pass

@@ -1,5 +1,6 @@
 """The timeout and the progress reports of one job."""
 
+import copy
 import math
 import time
 from collections.abc import Callable
@@ -26,7 +27,7 @@ class Clock:
         if timeout is not None and not timeout > 0:
             raise InputError(f"the timeout must be above 0 seconds, not {timeout}")
         self.asked = math.inf if timeout is None else timeout  # by the user, and so what messages name
-        self.timeout = self.asked  # a job with several phases moves it
+        self.timeout = self.asked  # of the phase at hand
         self.started = self._reported = time.monotonic()
         self.wind_up_after = math.inf  # seconds, for jobs that can give a weaker answer in time
         self.winding_up = False
@@ -46,6 +47,20 @@ class Clock:
     def latest(self) -> float:
         """A late answer is better than none. Users are promised 2 s or 5%, of which exiting needs a part."""
         return self.asked + 0.75 * max(2, 0.05 * self.asked)
+
+    def phase(self, until: float, wind_up_after: float = math.inf) -> None:
+        """Both are seconds from the start, and hold until the next phase."""
+        self.timeout, self.wind_up_after, self.winding_up = until, wind_up_after, False
+
+    def overtime(self, wind_up_after: float = math.inf) -> None:
+        self.phase(self.latest, wind_up_after)
+
+    def part(self, seconds: float) -> "Clock":
+        """A clock for a job within this one, with phases of its own, which is asked to end that much from now."""
+        part = copy.copy(self)
+        part.asked = self.elapsed + seconds
+        part.phase(part.asked)
+        return part
 
     def stage(self, describe: Callable[[], Progress]) -> None:
         self._describe = describe

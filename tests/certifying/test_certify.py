@@ -101,7 +101,7 @@ def bounds(result):
 def after_ticks(monkeypatch, ticks):
     """Each cube winds up after so many ticks of its search, however fast the machine is."""
 
-    def wind_up(clock, formula):
+    def wind_up(clock, *_):
         left, tick = itertools.count(ticks, -1), clock.tick
 
         def counted_tick():
