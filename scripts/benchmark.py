@@ -1,16 +1,14 @@
 """Runs a table of formulas through nnf2trace and through whichever peers are on PATH, in one run.
 
-CORPUS holds formulas.tsv (columns name, set and count), formulas/NAME.cnf[.xz] and dags/NAME.d4.nnf[.xz].
+CORPUS is a folder as in corpus.py, with dags/NAME.d4.nnf.
 Times are of whole processes, on one core unless the job says otherwise, as ratios to d4's compile time.
 
 example: python scripts/benchmark.py CORPUS --set speed --jobs d4 translate check certify --plot cactus.svg
 """
 
 import argparse
-import csv
 import importlib.util
 import json
-import lzma
 import math
 import os
 import re
@@ -26,6 +24,8 @@ from collections.abc import Container, Iterable, Mapping, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
+
+from corpus import Instance, contents, instances, located
 
 
 class Job(NamedTuple):
@@ -85,16 +85,11 @@ def available(job: Job) -> bool:
     )
 
 
-def unpack(stem: Path, target: Path) -> None:
-    packed = stem.with_name(f"{stem.name}.xz")
-    if stem.exists() or packed.exists():
-        target.write_bytes(stem.read_bytes() if stem.exists() else lzma.decompress(packed.read_bytes()))
-
-
-def prepare(corpus: Path, name: str, folder: Path) -> None:
+def prepare(corpus: Path, instance: Instance, folder: Path) -> None:
     """The peers get the formula with no weights or comments, and with a header that is right."""
-    unpack(corpus / "formulas" / f"{name}.cnf", folder / "f.cnf")
-    unpack(corpus / "dags" / f"{name}.d4.nnf", folder / "f.nnf")
+    (folder / "f.cnf").write_bytes(contents(instance.file))
+    if (dag := located(corpus / "dags" / f"{instance.name}.d4.nnf")).exists():
+        (folder / "f.nnf").write_bytes(contents(dag))
     text = (folder / "f.cnf").read_text("latin-1")
     lines = re.findall(r"^[ \t]*[-\d].*", text, re.MULTILINE)
     variables = re.findall(r"^p\s+w?cnf\s+(\d+)", text, re.MULTILINE)[0]
@@ -220,11 +215,10 @@ def main() -> None:
     }
     dag_sizes = {}
     print(f"{'seconds':26}", *(f"{job:>7}" for job in runs))
-    with open(options.corpus / "formulas.tsv") as table:
-        rows = [row for row in csv.DictReader(table, delimiter="\t") if row["set"] == options.set]
-    for row in rows:
+    for instance in instances(options.corpus, options.set):
+        name = instance.name
         with tempfile.TemporaryDirectory() as scratch:
-            prepare(options.corpus, name := row["name"], folder := Path(scratch))
+            prepare(options.corpus, instance, folder := Path(scratch))
             dag_sizes[name] = (folder / "f.nnf").stat().st_size if (folder / "f.nnf").exists() else 0
             for job, own in runs.items():
                 ready = not (needs := JOBS[job].needs) or math.isfinite(
@@ -234,7 +228,7 @@ def main() -> None:
                 if job == "cake" and b"s VERIFIED" not in (folder / "stdout").read_bytes():
                     own[name] = Run(math.inf)  # it exits 0 whatever it finds
                 answered = "--json" in JOBS[job].command and math.isfinite(own[name].seconds)
-                if answered and json.loads((folder / "stdout").read_text())["count"] != row["count"]:
+                if answered and json.loads((folder / "stdout").read_text())["count"] != instance.models:
                     sys.exit(f"{job} gives a wrong count for {name}")
         print(
             f"{name:26}",

@@ -1,21 +1,18 @@
-"""The figures that benchmark.py does not give: accuracy, memory, growth, start-up and enumeration.
+"""The figures that benchmark.py does not give: memory, growth, start-up and enumeration.
 
-CORPUS is as for benchmark.py.
+CORPUS is a folder as in corpus.py.
 
-example: python scripts/measure.py estimates bounds --corpus CORPUS
+example: python scripts/measure.py growth projected --corpus CORPUS
 """
 
 import argparse
-import csv
 import json
-import lzma
 import math
 import statistics
 import tempfile
 import time
 import warnings
 from collections.abc import Callable
-from decimal import Decimal
 from pathlib import Path
 from typing import Any
 
@@ -23,7 +20,8 @@ from pysat.solvers import Solver
 
 import generate
 import nnf2trace
-from benchmark import JOBS, Job, Run, measure, prepare, summary
+from benchmark import JOBS, Job, Run, measure, summary
+from corpus import contents, instances
 from nnf2trace.model.numbers import integer
 
 
@@ -43,53 +41,6 @@ class Bench:
     def write(self, text: str, name: str = "f.cnf") -> None:
         (self.folder / name).write_text(text)
 
-    def hard_set(self) -> dict[str, Decimal]:
-        if self.corpus is None:
-            raise SystemExit("this needs --corpus")
-        with open(self.corpus / "formulas.tsv") as table:
-            return {
-                r["name"]: Decimal(r["count"])
-                for r in csv.DictReader(table, delimiter="\t")
-                if r["set"] == "hard"
-            }
-
-    def load(self, name: str) -> None:
-        assert self.corpus
-        prepare(self.corpus, name, self.folder)
-
-
-def holds(answer: dict[str, Any], count: Decimal) -> bool:
-    return bool(answer) and Decimal(answer["lower"]) <= count <= Decimal(answer["upper"])
-
-
-def estimates(bench: Bench) -> None:
-    factors = []
-    for name, count in bench.hard_set().items():
-        bench.load(name)
-        run, answer = bench.answer("estimate f.cnf --timeout 20 --seed 1")
-        ratio = Decimal(answer.get("estimate", "1e-999")) / count
-        factors.append(max(ratio, 1 / ratio))
-        print(
-            f"{name:26} {run.seconds:5.1f} s, {ratio:.3f} of the count, "
-            f"exact {bool(answer.get('count'))}, bounds hold {holds(answer, count)}"
-        )
-    print(
-        f"within 5: {sum(f <= 5 for f in factors)}, within 1.2: {sum(f <= Decimal('1.2') for f in factors)}"
-    )
-
-
-def bounds(bench: Bench) -> None:
-    for name, count in bench.hard_set().items():
-        bench.load(name)
-        run, stated = bench.answer("estimate f.cnf --timeout 20 --seed 1 --trace proof")
-        _, checked = bench.answer("check f.cnf proof")
-        same = all(stated.get(key) == checked.get(key) for key in ("lower", "upper"))
-        lower, upper = (Decimal(checked.get(key, "nan")) / count for key in ("lower", "upper"))
-        print(
-            f"{name:26} {run.seconds:5.1f} s, {lower:.1e} to {upper:.1e} of the count, "
-            f"hold {holds(checked, count)}, as stated {same}"
-        )
-
 
 def memory(bench: Bench) -> None:
     bench.write(generate.pigeons(12))
@@ -105,7 +56,7 @@ def forgetting(bench: Bench) -> None:
     run, answer = bench.answer("certify f.cnf --timeout 600 --memory 1G")
     print(
         f"certify, 12 pigeons: {run.seconds:.0f} s, {run.mebibytes:.0f} MiB, verified {answer['verified']}, "
-        f"bounds hold {holds(answer, Decimal(math.perm(24, 12)))}"
+        f"bounds hold {integer(answer['lower']) <= math.perm(24, 12) <= integer(answer['upper'])}"
     )
 
 
@@ -148,12 +99,11 @@ def scale(bench: Bench) -> None:
 
 def projected(bench: Bench) -> None:
     """Each DAG that d4solver makes in 10 s, of the corpus's projected.tsv."""
-    assert bench.corpus
-    with open(bench.corpus / "projected.tsv") as table:
-        counts = {row["name"]: row["count"] for row in csv.DictReader(table, delimiter="\t")}
+    if bench.corpus is None:
+        raise SystemExit("this needs --corpus")
     ratios, failed = [], []
-    for name, count in counts.items():
-        text = lzma.decompress((bench.corpus / "projected" / f"{name}.cnf.xz").read_bytes()).decode("latin-1")
+    for name, file, count, _ in instances(bench.corpus, "projected"):
+        text = contents(file).decode("latin-1")
         bench.write(
             "".join(line for line in text.splitlines(True) if not line.startswith(("c t", "c p weight"))),
             "plain.cnf",
@@ -161,7 +111,7 @@ def projected(bench: Bench) -> None:
         if math.isfinite(theirs := measure(JOBS["d4solver"], bench.folder, 10).seconds):
             run, answer = bench.answer("certify plain.cnf v2.nnf", timeout=120)
             ratios.append(run.seconds / theirs)
-            failed += [name] * (not answer or count not in ("?", answer["count"]))
+            failed += [name] * (not answer or count not in (None, answer["count"]))
             print(f"{name:20} d4solver {theirs:5.2f} s, certify {run.seconds:5.2f} s", flush=True)
     print(f"{len(ratios)} DAGs, to d4solver's time {summary(ratios)}; not certified:", *failed or ["none"])
 
@@ -199,8 +149,7 @@ def enumeration(bench: Bench) -> None:
 
 
 FIGURES: dict[str, Callable[[Bench], None]] = {
-    f.__name__: f
-    for f in (estimates, bounds, memory, forgetting, growth, scale, projected, startup, enumeration)
+    f.__name__: f for f in (memory, forgetting, growth, scale, projected, startup, enumeration)
 }
 
 if __name__ == "__main__":

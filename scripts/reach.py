@@ -1,28 +1,28 @@
 """How many hard formulas each counter finishes in a limit of CPU time, all threads included, two at a time.
 
-CORPUS holds SET.tsv (columns name and count, which may be ?) and SET/NAME.cnf.xz. Weights are ignored.
+CORPUS is a folder as in corpus.py. Weights are ignored, but for --weighted.
 Ganak runs if pyganak is installed. One run gives the figures for every shorter limit too.
 
 example: python scripts/reach.py CORPUS --seconds 10 60 --plot reach.svg
 """
 
 import argparse
-import csv
 import importlib.util
 import json
-import lzma
 import math
 import os
 import statistics
 import subprocess
 import sys
 import tempfile
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from fractions import Fraction
 from pathlib import Path
 from typing import NamedTuple
 
 from benchmark import cactus
+from corpus import Instance, contents, instances
 
 OURS = [str(Path(sys.executable).with_name("nnf2trace"))]
 FLAGS = ["--unweighted", "--json", "--quiet"]
@@ -42,6 +42,7 @@ COUNTERS = {
     "ganak": [sys.executable, "-c", GANAK],
 }
 FORMAL_SECONDS = 300
+ROUNDING = 1e-15
 
 
 class Run(NamedTuple):
@@ -76,6 +77,24 @@ def report(runs: Runs, seconds: int) -> None:
         print(f"  certify to count, where that finishes: median {statistics.median(ratios):.2f}")
 
 
+def weigh(listed: Iterable[Instance], seconds: int, pool: ThreadPoolExecutor) -> list[str]:
+    """The formulas whose weighted count differs from the table's, which may be rounded."""
+    weighted = [instance for instance in listed if instance.row.get("weighted count", "-") not in "-?"]
+    command = [word for word in COUNTERS["certify"] if word != "--unweighted"]
+    errors = {
+        instance.name: abs(Fraction(one.answer) / Fraction(instance.row["weighted count"]) - 1)
+        for instance, one in zip(
+            weighted, pool.map(lambda instance: run(command, instance.file, seconds), weighted), strict=True
+        )
+        if one.answer
+    }
+    print(
+        f"\n{len(errors)} of {len(weighted)} weighted counts finish, "
+        f"within {float(max(errors.values(), default=0)):.1e} of the table's"
+    )
+    return [name for name, error in errors.items() if error > ROUNDING]
+
+
 def main() -> int:
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
@@ -87,26 +106,31 @@ def main() -> int:
     parser.add_argument(
         "--formal", action="store_true", help="then repeat with --formal what certify finished first"
     )
+    parser.add_argument(
+        "--weighted", action="store_true", help="then certify those with a column `weighted count` by weight"
+    )
     parser.add_argument("--plot", metavar="FILE")
     options = parser.parse_args()
+    sys.set_int_max_str_digits(0)
     counters = [c for c in options.counters if c != "ganak" or importlib.util.find_spec("pyganak")]
-    with open(options.corpus / f"{options.set}.tsv") as table:
-        listed = {row["name"]: row["count"] for row in csv.DictReader(table, delimiter="\t")}
+    listed = {instance.name: instance for instance in instances(options.corpus, options.set)}
     runs: dict[str, dict[str, Run]] = {counter: {} for counter in counters}
     disputed = []
     print(f"{'CPU seconds':30}", *(f"{counter:>8}" for counter in counters))
     with tempfile.TemporaryDirectory() as scratch, ThreadPoolExecutor(2) as pool:
         pending = {}
-        for name in listed:
-            packed, formula = options.corpus / options.set / f"{name}.cnf.xz", Path(scratch, name)
-            formula.write_bytes(lzma.decompress(packed.read_bytes()))
+        for name, instance in listed.items():
+            (formula := Path(scratch, name)).write_bytes(contents(instance.file))
             pending[name] = [pool.submit(run, COUNTERS[c], formula, max(options.seconds)) for c in counters]
         for name, futures in pending.items():
             for counter, future in zip(counters, futures, strict=True):
                 runs[counter][name] = future.result()
             print(f"{name:30}", *(f"{own[name].seconds:8.2f}" for own in runs.values()), flush=True)
-            if len({listed[name], *(own[name].answer for own in runs.values())} - {"?", None}) > 1:
+            if len({listed[name].models, *(own[name].answer for own in runs.values())} - {None}) > 1:
                 disputed.append(name)
+        if options.weighted:
+            finished = [listed[name] for name, one in runs["certify"].items() if one.answer]
+            disputed += weigh(finished, max(options.seconds), pool)
         if options.formal:
             easy = [name for name in listed if runs["certify"][name].seconds <= min(options.seconds)]
             command = [*COUNTERS["certify"], "--formal"]

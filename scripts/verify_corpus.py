@@ -1,12 +1,11 @@
 """Holds every way to a count against a corpus's listed counts, and against the outside checkers on PATH.
 
-CORPUS is as for benchmark.py, with a dags.tsv (columns dag and formula). Only failures and totals are printed.
+CORPUS is a folder as in corpus.py. Only failures and totals are printed.
 
 example: python scripts/verify_corpus.py CORPUS mice scpog --judge judge.py
 """
 
 import argparse
-import csv
 import importlib.util
 import os
 import re
@@ -21,6 +20,7 @@ from fractions import Fraction
 from pathlib import Path
 
 import nnf2trace
+from corpus import located, table
 from generate import dimacs
 from nnf2trace import Formula
 from nnf2trace.engines import dynamic_programming
@@ -32,7 +32,7 @@ Results = Iterator[tuple[str, bool | None]]  # what was tried, and how it went; 
 
 class Case:
     def __init__(self, row: dict[str, str], corpus: Path, dags: list[Path], judge: str | None) -> None:
-        self.weighted = nnf2trace.read_formula(corpus / "formulas" / f"{row['name']}.cnf.xz")
+        self.weighted = nnf2trace.read_formula(located(corpus / "formulas" / f"{row['name']}.cnf"))
         self.formula = Formula(self.weighted.variables, self.weighted.clauses)
         self.count = integer(row["count"])
         self.set = row["set"]
@@ -154,10 +154,7 @@ def main() -> int:
     warnings.simplefilter("ignore", nnf2trace.Notice)
     sys.set_int_max_str_digits(0)
     corpus = Path(options.corpus)
-    formulas, dags = (
-        list(csv.DictReader((corpus / name).read_text().splitlines(), delimiter="\t"))
-        for name in ("formulas.tsv", "dags.tsv")
-    )
+    formulas, dags = table(corpus / "formulas.tsv"), table(corpus / "dags.tsv")
     totals: Counter[tuple[str, str]] = Counter()
     with tempfile.TemporaryDirectory() as scratch:
         os.chdir(scratch)

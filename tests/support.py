@@ -1,8 +1,6 @@
 """What the tests share: outside answers, and ways to run the product."""
 
-import csv
 import io
-import lzma
 import subprocess
 import sys
 from dataclasses import replace
@@ -11,6 +9,7 @@ from pathlib import Path
 import pytest
 from hypothesis import strategies as st
 
+import corpus
 import generate
 from instances import assignments, random_formula, random_weights
 from nnf2trace.model.numbers import integer
@@ -60,10 +59,7 @@ def cli(*arguments, **keywords):
 
 
 def table(path):
-    if not path.exists():
-        return []
-    with open(path) as file:
-        return list(csv.DictReader(file, delimiter="\t"))
+    return corpus.table(path) if path.exists() else []
 
 
 def corpus_counts(*sets):
@@ -77,7 +73,7 @@ def corpus_formula(name):
 
 
 def unpacked(path):
-    Path(path.stem).write_bytes(lzma.decompress(path.read_bytes()))
+    Path(path.stem).write_bytes(corpus.contents(path))
     return path.stem
 
 

@@ -1,0 +1,43 @@
+"""A folder of real formulas, with tables of their counts. A count that nobody knows is listed as `?`.
+
+formulas.tsv (columns name, set and count) lists formulas/NAME.cnf, and dags.tsv (columns dag and formula) their DAGs.
+A set may instead have a table SET.tsv and a folder SET/ of its own. Any file but a table may be compressed, as NAME.xz.
+"""
+
+import csv
+import lzma
+from pathlib import Path
+from typing import NamedTuple
+
+Row = dict[str, str]
+
+
+class Instance(NamedTuple):
+    name: str
+    file: Path
+    models: str | None  # the unweighted count
+    row: Row
+
+
+def table(path: Path) -> list[Row]:
+    with open(path, newline="") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def located(path: Path) -> Path:
+    return path if path.exists() else path.with_name(f"{path.name}.xz")
+
+
+def contents(path: Path) -> bytes:
+    return lzma.decompress(path.read_bytes()) if path.suffix == ".xz" else path.read_bytes()
+
+
+def instances(corpus: Path, *sets: str) -> list[Instance]:
+    found = []
+    for name in sets:
+        folder = name if (corpus / f"{name}.tsv").exists() else "formulas"
+        for row in table(corpus / f"{folder}.tsv"):
+            if row.get("set", name) == name:
+                file = located(corpus / folder / f"{row['name']}.cnf")
+                found.append(Instance(row["name"], file, None if row["count"] == "?" else row["count"], row))
+    return found
