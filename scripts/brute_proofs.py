@@ -210,10 +210,18 @@ class Steps:
                     self.weights[sign * x] *= self.weights[sign * y]
                 return self.flip(y)
 
-    def run(self) -> None:
+    def weaken(self) -> None:
+        numbers = [number for number in self.clauses if self.random.random() < 0.25]
+        self.write("w", *self.random.sample(numbers, len(numbers)), 0)
+        self.lemmas.clear()
+        for number in numbers:
+            del self.clauses[number]
+
+    def run(self, weakens: bool) -> None:
         on_clauses = [self.add, self.erase, self.rat_add, self.rat_erase, self.eliminate, self.forget_lemmas]
         on_shown = [self.define, self.define, self.hide_unit, self.hide_equivalent]
-        for step in self.random.choices(on_clauses + on_shown, k=self.random.choice((0, 2, 5, 9))):
+        steps = on_clauses + on_shown + [self.weaken] * 3 * weakens
+        for step in self.random.choices(steps, k=self.random.choice((0, 2, 5, 9))):
             step()
         self.lemmas = {i: own for i, own in self.lemmas.items() if max(map(abs, own), default=0) <= self.n}
 
@@ -335,10 +343,19 @@ class Walk:
         return Bounds(int(bool(witness)), 1 << len(component.variables & self.steps.shown))
 
 
-def brute_proof(formula: Formula, seed: int, exact: bool = False) -> str:
-    """Unless it is `exact`, its bounds need not meet."""
-    steps = Steps(formula, Random(seed))
-    steps.run()
+def _root(steps: Steps, exact: bool, weakens: bool = False) -> Bounds:
+    steps.run(weakens)
     clauses = frozenset(clause for clause in steps.clauses.values() if not _is_tautology(clause))
-    steps.write("s", *Walk(steps, exact).branch(Component(frozenset(steps.variables), clauses), frozenset()))
+    return Walk(steps, exact).branch(Component(frozenset(steps.variables), clauses), frozenset())
+
+
+def brute_proof(formula: Formula, seed: int, exact: bool = False, relaxed: bool = False) -> str:
+    """Unless it is `exact`, its bounds need not meet. If it is, a relaxation weakens nothing."""
+    steps = Steps(formula, Random(seed))
+    lower, upper = _root(steps, exact)
+    if relaxed:
+        steps.write("x")
+        steps.lemmas.clear()
+        upper = _root(steps, exact or steps.random.random() < 0.7, weakens=not exact).upper
+    steps.write("s", lower, upper)
     return "\n".join([*steps.lines, ""])

@@ -51,7 +51,8 @@ def scanner_seed(seed: int) -> str:
 
 def checker_seed(target: str, seed: int) -> str:
     """In the form that tests/fuzz/harness.cpp reads."""
-    formula, proof = case("mice+2" if target == "mice+" and seed % 4 else target, seed)
+    kind = ("mice+", "mice+2", "mice+x")[seed % 5 % 3] if target == "mice+" else target
+    formula, proof = case(kind, seed)
     variables = range(1, formula.variables + 1)
     hidden = sum(1 << x for x in variables if formula.shown is not None and x not in formula.shown)
     numbers = [formula.variables, hidden, *(x for clause in formula.clauses for x in (*clause, 0))]

@@ -20,10 +20,8 @@ from instances import brute_force, models, random_formula, random_problem
 from nnf2trace import Formula
 
 FORMATS = ("mice", "mice+", "cpog", "scpog")
-_PROJECTED = (
-    "mice+2",
-    "skolem",
-)  # every kind of mice+ line, and SCPOG; both with weights and shown variables
+# With weights and shown variables: version 2 of mice+, the same with a relaxation, and SCPOG.
+_PROJECTED = ("mice+2", "mice+x", "skolem")
 KINDS = (*FORMATS, *_PROJECTED)
 _MUTANTS_PER_PROOF = 25
 
@@ -54,6 +52,10 @@ def case(kind: str, seed: int) -> tuple[Formula, str]:
         exact = seed % 3 > 0
         formula = random_problem(seed, 7, negative=exact)
         return formula, brute_proof(formula, seed, exact)
+    if kind == "mice+x":
+        exact = seed % 4 == 0
+        formula = random_problem(seed, 7, negative=exact)
+        return formula, brute_proof(formula, seed, exact, relaxed=True)
     if kind == "skolem":
         formula, proof = projected_problem(seed, 7), io.StringIO()
         nnf2trace.count(formula, trace=proof, format="scpog")
@@ -115,6 +117,31 @@ def mutant(proof: str, random: Random) -> str:
     return "".join(" ".join(words) + "\n" for words in lines)
 
 
+def relaxation_mutant(proof: str, random: Random) -> str:
+    """Changes that random edits seldom hit: to the place of `x`, and to what is weakened and where."""
+    lines = proof.splitlines()
+    x, last = lines.index("x"), len(lines) - 1
+    weakening = f"w {random.randint(1, int(lines[0].split()[-1]) + 2)} 0"
+    match random.choice(("move", "early", "late", "after", "carry", "swap", "again", "only")):
+        case "move":
+            lines.insert(random.randint(1, last), lines.pop(x))
+        case "early":
+            lines.insert(random.choice((1, random.randint(1, x))), weakening)
+        case "late":
+            lines.insert(random.randint(x + 1, last), weakening)
+        case "after":
+            lines.insert(x + 1, random.choice((weakening, "w 0")))
+        case "carry":
+            lines[random.randint(x + 1, last - 1)] = random.choice(lines[1:x])
+        case "swap":
+            lines[1:last] = [*lines[x + 1 : last], "x", *lines[1:x]]
+        case "again":
+            lines[last:last] = lines[x:last]
+        case _:
+            del lines[1 : x + random.randrange(2)]
+    return "\n".join([*lines, ""])
+
+
 def other_question(formula: Formula, random: Random) -> Formula:
     """With one variable shown or hidden, or one weight changed."""
     x = random.randint(1, formula.variables)
@@ -154,6 +181,8 @@ def mutants(kind: str, seed: int) -> Iterator[tuple[Formula, str]]:
     for _ in range(_MUTANTS_PER_PROOF):
         if kind in _PROJECTED and random.random() < 0.15:
             asked, changed = other_question(formula, random), proof
+        elif kind == "mice+x" and random.random() < 0.35:
+            asked, changed = formula, relaxation_mutant(proof, random)
         else:
             asked, changed = formula, mutant(proof, random)
         yield asked, with_proved_bounds(asked, changed) if kind.startswith("mice+") else changed

@@ -36,6 +36,8 @@ KERNEL = "p mice+ 2 2 2|b 1 0|k 1 0 1 2 0 1 2 0|b 0 0|"
 RESOLVENT = "p mice+ 2 3 2|a 3 1 2 0 1 2 0|"
 ELIMINATED = "re 2 -3 0|b 1 0|d 1 0|b 0 3 0|b 0 0|s 3 3"
 ALL_FOUR = "b 0 0|s 4 4"
+WALKED = f"{PLUS_2}{WALK}"
+NO_CLAUSES = "w 1 0|b 0 0|"
 
 VERSION_1 = {
     "formula": (OR, f"p mice+ 1 3 1|{WALK}s 3 3"),
@@ -150,4 +152,49 @@ VERSION_2 = {
     "a kernel under other weights": Forgery("K-6", uneven(EQUAL, 2), f"{KERNEL}s 2 2"),
 }
 
-FORGERIES = {name: Forgery(name, *forged) for name, forged in VERSION_1.items()} | VERSION_2
+RELAXATION = {
+    "a relaxation in version 1": Forgery("version", OR, f"{PLUS}{WALK}x|{WALK}s 3 3"),
+    "a weakening before the relaxation": Forgery("order", OR, f"{PLUS_2}w 1 0|{WALK}s 3 3"),
+    "a weakening just before `x`": Forgery("order", OR, f"{WALKED}w 1 0|x|{WALK}s 3 3"),
+    "a weakening in the second walk": Forgery("order", OR, f"{WALKED}x|b 1 0|w 1 0|u 1 0 0|s 3 4"),
+    "a relaxation before the root": Forgery("order", OR, f"{PLUS_2}x|{WALK}s 3 3"),
+    "a relaxation inside the root": Forgery("order", OR, f"{PLUS_2}b 1 0|x|u 1 0 0|s 0 4"),
+    "a relaxation after the bounds": Forgery("order", OR, f"{WALKED}s 3 3|x"),
+    "a relaxation with no branch": Forgery("order", OR, f"{WALKED}x|s 3 3|{WALK}s 3 3"),
+    "two relaxations in a row": Forgery("order", OR, f"{WALKED}x|x|{NO_CLAUSES}s 3 4"),
+    "a relaxation of a relaxation": Forgery("order", OR, f"{WALKED}x|{NO_CLAUSES}x|s 3 4"),
+    "the second walk's lower bound": Forgery("bounds", OR, f"{WALKED}x|{NO_CLAUSES}s 4 4"),
+    "the first walk's upper bound": Forgery("bounds", OR, f"{WALKED}x|{NO_CLAUSES}s 3 3"),
+    "a model of the relaxation alone": Forgery(
+        "bounds", Formula(1, [(1,), (-1,)]), "p mice+ 2 1 2|b 1 0|u 1 0 0|x|w 2 0|b 0 1 0|s 1 1"
+    ),
+    "a lemma across `x`": Forgery("undefined", OR, f"{WALKED}l 2 1 2 0 1 0|x|l 3 1 2 0 2 0|{WALK}s 3 3"),
+    "a lemma across `w`": Forgery(
+        "undefined", OR, f"{WALKED}x|l 2 1 2 0 1 0|w 1 0|l 3 1 2 0 2 0|b 0 0|s 3 4"
+    ),
+    "a lemma across an empty `w`": Forgery("L-3", OR, f"{WALKED}x|l 2 1 2 0 1 0|w 0|fl 2 0|{WALK}s 3 3"),
+    "a weakened clause as a hint": Forgery("undefined", OR, f"{WALKED}x|w 1 0|l 2 1 2 0 1 0|b 0 0|s 3 4"),
+    "a lemma with twins in the second walk": Forgery("undefined", OR, f"{WALKED}x|t 2 1|z 2|s 3 0"),
+    "a twin after the second root": Forgery("undefined", OR, f"{WALKED}x|{WALK}l 2 1 2 3 0 1 0|s 3 3"),
+    "a part across `x`": Forgery("R-1", TWO_FREE, "p mice+ 2 2 0|b 1 0|u 1 0 0|x|b 1 0|r 1|s 0 0"),
+    "forgetting a part across `x`": Forgery("R-5", OR, f"{WALKED}x|fp 1 0|{WALK}s 3 3"),
+    "names that go on after `x`": Forgery("R-5", OR, f"{WALKED}x|{WALK}fp 2 0|s 3 3"),
+    "numbers that begin again after `x`": Forgery(
+        "L-1", OR, f"{WALKED}l 2 1 2 0 1 0|x|l 2 1 2 0 1 0|{WALK}s 3 3"
+    ),
+    "weakening by a lemma": Forgery("X-1", OR, f"{WALKED}x|l 2 1 2 0 1 0|w 2 0|{WALK}s 3 3"),
+    "weakening by a clause twice": Forgery("X-1", OR, f"{WALKED}x|w 1 1 0|b 0 0|s 3 4"),
+    "leaving out a clause that was not weakened": Forgery("B-3", EQUAL, f"{KERNEL}x|w 1 0|b 0 0|s 2 4"),
+    # The first RAT step makes the fast checker index F, which the first root branch must not leave empty.
+    "a missing group after `x`": Forgery(
+        "T-3", RESOLVABLE, "p mice+ 2 3 2|ra 3 3 -3 0 0|b 1 0|u 1 0 0|x|ra 4 3 0 0|b 0 4 2 0|s 0 2"
+    ),
+    "hiding again after `x`": Forgery("H-1", UNIT, "p mice+ 2 1 1|hu 1 1|b 0 1 0|x|hu 1 1|b 0 1 0|s 1 1"),
+    "hiding under other weights after `x`": Forgery(
+        "H-3",
+        uneven(EQUAL, 2),
+        HIDING.replace("|q", "|b 1 0|u 1 0 0|x|q").replace("s 2 2", "s 0 2"),
+    ),
+}
+
+FORGERIES = {name: Forgery(name, *forged) for name, forged in VERSION_1.items()} | VERSION_2 | RELAXATION

@@ -74,6 +74,7 @@ def counted(formula: Formula, verdict: Verdict, clock: Clock) -> Count:
 
         clock.stage(lambda: Progress("weighing"))
         lower = upper = count(verdict.dag(), formula.variables, formula.weights, clock)
-        if verdict.upper_dag and not is_exact:
+        if not is_exact:
+            assert verdict.upper_dag  # a trace with a relaxation is of version 2, which the checkers weigh
             upper = count(verdict.upper_dag(), formula.variables, formula.weights, clock)
     return replace(models, lower=lower, upper=lower if is_exact else upper, weighted=True)

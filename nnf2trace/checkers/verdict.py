@@ -21,9 +21,11 @@ class Verdict(NamedTuple):
     lower: int
     upper: int
     dag: Callable[[], Dag]  # builds the DAG of the models that the proof shows
-    upper_dag: Callable[[], Dag] | None = None  # for an interval, of those that it does not rule out
+    # For an interval, of those that it does not rule out. None if a relaxation gave the upper bound.
+    upper_dag: Callable[[], Dag] | None = None
     claims: "tuple[Any, Callable[[Any], Step[Any]]] | None" = None  # standard MICE: the root, and each step
     reproved: int = 0  # claims of 0 that did not follow by their rule, but were refuted
-    weighted: tuple[Value, Value] | None = None  # the values of both DAGs, if the checker has them already
-    # With `keep_dag`, the fast mice+ checker's gates for the root branch. None if a step hid or showed a variable.
+    weighted: tuple[Value, Value] | None = None  # the weighted bounds, if the checker has them already
+    # With `keep_dag`, the fast mice+ checker's gates for the first root branch. None if a step before it hid or
+    # showed a variable. After a relaxation, the bounds may meet though the gates have unknown parts.
     programs: "Sequence[Program] | None" = None

@@ -16,6 +16,7 @@ class Weighing:
         self.of = {literal: w for literal, w in scaled.of.items() if (w, scaled.of[-literal]) != (1, 1)}
         self.refolds = False  # a kernel of version 1 replaced a variable whose weights differ
         self._factors: list[int] = []
+        self._before_relaxation: int | None = None  # how many factors there were
         self._denominator = scaled.denominator
 
     def _is_even(self, literal: int) -> bool:
@@ -44,9 +45,15 @@ class Weighing:
         else:
             conditions.broken("K-6", "kernel", line, [abs(literal)])
 
+    def relax(self) -> None:
+        """Later factors are the upper bound's alone."""
+        self._before_relaxation = len(self._factors)
+
     def result(self, lower: int, upper: int) -> tuple[Value, Value]:
-        """The formula's bounds, from the root's under the weights that the steps have left."""
-        factor = numbers.product(self._factors)
+        """The formula's bounds, from the first root's lower and the last one's upper, each under its weights."""
+        shared = self._factors[: self._before_relaxation]
+        factor = numbers.product(shared)
+        upper = numbers.product([*self._factors[len(shared) :], upper])
         least = numbers.ratio(numbers.product([factor, lower]), self._denominator)
         if lower == upper:
             return least, least

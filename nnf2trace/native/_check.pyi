@@ -41,7 +41,7 @@ class Program:
     def numbers(self) -> list[int]: ...
 
 class Evaluation(Generic[Element]):
-    """See native/check/evaluation.hpp. It must run all programs of one trace, in order."""
+    """See native/check/evaluation.hpp. It must run all programs of one root branch, in order."""
 
     def __init__(self, weights: dict[int, Element], one: Element, /) -> None: ...
     def upper(self) -> Evaluation[Element]: ...
@@ -71,7 +71,11 @@ class PlusTrace:
     @property
     def has_interval(self) -> bool: ...
     @property
-    def shown_changed(self) -> bool: ...
+    def is_relaxed(self) -> bool:
+        """It pauses just before this turns true, so no program has gates of both root branches."""
+    @property
+    def shown_changed(self) -> bool:
+        """Before the first root branch."""
     @property
     def claim(self) -> tuple[int, str, str]:
         """The line of the stated bounds, and the bounds."""

@@ -29,7 +29,10 @@ def cases(exact):
 
 def test_the_generated_traces_have_every_kind_of_line():
     keywords = {words[0].strip('"') for _, words in grammar("mice_plus").rules} - {"COMMENT"}
-    assert {line.split()[0] for _, proof in cases(True) for line in proof.splitlines()} == keywords
+    assert {line.split()[0] for _, proof in cases(True) for line in proof.splitlines()} == keywords - {
+        "x",
+        "w",
+    }
 
 
 @both

@@ -116,10 +116,17 @@ void mice_plus(const Question &asked, std::string_view proof) {
     for (int32_t v = 1; v <= asked.formula.variables; v++)
         if (!(asked.hidden >> v & 1)) shown.push_back(v);
     PlusChecker checker(grammars.at("mice_plus"), asked.formula, shown, true, true);
+    List walks[2];
+    checker.referee.pause = [&] {
+        List &walk = walks[checker.is_relaxed];
+        walk.insert(walk.end(), checker.program.begin(), checker.program.end());
+        checker.program.clear();
+    };
     checker.feed(proof, 1);
     checker.finish();
-    const uint64_t lower = bound(checker.program, false);
-    const uint64_t upper = bound(checker.program, true);
+    checker.referee.pause();
+    const uint64_t lower = bound(walks[0], false);
+    const uint64_t upper = bound(walks[checker.is_relaxed], true);
     if (!checker.referee.faults.all().empty() || asked.formula.variables > 10) return;
     if (const uint64_t count = brute_force(asked); count < lower || upper < count) std::abort();
 }

@@ -21,12 +21,15 @@ _KEEP, _REUSE, _FORGET = range(6, 9)  # as in native/check/gates.hpp
 class _Bounds:
     """The two bounds under some weights. They are one evaluation until the trace has an unknown part."""
 
-    def __init__(self, weights: dict[int, int], variables: int) -> None:
+    def __init__(self, weights: dict[int, int], variables: int, only_upper: bool) -> None:
         bits = variables + sum(weight.bit_length() for weight in weights.values())
-        self._evaluations = [Evaluation(weights, numbers.unit(bits, often=True))]
+        lower = Evaluation(weights, numbers.unit(bits, often=True))
+        self._evaluations = [lower.upper() if only_upper else lower]
+        self._has_upper = only_upper
 
     def run(self, program: Program, has_interval: bool, clock: Clock) -> None:
-        if has_interval and len(self._evaluations) == 1:
+        if has_interval and not self._has_upper:
+            self._has_upper = True
             self._evaluations.append(self._evaluations[0].upper())
         for evaluation in self._evaluations:
             evaluation.run(program, clock.tick)
@@ -53,7 +56,8 @@ class Checker:
             keep_dag,
         )
         self._bounds: list[_Bounds] = []  # on the count, and then on the weighted count if that differs
-        self._programs: list[Program] = []
+        self._programs: list[Program] = []  # of the first root branch
+        self._settled: tuple[int, int] | None = None  # in a relaxation, that branch's two lower bounds
 
     def feed(self, block: bytes, first_line: int) -> None:
         bad_line = self._trace.feed(block, first_line, self._catch_up)
@@ -68,6 +72,8 @@ class Checker:
         """
         trace = self._trace
         self._clock.tick()
+        if trace.is_relaxed and self._settled is None:
+            self._relax()
         for line, rule, first, second in trace.reweighings():
             self._reweigh(line, rule, first, second)
         report(trace.faults())
@@ -76,12 +82,20 @@ class Checker:
         weights = self._weighing.of
         if not self._bounds:
             self._bounds = [
-                _Bounds(own, self._formula.variables) for own in ([{}, weights] if weights else [{}])
+                _Bounds(own, self._formula.variables, trace.is_relaxed)
+                for own in ([{}, weights] if weights else [{}])
             ]
         for bounds in self._bounds:
             bounds.run(program, trace.has_interval, self._clock)
-        if self._keep_dag or (weights and trace.version == 1):  # whose kernels may need their cores again
+        may_refold = weights and trace.version == 1  # its kernels may need their cores again
+        if (self._keep_dag or may_refold) and not trace.is_relaxed:
             self._programs.append(program)
+
+    def _relax(self) -> None:
+        """The kernel pauses before it relaxes, so the first root branch has been run to its end."""
+        self._settled = self._bounds[0].values()[0], self._bounds[-1].values()[0]
+        self._bounds = []
+        self._weighing.relax()
 
     def _reweigh(self, line: int, rule: str, first: int, second: int) -> None:
         self._clock.tick()
@@ -98,21 +112,22 @@ class Checker:
         """After the last block."""
         self._trace.finish()
         self._catch_up()
-        lower, upper = self._bounds[0].values()
+        (lower, upper), (lightest, heaviest) = self._bounds[0].values(), self._bounds[-1].values()
+        lower, lightest = self._settled or (lower, lightest)
         line, *stated = self._trace.claim
         conditions.require_bounds(line, stated, lower, upper)
         formula, weighing, programs, clock = self._formula, self._weighing, self._programs, self._clock
         weighted = None
         if formula.weights is not None and not weighing.refolds:
-            weighted = weighing.result(*self._bounds[-1].values())
+            weighted = weighing.result(lightest, heaviest)
+        hides = self._trace.shown_changed
         lower_dag, upper_dag = (
-            gates.extractor(
-                lambda: _circuit(programs, clock), formula, self._trace.shown_changed, side, self._file, clock
-            )
+            gates.extractor(lambda: _circuit(programs, clock), formula, hides, side, self._file, clock)
             for side in (False, True)
         )
-        kept = programs if self._keep_dag and not self._trace.shown_changed else None
-        return Verdict(lower, upper, lower_dag, upper_dag, weighted=weighted, programs=kept)
+        kept = programs if self._keep_dag and not hides else None
+        own_upper_dag = None if self._trace.is_relaxed else upper_dag
+        return Verdict(lower, upper, lower_dag, own_upper_dag, weighted=weighted, programs=kept)
 
 
 def _circuit(programs: Iterable[Program], clock: Clock) -> list[Gate]:

@@ -18,7 +18,15 @@ from nnf2trace.runtime.recursion import Recursive, run
 
 _STEPS = ("mirror", "link", "addition", "erasure", "rat_addition", "rat_erasure")
 _STEPS_ON_SHOWN = ("hide", "show", "hide_unit", "hide_equivalent")
-_VERSION_2 = {*_STEPS, *_STEPS_ON_SHOWN, "forget_lemmas", "forget_parts", "blocking"}
+_VERSION_2 = {
+    *_STEPS,
+    *_STEPS_ON_SHOWN,
+    "forget_lemmas",
+    "forget_parts",
+    "blocking",
+    "relaxation",
+    "weakening",
+}
 _BRANCHES = ("branch", "blocking", "empty")
 
 
@@ -125,18 +133,28 @@ class Rules:
         weighted = [x for x in (weights if is_root else own) if x > 0 and x in weights and x not in gone]
         return shown - self.shown.count(gone), weighted
 
-    def root(self) -> Recursive[Claim]:
+    def root(self, *more_steps: str) -> Recursive[Claim]:
         """The steps, and then the branch on all that they leave."""
         problem = self.problem
         problem.largest = problem.n * (3 if self.version > 1 else 1)
         while True:
-            line, values = self.next("a branch", *_BRANCHES, *_STEPS, *_STEPS_ON_SHOWN)
+            line, values = self.next("a branch", *_BRANCHES, *_STEPS, *_STEPS_ON_SHOWN, *more_steps)
             if line.rule in _BRANCHES:
                 break
             getattr(problem, line.rule)(line, *values)
         problem.end_steps()
         whole = Component(range(1, problem.n + 1), frozenset(filter(proper, problem.clauses.values())))
         return self.branch(whole, (), line, values)
+
+    def relaxation(self) -> Recursive[Claim]:
+        """A second root, before which clauses may leave F with no reason. Only its upper bound holds."""
+        self.problem.relaxation()
+        self.opened, self.closed, self.retracted, self.gates = 0, {}, set(), []
+        return self.root("weakening")
+
+    def weighed(self, upper: bool) -> int:
+        """A bound of the root branch that has just ended, without the factor."""
+        return gates.value(self.gates, self.problem.weighing.of, upper, self.clock)
 
     def next_branch(self, component: Component, decision: Literals) -> Recursive[Claim]:
         return self.branch(component, decision, *self.next("a branch", *_BRANCHES))
@@ -279,18 +297,19 @@ def check(formula: Formula, source: Source, options: Options) -> Verdict:
     rules, size = Rules(formula, source), [formula.variables, len(formula.clauses)]
     line, (rules.version, *stated) = rules.next("the header", "header")
     line.require(stated == size, "formula", *size)
-    root = run(rules.root())
-    line, stated = rules.next("the bounds", "claim")
-    rules.next("to end", "end")
-    conditions.require_bounds(line.line, stated, root.lower, root.upper)
-
-    weighing, weighted = rules.problem.weighing, None
-    if formula.weights is not None and not weighing.refolds:
-        weighted = weighing.result(
-            *(gates.value(rules.gates, weighing.of, side, clock) for side in (False, True))
-        )
+    first = last = run(rules.root())
+    weighing, circuit = rules.problem.weighing, rules.gates
+    weighs = formula.weights is not None and not weighing.refolds
+    lightest = rules.weighed(upper=False) if weighs else 0
     lower_dag, upper_dag = (
-        gates.extractor(lambda: rules.gates, formula, rules.shown.was_changed, side, source.name, clock)
+        gates.extractor(lambda: circuit, formula, rules.shown.was_changed, side, source.name, clock)
         for side in (False, True)
     )
-    return Verdict(root.lower, root.upper, lower_dag, upper_dag, weighted=weighted)
+    line, stated = rules.next("the bounds", "claim", "relaxation")
+    if is_relaxed := line.rule == "relaxation":
+        last = run(rules.relaxation())
+        line, stated = rules.next("the bounds", "claim")
+    rules.next("to end", "end")
+    conditions.require_bounds(line.line, stated, first.lower, last.upper)
+    weighted = weighing.result(lightest, rules.weighed(upper=True)) if weighs else None
+    return Verdict(first.lower, last.upper, lower_dag, None if is_relaxed else upper_dag, weighted=weighted)

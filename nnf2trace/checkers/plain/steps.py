@@ -62,6 +62,11 @@ class Problem:
             number: lemma for number, lemma in self.lemmas.items() if all(abs(x) <= self.n for x in lemma)
         }
 
+    def relaxation(self) -> None:
+        self.lemmas.clear()
+        self._images.clear()
+        self.weighing.relax()
+
     def _in_range(self, line: Line, literals: Iterable[int], limit: int) -> None:
         largest = max(variables(literals), default=0)
         line.require(largest <= limit, "undefined", "variable", largest)
@@ -130,6 +135,13 @@ class Problem:
             line.forbid([hint for hint in hints if hint == number or hint in self.lemmas], "X-2")
             self._follows(line, self.clauses[number], hints)
         self._erase(line, number)
+
+    def weakening(self, line: Line, numbers: Literals) -> None:
+        """F gains models, of which the lemmas need not hold."""
+        self.lemmas.clear()
+        for number in numbers:
+            self.clock.tick()
+            self._erase(line, number)
 
     def rat_addition(self, line: Line, number: int, pivot: int, others: Literals, groups: Literals) -> None:
         self._in_range(line, (pivot, *others), self.n)

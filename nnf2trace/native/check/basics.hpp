@@ -17,6 +17,12 @@ using List = std::vector<int32_t>;
 
 inline Numbers view(const List &list) { return {list.data(), list.data() + list.size()}; }
 
+// Empties containers. Unlike `clear`, it gives their memory back.
+template <class... Containers>
+void release(Containers &...containers) {
+    ((containers = Containers()), ...);
+}
+
 inline bool by_variable(int32_t a, int32_t b) {
     return std::make_pair(std::abs(a), a) < std::make_pair(std::abs(b), b);
 }

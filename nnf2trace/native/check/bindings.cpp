@@ -81,7 +81,8 @@ void bind_mice_plus(nb::module_ &m) {
         .def("program", [](PlusChecker &self) { return Program{std::exchange(self.program, {})}; })
         .def_ro("version", &PlusChecker::version)
         .def_ro("has_interval", &PlusChecker::has_interval)
-        .def_prop_ro("shown_changed", [](const PlusChecker &self) { return self.problem.shown_changed; })
+        .def_ro("is_relaxed", &PlusChecker::is_relaxed)
+        .def_ro("shown_changed", &PlusChecker::shown_changed)
         .def_ro("claim", &PlusChecker::claim);
 }
 

@@ -46,6 +46,8 @@ std::vector<PlusChecker::Rule> PlusChecker::all_rules() {
              c.problem.hide_equivalent(r.number(0), r.number(1), r.number(2), r.number(3));
              c.reweigh(r.number(0), r.number(1));
          }},
+        {"relaxation", Place::relaxation, 2, [](C c, R) { c.relaxation(); }},
+        {"weakening", Place::weakening, 2, [](C c, R r) { c.problem.weakening(r.list(0)); }},
     };
 }
 
@@ -75,13 +77,20 @@ const char *PlusChecker::wanted() const {
     return words[size_t(expected_)];
 }
 
+bool PlusChecker::admits(Place place) const {
+    const bool takes_steps = expected_ == Place::branch && frames_.empty();
+    if (place == Place::step) return takes_steps;
+    if (place == Place::weakening) return takes_steps && is_relaxed;
+    if (place == Place::relaxation) return expected_ == Place::claim && !is_relaxed;
+    return place == expected_ || place == Place::anywhere;
+}
+
 void PlusChecker::step(const scan::Row &row) {
     const Rule &rule = rules_[row.rule];
     referee.line = row.line;
     referee.rule = rule.name;
     referee.require(version >= rule.version, "version", 0);
-    const bool takes_steps = expected_ == Place::branch && frames_.empty();
-    if (rule.place == expected_ || rule.place == Place::anywhere || (rule.place == Place::step && takes_steps))
+    if (admits(rule.place))
         rule.apply(*this, row);
     else
         referee.fail("order", wanted());
@@ -111,8 +120,24 @@ void PlusChecker::header(int32_t stated_version, int32_t variables, int32_t clau
     expected_ = Place::branch;
 }
 
+// Of the first walk, only what the caller has made of its gates is left.
+void PlusChecker::relaxation() {
+    referee.pause();
+    is_relaxed = true;
+    with_literals_ = weighted_;
+    problem.relaxation();
+    pieces_.leave_root();
+    closed_.clear();
+    release(frames_, spare_slots_, retracted_);
+    names_ = 0;
+    expected_ = Place::branch;
+}
+
 PlusChecker::Frame &PlusChecker::open_branch() {
-    if (frames_.empty()) frames_.emplace_back().component = pieces_.enter_root(problem.end_steps());
+    if (frames_.empty()) {
+        if (!is_relaxed) shown_changed = problem.shown_changed;
+        frames_.emplace_back().component = pieces_.enter_root(problem.end_steps());
+    }
     Frame &frame = frames_.back();
     frame.line = referee.line;
     frame.trail_size = path_.trail.size();

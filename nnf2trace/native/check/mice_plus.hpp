@@ -18,6 +18,8 @@ public:
     Problem problem;
     int32_t version = 0;
     bool has_interval = false;
+    bool is_relaxed = false;     // a pause comes just before it turns true
+    bool shown_changed = false;  // before the first root branch
     std::tuple<int64_t, std::string, std::string> claim;
     // The caller takes these away in each pause.
     List program;
@@ -28,7 +30,7 @@ public:
     void finish();
 
 private:
-    enum class Place { header, branch, part, claim, end, step, anywhere };
+    enum class Place { header, branch, part, claim, end, step, relaxation, weakening, anywhere };
     struct Rule {
         const char *name;
         Place place;
@@ -64,7 +66,8 @@ private:
     const scan::Scanner scanner_;
     std::vector<Rule> rules_;
     const int32_t clauses_;  // of the formula
-    const bool weighted_, with_literals_;
+    const bool weighted_;
+    bool with_literals_;
     Place expected_ = Place::header;
     Assignment path_;
     Pieces pieces_;
@@ -79,12 +82,14 @@ private:
 
     static std::vector<Rule> all_rules();
     const char *wanted() const;
+    bool admits(Place) const;
     void step(const scan::Row &);
     void emit(Gate);
     void reweigh(int32_t first, int32_t second = 0);
     bool is_left(int32_t literal) const;
 
     void header(int32_t stated_version, int32_t variables, int32_t clauses);
+    void relaxation();
     Frame &open_branch();
     void empty(int32_t number);
     void branch(int32_t size, Numbers reasons, Numbers pivots);

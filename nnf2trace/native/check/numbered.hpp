@@ -54,6 +54,7 @@ public:
     void clear() {
         each(destroy);
         buckets_.assign(1, nullptr);
+        buckets_.shrink_to_fit();
         size_ = 0;
     }
 

@@ -59,6 +59,8 @@ NodeSet Pieces::enter_core(const NodeSet &component, const std::unordered_map<in
     return whole;
 }
 
+void Pieces::leave_root() { release(layers_, edges_, spans_, left_, reached_, marked_, these_, those_); }
+
 void Pieces::leave_core() {
     for (const auto &[v, span] : layers_.back().hidden) spans_[size_t(v)] = span;
     spans_.resize(size_t(layers_.back().table->first));

@@ -38,6 +38,7 @@ public:
     // Each returns a whole component. A core's new clauses are nodes until `leave_core`.
     NodeSet enter_root(Lists clauses);
     NodeSet enter_core(const NodeSet &component, const std::unordered_map<int32_t, int32_t> &replacement);
+    void leave_root();
     void leave_core();
 
     void open(const NodeSet &component);

@@ -29,7 +29,7 @@ List Problem::clause_numbers() const {
 
 Lists Problem::end_steps() {
     largest = n;
-    holding_.clear();
+    drop_index();
     lemmas_.each([&](const Clauses::Record *lemma) {
         const Numbers literals = clause(lemma->number);
         if (std::any_of(literals.begin(), literals.end(), [&](int32_t l) { return std::abs(l) > n; }))
@@ -77,8 +77,16 @@ void Problem::add_clause(int32_t number) {
 
 void Problem::erase(int32_t number) {
     clauses_.erase(number);
-    if (!is_indexed_ || ++erased_ <= clauses_.size()) return;
-    holding_ = decltype(holding_)();
+    if (is_indexed_ && ++erased_ > clauses_.size()) drop_index();
+}
+
+void Problem::forget_all_lemmas() {
+    lemmas_.clear();
+    images_.clear();
+}
+
+void Problem::drop_index() {
+    release(holding_);
     is_indexed_ = false;
     erased_ = 0;
 }
@@ -97,6 +105,11 @@ void Problem::follows(const List &literals, Numbers hints) {
     const auto lookup = [&](int32_t number) { return clause(number); };
     if (const auto hint = hypothesis_.failing_hint(view(literals), hints, lookup))
         referee_.fail("L-2", *hint ? std::to_string(*hint) : "the end");
+}
+
+void Problem::relaxation() {
+    forget_all_lemmas();
+    largest = 3 * n;
 }
 
 void Problem::lemma(int32_t number, Numbers literals, Numbers hints) {
@@ -139,6 +152,14 @@ void Problem::erasure(int32_t number, Numbers hints) {
     erase(number);
 }
 
+void Problem::weakening(Numbers numbers) {
+    forget_all_lemmas();
+    for (int32_t number : numbers) {
+        referee_.spend(4);
+        if (referee_.require(clauses_.find(number), "X-1", number)) erase(number);
+    }
+}
+
 void Problem::rat_addition(int32_t number, int32_t pivot, Numbers others, Numbers groups) {
     resolvent_.assign(others.begin(), others.end());
     resolvent_.push_back(pivot);
@@ -156,8 +177,7 @@ void Problem::rat_erasure(int32_t number, int32_t pivot, Numbers groups) {
 
 // Of the clause in `literals_`.
 void Problem::rat(int32_t pivot, Numbers groups) {
-    lemmas_.clear();
-    images_.clear();
+    forget_all_lemmas();
     referee_.require(!is_shown(pivot), "T-1", std::abs(pivot));
     const int32_t *at = groups.begin();
     const auto take_hints = [&] {

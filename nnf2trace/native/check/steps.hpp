@@ -36,12 +36,14 @@ public:
     Lists end_steps();
 
     // The rules, as in grammars/mice_plus.lark.
+    void relaxation();
     void lemma(int32_t number, Numbers literals, Numbers hints);
     void forget_lemmas(Numbers numbers);
     void mirror(int32_t number, int32_t original);
     void link(int32_t number, int32_t literal);
     void addition(int32_t number, Numbers literals, Numbers hints);
     void erasure(int32_t number, Numbers hints);
+    void weakening(Numbers numbers);
     void rat_addition(int32_t number, int32_t pivot, Numbers others, Numbers groups);
     void rat_erasure(int32_t number, int32_t pivot, Numbers groups);
     void hide(int32_t x, int32_t definition);
@@ -73,6 +75,8 @@ private:
     void add_clause(int32_t number);
     bool read_clause(int32_t number);
     void erase(int32_t number);
+    void forget_all_lemmas();
+    void drop_index();
     List clause_numbers() const;
     const List &holding(int32_t literal);
     void follows(const List &clause, Numbers hints);
