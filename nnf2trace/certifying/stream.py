@@ -25,15 +25,16 @@ _CLOSING_SECONDS = 30  # at most: closing a proof takes as long after an hour as
 class _Checking:
     """The checker sees nothing but the formula and the text of the proof."""
 
-    def __init__(self, formula: Formula, jobs: int, clock: Clock) -> None:
+    def __init__(self, formula: Formula, jobs: int, keep_dag: bool, clock: Clock) -> None:
         self._formula = formula
         self._jobs = jobs
+        self._keep_dag = keep_dag
         self._clock = clock
         self._beginning = io.BytesIO()
         self._background: BackgroundChecker | None = None
 
     def _check(self, proof: Any, clock: Clock) -> Verdict:
-        return verify(self._formula, Source(proof, "<proof>", clock), False, True, self._jobs)
+        return verify(self._formula, Source(proof, "<proof>", clock), False, True, self._jobs, self._keep_dag)
 
     def send(self, chunk: bytes) -> None:
         if self._background:
@@ -60,7 +61,13 @@ class _Checking:
 
 
 def prove_and_check(formula: Formula, plan: Plan, keep: Write, clock: Clock, jobs: int = 1) -> Count:
-    checking = _Checking(formula, jobs, clock)
+    return counted(formula, accepted(formula, plan, keep, clock, jobs), clock)
+
+
+def accepted(
+    formula: Formula, plan: Plan, keep: Write, clock: Clock, jobs: int = 1, keep_dag: bool = False
+) -> Verdict:
+    checking = _Checking(formula, jobs, keep_dag, clock)
 
     def write(chunk: bytes) -> None:
         if chunk:
@@ -69,7 +76,7 @@ def prove_and_check(formula: Formula, plan: Plan, keep: Write, clock: Clock, job
 
     try:
         prove(formula, plan, write, clock)
-        return counted(formula, checking.verdict(), clock)
+        return checking.verdict()
     finally:
         checking.close()
 

@@ -7,6 +7,7 @@ class Clauses:
         variables: int,
         clauses: Sequence[Sequence[int]],
         hidden: Sequence[int],
+        keeps_shown: bool,
         write: Callable[[bytes], object] | None,
         time_to_stop: Callable[[], bool],
         /,

@@ -62,7 +62,7 @@ class Padoa:
 
 def show_gates(state: State) -> None:
     """Shows each hidden variable that its own clauses define, from the inputs of a circuit on."""
-    if not (waiting := set(state.clauses.active(shown=False))):
+    if state.keeps_shown or not (waiting := set(state.clauses.active(shown=False))):
         return
     clauses = state.allow(_GATE_WORK)
     gates, queue = Gates(clauses), deque(sorted(waiting))
@@ -77,7 +77,7 @@ def show_gates(state: State) -> None:
 
 def show_defined(state: State) -> None:
     show_gates(state)
-    if (hidden := state.clauses.active(shown=False)) and Padoa.affordable(state):
+    if not state.keeps_shown and (hidden := state.clauses.active(shown=False)) and Padoa.affordable(state):
         padoa = Padoa(state, _SHOWING_WORK)
         for x in hidden:
             padoa.show(x)

@@ -32,16 +32,16 @@ def _eliminator(state: State, growth: Growth) -> Eliminator:
 
 def eliminate(state: State, growth: Growth = SLIGHT) -> None:
     """Hidden variables, and those that their own clauses define, the cheapest first."""
-    _eliminator(state, growth).run(list(state.uneven()), state.exhausted.get(growth, 0))
+    _eliminator(state, growth).run(list(state.kept()), state.exhausted.get(growth, 0))
     if state.clauses.working():
         state.exhausted[growth] = state.clauses.work
 
 
 def eliminate_by_padoa(state: State, growth: Growth = SLIGHT) -> None:
     """Those whose definition takes more of the formula. No two are neighbours, so each stays as cheap as it was."""
-    if not Padoa.affordable(state):
+    if state.keeps_shown or not Padoa.affordable(state):
         return
-    clauses, eliminator, barred = state.clauses, _eliminator(state, growth), state.uneven()
+    clauses, eliminator, barred = state.clauses, _eliminator(state, growth), state.kept()
     shown = sorted(clauses.active(shown=True), key=clauses.occurrences)
     if not (cheap := [x for x in shown if x not in barred and eliminator.cheap(x)]):
         return

@@ -19,10 +19,15 @@ _WORK_FOR_ALL = (
 )
 
 
-def preprocess(formula: Formula, write: Write | None, clock: Clock, effort: float = 1) -> Reduction:
-    """Writes the steps of mice+, without a header. `effort` scales the budgets, which count work and not time."""
+def preprocess(
+    formula: Formula, write: Write | None, clock: Clock, effort: float = 1, keeps_shown: bool = False
+) -> Reduction:
+    """Writes the steps of mice+, without a header. `effort` scales the budgets, which count work and not time.
+
+    With `keeps_shown` no step hides or shows a variable, so the models on the shown ones stay the same.
+    """
     clock.stage(lambda: Progress("preprocessing"))
-    state = State(formula, write, clock, effort)
+    state = State(formula, write, clock, effort, keeps_shown)
     substitute(state)
     show_gates(state)
     eliminate(state, NONE)  # first, while the gates of a circuit are whole

@@ -16,18 +16,28 @@ _SOLVING_WORK = 300_000_000
 
 
 class State:
-    def __init__(self, formula: Formula, write: Write | None, clock: Clock, effort: float = 1) -> None:
+    def __init__(
+        self,
+        formula: Formula,
+        write: Write | None,
+        clock: Clock,
+        effort: float = 1,
+        keeps_shown: bool = False,
+    ) -> None:
         def time_to_stop() -> bool:
             clock.tick()
             return clock.winding_up
 
         self._formula = formula
         self._effort = effort
+        self.keeps_shown = keeps_shown
         hidden = formula.hidden_variables()
         self._weights = FoldedWeights(formula)
         self._solvable = True
         self.exhausted: dict[object, int] = {}  # the work by which a technique had last done all it could
-        self.clauses = Clauses(formula.variables, formula.clauses, list(hidden), write, time_to_stop)
+        self.clauses = Clauses(
+            formula.variables, formula.clauses, list(hidden), keeps_shown, write, time_to_stop
+        )
         self._bulk = max(1, self.clauses.size() // _LARGE)
 
     def scaled(self, work: int) -> int:
@@ -46,8 +56,10 @@ class State:
         self._solvable = oracle.solve()
         return oracle if self._solvable else None
 
-    def uneven(self) -> set[int]:
-        """The variables whose weight depends on their value. A definition cannot hide them."""
+    def kept(self) -> set[int]:
+        """The variables that no definition may hide: at least those whose weight depends on their value."""
+        if self.keeps_shown:
+            return set(self._formula.shown_variables())
         self._weights.fold(self.clauses.take_folds())
         return self._weights.uneven()
 

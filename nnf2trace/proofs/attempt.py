@@ -37,8 +37,9 @@ class Options(NamedTuple):
     complete: bool = False  # solve a partial CCDD's unknown leaves
     weigh: bool = False  # the result is weighted if the formula is
     memory: int | None = None
-    unfold: bool = False  # follow a DAG's kernels as decisions
+    unfold: bool = False  # follow a DAG's kernels as decisions, and search with none
     patience: Patience = USUAL  # with the tree decomposition
+    keeps_shown: bool = False  # preprocessing may hide or show no variable
 
 
 class Attempt(Generic[W]):
@@ -46,7 +47,7 @@ class Attempt(Generic[W]):
         formula, memory = subject.walked, options.memory or DEFAULT_MEMORY
         self._subject, self._clock = subject, clock
         self._weights = None
-        self._patience = options.patience
+        self._options = options
         if options.weigh and formula.weights is not None:
             from nnf2trace.rings.weights import IntegerWeights, shown_weights
 
@@ -102,11 +103,12 @@ class Attempt(Generic[W]):
     def _brancher(self, solver: Solver) -> Brancher:
         formula = self._subject.walked
         priorities, variables, width = root_priorities(
-            formula.variables, self._space, solver, self._clock, self._patience
+            formula.variables, self._space, solver, self._clock, self._options.patience
         )
         self.size = variables, width  # of what there is to search
         # A kernel would change its core's weights, and the cache could not tell.
-        return Brancher(self._space, solver, priorities, self.writer.kernels and formula.weights is None)
+        kernels = self.writer.kernels and formula.weights is None and not self._options.unfold
+        return Brancher(self._space, solver, priorities, kernels)
 
     def resume(self, effort: int) -> Count | None:
         """What the proof states, unverified; or None if the effort runs out first."""

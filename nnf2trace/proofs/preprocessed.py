@@ -59,13 +59,18 @@ class _Candidate:
 
 def search(formula: Formula, kind: type[Writer], write: Write, options: Options, clock: Clock) -> Count:
     def candidate(subject: Subject, patience: Patience) -> _Candidate:
-        return _Candidate(subject, kind, options._replace(patience=patience), clock)
+        own = options.patience if options.patience.repeats else patience
+        return _Candidate(subject, kind, options._replace(patience=own), clock)
 
-    return _choose(formula, kind is not Writer, candidate, clock).finish(write)
+    return _choose(formula, kind is not Writer, options, candidate, clock).finish(write)
 
 
 def _choose(
-    formula: Formula, logs: bool, candidate: Callable[[Subject, Patience], _Candidate], clock: Clock
+    formula: Formula,
+    logs: bool,
+    options: Options,
+    candidate: Callable[[Subject, Patience], _Candidate],
+    clock: Clock,
 ) -> _Candidate:
     plain = candidate(Subject(formula), Patience(greedy=_FIRST_SECONDS))
     if plain.ends_within(
@@ -75,7 +80,7 @@ def _choose(
     from nnf2trace.preprocessing.schedule import preprocess
 
     steps: list[bytes] = []
-    reduction = preprocess(formula, steps.append if logs else None, clock)
+    reduction = preprocess(formula, steps.append if logs else None, clock, keeps_shown=options.keeps_shown)
     if clock.winding_up:
         return plain
     best = candidate(Subject(formula, None, reduction, steps), Patience())
@@ -91,7 +96,7 @@ def _choose(
     del plain
     if (telling and best.variables < _SPARSE * best.width) or best.ends_within(_TRIAL_EFFORT):
         return best
-    if 3 * clock.elapsed > clock.asked:  # too late to start again
+    if options.patience.repeats or 3 * clock.elapsed > clock.asked:  # too late to start again
         return best
     seconds = max(_PORTFOLIO_SECONDS, _PORTFOLIO_SHARE * clock.asked if clock.asked < math.inf else 0)
     narrower = candidate(best.subject, Patience(portfolio=seconds))

@@ -13,6 +13,7 @@ from nnf2trace.proofs.writer import Subject, Writer
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.errors import InputError, Notice, OutOfTime, locate
 from nnf2trace.search.bare_dag import disambiguated, is_bare
+from nnf2trace.search.decomposition import Patience
 
 FORMATS = {"mice": "mice.Mice", "mice+": "mice_plus.MicePlus", "cpog": "cpog.Cpog", "scpog": "cpog.Scpog"}
 _LONG_EFFORT = 2_000_000_000  # about half a minute
@@ -27,7 +28,9 @@ class Plan(NamedTuple):
     complete: bool = False  # solve a partial CCDD's unknown leaves
     preprocess: bool = True  # if it searches, and the format can follow
     memory: int | None = None
-    unfold: bool = False  # follow the DAG's kernels as decisions
+    unfold: bool = False  # follow the DAG's kernels as decisions, and search with none
+    keeps_shown: bool = False  # preprocessing may hide or show no variable
+    repeats: bool = False  # no choice may depend on the time, so that each run writes the same proof
 
     @property
     def writer(self) -> type[Writer]:
@@ -64,7 +67,8 @@ def prove(formula: Formula, plan: Plan, write: Write, clock: Clock, weigh: bool 
 
     Raises WrongDag unless the plan's DAG is the formula's.
     """
-    kind, options = plan.writer, Options(plan.complete, weigh, plan.memory, plan.unfold)
+    kind, patience = plan.writer, Patience(repeats=plan.repeats)
+    options = Options(plan.complete, weigh, plan.memory, plan.unfold, patience, plan.keeps_shown)
     plan.require_projection(formula)
     if plan.memory and not kind.forgets:
         write = _guarded(write, plan, plan.memory)

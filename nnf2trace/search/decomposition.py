@@ -18,6 +18,7 @@ class Patience(NamedTuple):
 
     greedy: float = 1
     portfolio: float = 0
+    repeats: bool = False  # in place of seconds, the graph's size limits the work, so each run finds the same
 
 
 USUAL = Patience()
@@ -65,7 +66,7 @@ def decompose(
     # The budget is a soft one: goatd stops an order for good only at twice as much.
     orders = ("portfolio",) if patience.portfolio else _ORDERS
     seconds = min(patience.portfolio or patience.greedy, _SHARE * clock.left / (2 * len(orders)))
-    budget = max(1, round(1000 * seconds))
+    budget = None if patience.repeats else max(1, round(1000 * seconds))
     found: list[goatd.TreeDecomposition] = []
     for order in orders:
         if not found or found[0].treewidth <= _WIDEST:

@@ -9,6 +9,7 @@ from nnf2trace.search.decomposition import USUAL, Decomposition, Patience, centr
 
 _CLIQUE = 64  # for a heuristic, a longer clause may as well be a path
 _MOST_EDGES = 1_000_000
+_MOST_UNTIMED_EDGES = 150_000
 _SECONDS_PER_EDGE = 2e-5  # with less time left than this, the search goes without
 _FEWEST_VARIABLES = 8
 _LONG = 32  # a tree with this many bags for each row of a bag's table is cut in half, and not peeled
@@ -45,7 +46,8 @@ def root_priorities(
     parts = [part for part in parts if len(part.variables) >= _FEWEST_VARIABLES and len(part.clauses) > 1]
     if not parts:
         return Priorities(priority, 0, 0)
-    edges = space.edges(parts, _CLIQUE, int(min(_MOST_EDGES, clock.left / _SECONDS_PER_EDGE)))
+    most = _MOST_UNTIMED_EDGES if patience.repeats else int(min(_MOST_EDGES, clock.left / _SECONDS_PER_EDGE))
+    edges = space.edges(parts, _CLIQUE, most)
     used = [x for part in parts for x in part.variables.members()]
     if edges is None:
         return Priorities(priority, len(used))

@@ -9,7 +9,7 @@ from random import Random
 import pytest
 
 import nnf2trace
-from instances import brute_force, random_problem, random_weights
+from instances import brute_force, projections, random_problem, random_weights
 from nnf2trace import Formula
 from nnf2trace.preprocessing.backbone import find_backbone
 from nnf2trace.preprocessing.blocked_clauses import erase_blocked
@@ -117,6 +117,18 @@ def test_each_technique_keeps_the_count_and_proves_it(name):
         assert_sound(formula, reduction, steps)
         changed += steps != reduced(formula, [])[1]
     assert changed >= 3
+
+
+def test_for_queries_the_models_on_the_shown_variables_stay():
+    kinds = Counter()
+    for seed in range(60):
+        formula, out = problem(seed), io.BytesIO()
+        reduction = preprocess(formula, out.write, Clock(), keeps_shown=True)
+        steps = out.getvalue().decode()
+        kinds.update(line.split()[0] for line in steps.splitlines())
+        assert_sound(formula, reduction, steps)
+        assert projections(replace(reduction.formula, shown=formula.shown)) == projections(formula)
+    assert {"a", "e", "re"} <= set(kinds) and {"h", "hu", "he", "v"}.isdisjoint(kinds)
 
 
 def test_so_do_techniques_in_any_order_with_any_budget():

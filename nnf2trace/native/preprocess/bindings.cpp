@@ -13,15 +13,17 @@ using namespace preprocess;
 namespace {
 
 void construct(Clauses *clauses, Variable variables, std::vector<Literals> given, const std::vector<Variable> &hidden,
-               std::optional<nb::callable> out, nb::callable tick) {
+               bool keeps_shown, std::optional<nb::callable> out, nb::callable tick) {
     Write write;
     if (out) write = [out](std::string_view text) { (*out)(nb::bytes(text.data(), text.size())); };
-    new (clauses) Clauses(variables, std::move(given), hidden, write, [tick] { return nb::cast<bool>(tick()); });
+    new (clauses)
+        Clauses(variables, std::move(given), hidden, keeps_shown, write, [tick] { return nb::cast<bool>(tick()); });
 }
 
 nb::tuple finish(Clauses &clauses) {
     clauses.pin();
     clauses.steps.finish();
+    for (Id id : clauses.parked) clauses.all[id].gone = false;
     nb::list left, numbers;
     for (Clause &clause : clauses.all) {
         if (clause.gone) continue;
@@ -44,7 +46,7 @@ Literals active(const Clauses &clauses, bool shown) {
 NB_MODULE(_preprocess, m) {
     nb::set_leak_warnings(false);
     nb::class_<Clauses>(m, "Clauses")
-        .def("__init__", construct, nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
+        .def("__init__", construct, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
         .def_ro("variables", &Clauses::variables)
         .def_ro("model", &Clauses::model)
         .def_ro("work", &Clauses::work)

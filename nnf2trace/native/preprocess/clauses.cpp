@@ -12,9 +12,10 @@ bool normalize(Literals &literals) {
     return std::adjacent_find(literals.begin(), literals.end(), opposite) == literals.end();
 }
 
-Clauses::Clauses(Variable n, std::vector<Literals> given, const std::vector<Variable> &hidden, Write write,
-                 std::function<bool()> tick)
+Clauses::Clauses(Variable n, std::vector<Literals> given, const std::vector<Variable> &hidden, bool keeps_shown,
+                 Write write, std::function<bool()> tick)
     : variables(n),
+      keeps_shown(keeps_shown),
       steps(n, std::move(write)),
       shown(n + 1, true),
       touched(n + 1),
@@ -79,7 +80,7 @@ Id Clauses::store(Literals literals, Number number) {
         value_[-l] = -1;
         units_[variable(l)] = number;
         unsettled_.push_back(l);
-        if (std::exchange(shown[variable(l)], false)) {
+        if (!keeps_shown && std::exchange(shown[variable(l)], false)) {
             steps.line("hu", l, number);
             folds.emplace_back(0, l);
         }
@@ -109,6 +110,11 @@ void Clauses::erase(Id id, const Numbers &hints) {
 
 void Clauses::erase_by_rat(Id id, Literal pivot, const std::vector<int64_t> &groups) {
     steps.line("re", all[id].number, pivot, groups);
+    drop(id);
+}
+
+void Clauses::park(Id id) {
+    parked.push_back(id);
     drop(id);
 }
 

@@ -33,14 +33,17 @@ bool normalize(Literals &);
 class Clauses {
 public:
     // `tick` tells whether it is time to stop.
-    Clauses(Variable, std::vector<Literals>, const std::vector<Variable> &hidden, Write, std::function<bool()> tick);
+    Clauses(Variable, std::vector<Literals>, const std::vector<Variable> &hidden, bool keeps_shown, Write,
+            std::function<bool()> tick);
 
     const Variable variables;
+    const bool keeps_shown;  // no step may hide or show a variable
     Steps steps;
     std::vector<Clause> all;  // only grows, so a clause's Id tells its age
     std::vector<uint8_t> shown;
     // A shown literal that was hidden, after the literal that takes on its weights, or 0 for the factor.
     std::vector<std::pair<Literal, Literal>> folds;
+    Ids parked;                     // gone for the techniques, but not for the proof or the result
     Literals model;                 // if one is known; it stays one for the variables that stay active
     std::vector<uint64_t> touched;  // by variable: `work` when one of its clauses last came or went
     bool refuted = false;
@@ -61,6 +64,8 @@ public:
     Id add(Literals, const Numbers &hints);
     void erase(Id, const Numbers &hints);
     void erase_by_rat(Id, Literal pivot, const std::vector<int64_t> &groups = {});
+    // Only for a clause with no hidden variable, which no RAT step needs to see.
+    void park(Id);
     // Puts a part of a clause in its place.
     void strengthen(Id, Literals, const Numbers &hints);
     // Propagates the new units, and leaves their variables in no other clause.

@@ -14,7 +14,8 @@ void merge(Clauses &clauses, Literal kept, Literal replaced, Id forth, Id back) 
         std::swap(forth, back);
     }
     Number to = clauses.all[forth].number, from = clauses.all[back].number;
-    if (std::exchange(clauses.shown[variable(replaced)], false)) {
+    const bool stays = clauses.keeps_shown && clauses.shown[variable(replaced)];
+    if (!stays && std::exchange(clauses.shown[variable(replaced)], false)) {
         clauses.steps.line("he", kept, replaced, to, from);
         clauses.folds.emplace_back(kept, replaced);
     }
@@ -32,8 +33,13 @@ void merge(Clauses &clauses, Literal kept, Literal replaced, Id forth, Id back) 
         }
         std::swap(to, from);
     }
-    clauses.erase_by_rat(forth, replaced);
-    clauses.erase_by_rat(back, -replaced);
+    if (stays) {
+        clauses.park(forth);
+        clauses.park(back);
+    } else {
+        clauses.erase_by_rat(forth, replaced);
+        clauses.erase_by_rat(back, -replaced);
+    }
     clauses.settle();
 }
 
