@@ -26,6 +26,8 @@ type t =
   | Forget_lemmas of int list
   | Forget_parts of int list
   | Step of step
+  | Relaxation
+  | Weaken of int list
   | Empty of int
   | Branch of { parts : int; reasons : int list; pivots : int list option }
   | Part of part
@@ -94,6 +96,8 @@ let statement s = function
   | "u" -> let seeds = positives s in Part (Unknown { seeds; witness = literals s })
   | "fl" -> Forget_lemmas (positives s)
   | "fp" -> Forget_parts (positives s)
+  | "x" -> Relaxation
+  | "w" -> Weaken (positives s)
   | "s" -> let lower = count s in Bounds (lower, count s)
   | "p" ->
       if word s <> "mice+" then unusable s "the formal checker reads only proofs in mice+";
@@ -115,15 +119,16 @@ let rec next s =
   end
 
 let needs_version_2 = function
-  | Forget_lemmas _ | Forget_parts _ | Step _ | Branch { pivots = Some _; _ } -> true
+  | Forget_lemmas _ | Forget_parts _ | Step _ | Relaxation | Weaken _ | Branch { pivots = Some _; _ } -> true
   | Part (Decision { literal; _ }) -> literal < 0
   | _ -> false
 
-(* How often each part is reused, from a first pass that looks at nothing else. *)
+(* How often each part of the next walk is reused, from a first pass that looks at nothing else. It reads past `x`. *)
 let reuses s =
-  let uses = Hashtbl.create 1024 in
-  while next_word s do
-    if peek s = 'r' && word s = "r" then
+  let uses = Hashtbl.create 1024 and is_over = ref false in
+  while (not !is_over) && next_word s do
+    if peek s = 'x' then is_over := true
+    else if peek s = 'r' && word s = "r" then
       Option.iter
         (fun name -> Hashtbl.replace uses name (1 + Option.value (Hashtbl.find_opt uses name) ~default:0))
         (int_of_string_opt (word s));

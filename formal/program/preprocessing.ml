@@ -1,4 +1,4 @@
-(* The steps before the root branch, as commands. *)
+(* The steps before a root branch, as commands. *)
 
 open Verified
 open Trace
@@ -93,6 +93,13 @@ let step t (line : Line.step) =
         if abs kept = abs l then broken t "H-6" "both literals are of variable %d" (abs l);
         broken t "H-5" "clauses %d and %d do not show the equivalence" forth back
       end
+
+(* A command for each clause, so that a refusal has its culprit. The first forgets the lemmas even if there is none. *)
+let weaken t numbers =
+  send t (Weaken []);
+  numbers |> List.iter (fun number ->
+      ignore (erased t number);
+      send t (Weaken [ Uint63.of_int number ]))
 
 (* Lemmas with twins or links end here. *)
 let finish t =

@@ -37,6 +37,9 @@ let rec next w =
   | Step step when not t.walking ->
       Preprocessing.step t step;
       next w
+  | Weaken numbers when t.relaxed && not t.walking ->
+      Preprocessing.weaken t numbers;
+      next w
   | line -> line
 
 let keep wanted (variables : int Array.t) =
@@ -118,11 +121,12 @@ let no_kernel w pairs =
   let t = w.trace and index l = Dimacs.index_of l.var in
   let component, _ = Session.goal t.session in
   let is_shown = membership (Array.of_list (List.rev_map Dimacs.index_of component.vars)) in
-  let weight = match t.session.phase () with Walking (_, context, _) -> context.weight | _ -> assert false in
+  let problem = match t.session.phase () with Walking (_, context, _) -> context.stepped | _ -> assert false in
+  let is_uneven l = Option.fold ~none:false ~some:(fun (no, yes) -> no <> yes) (fetch l.var problem.weighed) in
   pairs |> List.iter (fun { kept; replaced; _ } ->
       if is_shown (index replaced) && not (is_shown (index kept)) then
         broken t "K-5" "the shown variable %d has a hidden representative" (index replaced);
-      if weight replaced <> weight (neg replaced) then
+      if is_uneven replaced then
         if t.version > 1 then broken t "K-6" "the two weights of the replaced variable %d differ" (index replaced)
         else
           Scanner.unusable t.scanner
@@ -208,7 +212,7 @@ let header session (problem : Dimacs.t) cube scanner =
       Scanner.unusable scanner "this is version %d of mice+; upgrade nnf2trace" version
   | Header { version = 1; _ } when problem.projected -> Scanner.unusable scanner "version 1 of mice+ has no projection"
   | Header { version; variables; clauses } when (variables, clauses) = (problem.variables, numbered) ->
-      { session; problem; scanner; version; numbered; walking = false }
+      { session; problem; scanner; version; numbered; walking = false; relaxed = false }
   | Header _ ->
       refute scanner "formula" "the trace is of another formula; this one has variables and clauses %d %d"
         problem.variables numbered
@@ -218,9 +222,13 @@ let header session (problem : Dimacs.t) cube scanner =
 (* The buckets of a table of clauses or parts. *)
 let room (problem : Dimacs.t) bytes = Uint63.of_int (max (List.length problem.formula.clauses) (bytes / 256) + 1021)
 
-(* The unweighted bounds of the root branch. The numbers of the checker are pairs that start with them. *)
-let stated_bounds w =
-  match w.trace.session.phase () with
+(* Steps and a root branch. Returns its unweighted bounds, with which the checker's pairs of numbers start. *)
+let root w =
+  let t = w.trace in
+  let line = next w in
+  Preprocessing.finish t;
+  perform w (branch w line (Array.init t.problem.variables succ) 0 []);
+  match t.session.phase () with
   | Walking (_, _, { now = Proved { lower = lower, _; upper = upper, _; _ }; _ }) -> (lower, upper)
   | _ -> invalid_arg "the walk is not over"
 
@@ -230,17 +238,26 @@ let check session (problem : Dimacs.t) cube path =
     | { st_kind = S_REG; st_size; _ } -> Some st_size
     | _ | (exception Unix.Unix_error _) -> None
   in
-  let uses = Option.map (fun _ -> Scanner.reading path Line.reuses) size in
+  let both s = let first = Line.reuses s in (first, Line.reuses s) in
+  let uses = Option.map (fun _ -> Scanner.reading path both) size in
   Scanner.reading path @@ fun scanner ->
   let t = header session problem cube scanner and n = problem.variables in
   let bytes = Option.value size ~default:(1 lsl 28) in
   send t (Begin (map (literal t) cube, Uint63.of_int (stride problem), room problem bytes));
-  let w = { trace = t; names = Naming.create uses; space = Splitting.space n } in
-  let root = next w in
-  Preprocessing.finish t;
-  perform w (branch w root (Array.init n succ) 0 []);
-  let lower, upper = stated_bounds w in
-  (match next w with
+  let w = { trace = t; names = Naming.create (Option.map fst uses); space = Splitting.space n } in
+  let lower, upper = root w in
+  let w, upper, line =
+    match next w with
+    | Relaxation ->
+        send t Relax;
+        t.walking <- false;
+        t.relaxed <- true;
+        let w = { w with names = Naming.create (Option.map snd uses) } in
+        let _, upper = root w in
+        (w, upper, next w)
+    | line -> (w, upper, line)
+  in
+  (match line with
   | Bounds (a, b) when Big.equal a lower && Big.equal b upper -> ()
   | Bounds _ -> broken t "bounds" "the bounds should be %s %s" (Big.to_string lower) (Big.to_string upper)
   | _ -> out_of_place t "the bounds");

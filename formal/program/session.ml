@@ -15,7 +15,7 @@ let goal session = match (walk session).now with Goal (c, path) -> (c, path) | _
 let tables session =
   match session.phase () with
   | Stepping (_, problem) -> (problem.formula_of.numbered, problem.lemmas)
-  | Walking (_, context, _) -> (context.given, context.derived)
+  | Walking (_, context, _) -> (given context, context.derived)
   | Between | Done _ -> invalid_arg "no shard is open"
 
 let clause session number = fetch (Uint63.of_int number) (fst (tables session))

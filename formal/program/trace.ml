@@ -12,6 +12,7 @@ type 'number t = {
   version : int;
   mutable numbered : int;  (* clauses and lemmas so far *)
   mutable walking : bool;
+  mutable relaxed : bool;
 }
 
 let refute (scanner : Scanner.t) condition format =

@@ -1,6 +1,7 @@
 (** * The checker: shards, steps and the walk, as one fold over commands
 
-    A sharded proof is a tree of cases on shown variables, with a proof at each leaf. Any other is a single leaf. *)
+    A sharded proof is a tree of cases on shown variables, with a proof at each leaf. Any other is a single leaf.
+    A leaf may go through steps and a walk again, for a better upper bound. Its lower bound is settled by then. *)
 
 From MicePlus Require Export Steps Walk.
 
@@ -12,15 +13,21 @@ Inductive command :=
 | Step (how : step)
 | Root
 | Move (m : move)
+| Relax                                      (* [x] *)
+| Weaken (numbers : list int)                (* [w] *)
 | Finish.
 
 Section Checker.
   Context {R} {A : arithmetic R}.
 
-  Record setting := Setting { limit : int; room : int; scratch : path }.
+  (** In a relaxation, [settled] is the lower bound of the first walk. *)
+  Record setting := Setting { limit : int; room : int; scratch : path; settled : option R }.
 
-  (** What the walk needs of the problem that the steps have left. *)
-  Record context := Context { given : table clause; derived : table clause; weight : literal -> R; multiplier : R }.
+  (** The problem that the steps have left, with its lemmas apart: only those change in the walk. *)
+  Record context := Context { stepped : problem R; derived : table clause }.
+
+  Definition given (k : context) : table clause := numbered (formula_of (stepped k)).
+  Definition weight (k : context) : literal -> R := weight_in (weighed (stepped k)).
 
   Inductive phase :=
   | Between
@@ -41,21 +48,27 @@ Section Checker.
       forallb (fun v => Uint63.ltb v n) (shown f) in
     let? (k, s) := enter_all 1%uint63 (clauses f) (no_clauses size n) in
     let? (_, s) := enter_all k (units assumed) s in
-    Some (Stepping (Setting n size (blank (Uint63.mul 3 n))) (Problem s (empty size) [] t (shown f) one)).
+    Some (Stepping (Setting n size (blank (Uint63.mul 3 n)) None) (Problem s (empty size) [] t (shown f) one)).
 
   Definition root_of (e : setting) (s : problem R) : component :=
     Component (distinct (limit e) (select (is_shown (weighed s)) (ever_shown s)))
               (select (proper (scratch e)) (current (formula_of s))).
 
-  Definition with_derived (k : context) (t : table clause) := Context (given k) t (weight k) (multiplier k).
+  Definition with_derived (k : context) (t : table clause) := Context (stepped k) t.
+
+  (** What a leaf has proved, if its walk ends in [a]. *)
+  Definition conclusion (e : setting) (k : context) (a : claim R) : claim R :=
+    let own := scale (factor (stepped k)) a in
+    Claim (match settled e with Some least => least | None => lower own end) (upper own) false.
 
   Definition in_shard (p : phase) (c : command) : option phase :=
     match p, c with
     | Stepping e s, Learn k c hints => require follows (scratch e) (known s) c hints in Some (Stepping e (learn s k c))
     | Stepping e s, Forget k => Some (Stepping e (forget s k))
     | Stepping e s, Step how => let? t := take_step (limit e) (scratch e) s how in Some (Stepping e t)
+    | Stepping e s, Weaken ks => require is_some (settled e) in let? t := weaken s ks in Some (Stepping e t)
     | Stepping e s, Root =>
-        Some (Walking e (Context (numbered (formula_of s)) (lemmas s) (weight_in (weighed s)) (factor s))
+        Some (Walking e (Context (with_lemmas s (empty 1) []) (lemmas s))
                       (begin_walk (root_of e s) (blank (limit e)) (room e)))
     | Walking e k s, Learn number c hints =>
         require follows (scratch e) (look_up (given k) (derived k)) c hints in
@@ -63,6 +76,10 @@ Section Checker.
     | Walking e k s, Forget number => Some (Walking e (with_derived k (delete number (derived k))) s)
     | Walking e k s, Move m =>
         let? t := advance (weight k) (scratch e) (look_up (given k) (derived k)) s m in Some (Walking e k t)
+    | Walking e k s, Relax =>
+        let? a := end_walk s in
+        Some (Stepping (Setting (limit e) (room e) (scratch e) (Some (lower (conclusion e k a))))
+                       (with_lemmas (stepped k) (empty (room e)) []))
     | _, _ => None
     end.
 
@@ -73,8 +90,6 @@ Section Checker.
     | Counted b :: above => ascend t (either b a) above
     end.
 
-  Definition unwitnessed (a : claim R) : claim R := Claim (lower a) (upper a) false.
-
   Definition obey (s : state) (c : command) : option state :=
     let enter_phase p := Some (State (initial s) (cube s) (cases s) p) in
     match at_phase s, c with
@@ -84,8 +99,7 @@ Section Checker.
     | Between, Begin assumed n size =>
         require subset assumed (cube s) && subset (cube s) assumed in
         let? p := begin (initial s) assumed n size in enter_phase p
-    | Walking _ k t, Finish =>
-        let? a := end_walk t in Some (ascend (initial s) (unwitnessed (scale (multiplier k) a)) (cases s))
+    | Walking e k t, Finish => let? a := end_walk t in Some (ascend (initial s) (conclusion e k a) (cases s))
     | p, _ => let? q := in_shard p c in enter_phase q
     end.
 
@@ -114,13 +128,21 @@ Section Checker.
                                             bounds w True (under (Literal v false :: outer)) a /\ cases_ok above outer
     end.
 
+  (** The problem accounts for [total]. That is the leaf's count, and in a relaxation it is at least that. *)
+  Definition stands_for (e : setting) (exact total : R) : Prop :=
+    match settled e with None => total = exact | Some least => nonneg least /\ least <= exact /\ exact <= total end.
+
+  Definition leaf_ok (e : setting) (s : problem R) (cube : list literal) : Prop :=
+    exists total, stands_for e (size w (under cube)) total /\ problem_ok (limit e) total s.
+
   Definition phase_ok (p : phase) (cube : list literal) : Prop :=
     match p with
     | Between => True
-    | Stepping e s => roomy (limit e) = true /\ clean (scratch e) /\ problem_ok (limit e) (size w (under cube)) s
-    | Walking e k s => clean (scratch e) /\ weights (weight k) /\ exists world : assignment -> Prop,
+    | Stepping e s => roomy (limit e) = true /\ clean (scratch e) /\ leaf_ok e s cube
+    | Walking e k s => roomy (limit e) = true /\ clean (scratch e) /\ leaf_ok e (stepped k) cube /\
+        exists world : assignment -> Prop,
         (forall M, world M -> obeys M (fun j => fetch j (given k)) /\ obeys M (fun j => fetch j (derived k))) /\
-        walk_ok (weight k) world (fun a => bounds w True (under cube) (unwitnessed (scale (multiplier k) a))) s
+        walk_ok (weight k) world (fun a => bounds w True (under cube) (conclusion e k a)) s
     | Done a => bounds w True (under []) a
     end.
 
@@ -133,6 +155,7 @@ Section Checker.
     unfold begin. intros [L E] ? ? ?. accepted. split; [assumption|]. split; [intro; apply respects_blank|].
     destruct (enter_all_spec _ _ _ _ _ (no_clauses_ok _ _) Heqo) as [Ok I].
     destruct (enter_all_spec _ _ _ _ _ Ok Heqo0) as [? J]. unfold small in *. rewrite forallb_forall in *.
+    eexists. split; [reflexivity|].
     split; cbn [formula_of lemmas weighed ever_shown factor limit]; auto using all_empty.
     - intros c [(l & <- & ?)%in_map_iff|[|[]]%I]%J; [cbn; rewrite andb_true_r; auto|now apply H5].
     - intros k c. now rewrite fetch_empty.
@@ -147,40 +170,71 @@ Section Checker.
   Lemma obeys_look_up M a b : obeys M (fun j => fetch j a) /\ obeys M (fun j => fetch j b) -> obeys M (look_up a b).
   Proof. intros [F L] k c. unfold look_up. destruct (fetch k a) eqn:E; [intros [= <-]|]; eauto. Qed.
 
+  Lemma leaf_weights e k cube : leaf_ok e (stepped k) cube -> weights (weight k).
+  Proof. intros (total & _ & Ok). apply Ok. Qed.
+
+  Lemma conclusion_ok e k cube v c a : weights v -> nonneg (factor (stepped k)) ->
+    stands_for e (size w (under cube)) (factor (stepped k) * size v c) -> bounds v True c a ->
+    bounds w True (under cube) (conclusion e k a).
+  Proof.
+    unfold stands_for, conclusion. intros ? ? S []. destruct (settled e); cbn [scale lower upper].
+    - destruct S as (? & ? & S). split; cbn [lower upper witnessed]; auto; [easy|].
+      intro. apply (below_trans _ _ _ S). auto using below_scale.
+    - split; cbn [lower upper witnessed]; rewrite <- ?S; auto using below_scale. easy.
+  Qed.
+
   Lemma root_ok e s cube p : phase_ok (Stepping e s) cube -> in_shard (Stepping e s) Root = Some p -> phase_ok p cube.
   Proof.
-    intros (Roomy & Clean & Ok) [= <-]. destruct (accounted _ _ _ Ok) as (K & Weights & vs & L & Total).
-    set (cs := current (formula_of s)) in *. split; [assumption|]. split; [assumption|]. exists (pairs (limit e) cs).
-    split.
+    intros (Roomy & Clean & total & Stands & Ok) [= <-].
+    destruct (accounted _ _ _ Ok) as (K & Weights & vs & L & Total).
+    set (cs := current (formula_of s)) in *. do 2 (split; [assumption|]).
+    split; [exists total; split; [assumption|now apply unlearned_ok]|]. exists (pairs (limit e) cs). split.
     - intros X P. split; intros k c E; [|eapply Ok; eassumption].
-      apply (known_valid _ _ s k c Ok); [|assumption]. unfold known, look_up. cbn in E. now rewrite E.
+      apply (known_valid _ _ s k c Ok); [|assumption]. unfold known, look_up. unfold given in E. cbn in E.
+      now rewrite E.
     - destruct (distinct_spec (limit e) (select (is_shown (weighed s)) (ever_shown s))) as [N I].
-      setoid_rewrite In_select in I. apply begin_walk_ok; cbn [weight multiplier].
+      setoid_rewrite In_select in I. unfold weight. cbn [stepped with_lemmas weighed]. apply begin_walk_ok.
       + split; [assumption|]. intros _ m M%models_proper; [|assumption]. exists (pair (limit e) m m).
         split; [exists m, m; auto|]. split; [apply respects_blank|]. split.
         * intros c []%In_select. apply meets_small; [now apply Ok|auto].
         * intros v [_ []%Ok]%I. symmetry. now apply pair_first.
-      + intros a B. apply (bounds_same _ _ _ (Component vs cs)) in B as [].
-        * split; cbn [unwitnessed scale lower upper witnessed]; rewrite ?Total; auto using below_scale. easy.
+      + intros a B. apply (bounds_same _ _ _ (Component vs cs)) in B.
+        * subst total. revert B. now apply conclusion_ok.
         * apply NoDup_Permutation; [assumption|apply L|]. intro v. cbn [root_of vars]. rewrite I, (proj2 L).
           split; [tauto|]. intro. split; [now apply Ok|assumption].
         * intro m. now apply models_proper.
   Qed.
 
-  Lemma in_shard_ok p c q cube : phase_ok p cube -> in_shard p c = Some q -> phase_ok q cube.
+  Lemma stepping_ok e s c q cube :
+    phase_ok (Stepping e s) cube -> in_shard (Stepping e s) c = Some q -> phase_ok q cube.
   Proof.
-    intros Ok E. destruct p as [|e s|e k s|], c; try discriminate; try (eapply root_ok; eassumption).
-    all: cbn [in_shard] in E; destruct Ok as (? & ? & Ok); accepted; do 2 (split; [assumption|]).
+    intros Ok E. destruct c; try discriminate; try (eapply root_ok; eassumption).
+    all: cbn [in_shard] in E; destruct Ok as (? & ? & total & Stands & Ok); accepted; do 2 (split; [assumption|]).
+    1-3: exists total; split; [assumption|].
     - eapply learn_ok, follows_valid; eassumption.
     - now apply forget_ok.
     - eapply take_step_ok; eassumption.
-    - destruct Ok as (world & V & ?). exists world. split; [|assumption]. intros M HM%V. split; [apply HM|].
-      apply (all_put (meets M)); [eauto using follows_spec, obeys_look_up|exact (proj2 HM)].
-    - destruct Ok as (world & V & ?). exists world. split; [|assumption]. intros M HM%V. split; [apply HM|].
-      apply (all_delete (meets M)). exact (proj2 HM).
-    - destruct Ok as (world & V & ?). exists world. split; [assumption|].
-      eapply advance_ok; try eassumption. auto using obeys_look_up.
+    - destruct (weaken_ok _ _ _ _ _ Ok Heqo) as (more & ? & ?). exists more. split; [|assumption].
+      unfold stands_for in *. destruct (settled e); [|easy]. intuition eauto using below_trans.
   Qed.
+
+  Lemma walking_ok e k s c q cube :
+    phase_ok (Walking e k s) cube -> in_shard (Walking e k s) c = Some q -> phase_ok q cube.
+  Proof.
+    intros (? & ? & Leaf & world & V & Ok) E. pose proof (leaf_weights _ _ _ Leaf).
+    destruct c; try discriminate; cbn [in_shard] in E; accepted; do 2 (split; [assumption|]).
+    1-3: split; [assumption|]; exists world.
+    - split; [|assumption]. intros M HM%V. split; [apply HM|].
+      apply (all_put (meets M)); [eauto using follows_spec, obeys_look_up|exact (proj2 HM)].
+    - split; [|assumption]. intros M HM%V. split; [apply HM|]. apply (all_delete (meets M)). exact (proj2 HM).
+    - split; [assumption|]. eapply advance_ok; try eassumption. auto using obeys_look_up.
+    - destruct Leaf as (total & Stands & ?). exists total. split; [|now apply unlearned_ok].
+      destruct (end_walk_ok _ _ _ _ _ Ok Heqo). do 2 (split; [assumption|]).
+      unfold stands_for in Stands. destruct (settled e); [apply Stands|now apply below_eq].
+  Qed.
+
+  Lemma in_shard_ok p c q cube : phase_ok p cube -> in_shard p c = Some q -> phase_ok q cube.
+  Proof. destruct p; [easy|apply stepping_ok|apply walking_ok|easy]. Qed.
 
   Lemma ascend_ok t open : initial_ok t -> forall a cube, cases_ok open cube -> bounds w True (under cube) a ->
     state_ok (ascend t a open).
@@ -201,7 +255,7 @@ Section Checker.
     destruct (at_phase s), c; try exact Inner; clear Inner; intro; accepted.
     - split; [assumption|]. apply Initial in Heqb. cbn. auto.
     - repeat (split; [assumption|]). eapply begin_ok; [| | |eassumption]; auto using subset_incl.
-    - destruct Phase as (_ & _ & world & _ & Ok). eapply ascend_ok; try eassumption.
+    - destruct Phase as (_ & _ & _ & world & _ & Ok). eapply ascend_ok; try eassumption.
       exact (end_walk_ok _ _ _ _ _ Ok Heqo).
   Qed.
 

@@ -81,3 +81,13 @@ Proof. evaluate. Qed.
 
 Example refuses : run halves (proof_by 2) = None.
 Proof. evaluate. Qed.
+
+(** Without its clause it has four models. That is an upper bound only, and needs a relaxation. *)
+
+Definition no_clause : list command := [Weaken [1]; Root; Move Free; Finish]%uint63.
+
+Example relaxes : run halves (removelast (proof_by 1) ++ Relax :: no_clause) = Some (Answer 3 4 (3 # 4) (4 # 4)).
+Proof. evaluate. Qed.
+
+Example weakens_too_early : run halves (Begin [] 3 7 :: no_clause) = None.
+Proof. evaluate. Qed.

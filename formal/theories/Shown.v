@@ -86,6 +86,14 @@ Section Shown.
     all: split; [assumption|]; intros v ?; now apply E, L.
   Qed.
 
+  (** Fewer clauses account for more. *)
+  Lemma accounts_weaker total k t cs ds : incl ds cs -> accounts total k t cs ->
+    exists more, total <= more /\ accounts more k t ds.
+  Proof.
+    intros I (? & ? & vs & L & ->). exists (k * count (weight_in t) vs ds). split; [|unfold accounts; eauto 6].
+    apply below_scale, count_covers, covers_implies; [assumption..|]. intros m M c ?. auto.
+  Qed.
+
   Lemma weights_delete v t : weights (weight_in t) -> weights (weight_in (delete v t)).
   Proof. intros W l. rewrite weight_in_delete. now destruct (Uint63.eqb _ _). Qed.
 

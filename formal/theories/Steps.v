@@ -1,4 +1,4 @@
-(** * Preprocessing: the steps before the root branch *)
+(** * Preprocessing: the steps before a root branch *)
 
 From MicePlus Require Export Clauses Twins Shown.
 
@@ -35,6 +35,11 @@ Section Steps.
   Definition learn (s : problem) (k : int) (c : clause) := with_lemmas s (put k c (lemmas s)) (k :: learned s).
   Definition forget (s : problem) (k : int) := with_lemmas s (delete k (lemmas s)) (learned s).
   Definition forget_all (s : problem) := with_lemmas s (fold_left (fun t k => delete k t) (learned s) (lemmas s)) [].
+
+  (** [w]. It is no [step], since it does not keep the count. *)
+  Definition weaken (s : problem) (ks : list int) : option problem :=
+    let? g := repeat_rule (fun f k => require is_some (look_in f k) in Some (erase k f)) ks (formula_of s) in
+    Some (with_formula (forget_all s) g).
 
   Definition hide (s : problem) (l : literal) : problem :=
     let k := factor s * weight_in (weighed s) l in with_weights s (delete (var l) (weighed s)) (ever_shown s) k.
@@ -126,6 +131,9 @@ Section Steps.
     intros []. split; cbn [forget with_lemmas formula_of lemmas learned]; auto using all_delete.
     intros j d. rewrite fetch_delete. destruct (Uint63.eqb j k); [easy|eauto].
   Qed.
+
+  Lemma unlearned_ok s size : problem_ok s -> problem_ok (with_lemmas s (empty size) []).
+  Proof. intros []. split; try assumption; intros k c; cbn [with_lemmas lemmas]; now rewrite fetch_empty. Qed.
 
   Lemma forget_all_spec s k : problem_ok s -> fetch k (lemmas (forget_all s)) = None.
   Proof.
@@ -219,3 +227,16 @@ Section Steps.
 End Steps.
 
 Arguments problem : clear implicits.
+
+Lemma weaken_ok {R} `{ordered R} n total s ks t : problem_ok n total s -> weaken s ks = Some t ->
+  exists more, total <= more /\ problem_ok n more t.
+Proof.
+  unfold weaken. intros Ok ?. accepted.
+  apply (repeat_rule_keeps (fun g => store_ok g /\ incl (current g) (current (formula_of s)))) in Heqo as [? I].
+  - destruct (accounts_weaker _ _ _ _ _ I (accounted _ _ _ Ok)) as (more & ? & ?). exists more. split; [assumption|].
+    split; try assumption; [intros c ?%I; now apply Ok| | |apply Ok].
+    all: intros k c; cbn [with_formula lemmas]; now rewrite (forget_all_spec n total).
+  - intros f k g [Stored I]. destruct (look_in f k) eqn:E; [|easy]. intros [= <-].
+    destruct (erase_spec _ _ _ Stored E) as [? More]. split; [assumption|]. intros d ?. apply I, More. now right.
+  - split; [apply Ok|apply incl_refl].
+Qed.

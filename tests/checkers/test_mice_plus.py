@@ -185,8 +185,10 @@ def test_components_may_lie_in_many_words(step):
 def test_the_manuals_examples(plain):
     page = (ROOT / "docs/mice-plus.md").read_text()
     examples = re.findall(r"^p mice\+ 2 [^`]*", page, re.MULTILINE)
-    for formula, example, count in zip([OR, EQUAL], examples, [3, 2], strict=True):
-        assert nnf2trace.check(formula, text(re.sub("  .*", "", example)), plain=plain).count == count
+    formulas = [OR, EQUAL, Formula(3, [(1, 2), (2, 3), (1, 3)])]
+    for formula, example, bounds in zip(formulas, examples, [(3, 3), (2, 2), (1, 5)], strict=True):
+        result = nnf2trace.check(formula, text(re.sub("  .*", "", example)), plain=plain)
+        assert (result.lower, result.upper) == bounds
 
 
 def test_a_forgotten_part_gives_back_its_value():

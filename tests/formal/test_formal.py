@@ -34,7 +34,7 @@ def test_a_forgery_is_rejected_for_its_reason(name):
 
 
 @needs_program
-@pytest.mark.parametrize("kind", ["mice+", "mice+2"])
+@pytest.mark.parametrize("kind", ["mice+", "mice+2", "mice+x"])
 def test_valid_proofs_give_the_fast_checkers_answer(kind):
     for seed in range(60):
         formula, proof = case(kind, seed)
@@ -44,8 +44,9 @@ def test_valid_proofs_give_the_fast_checkers_answer(kind):
 
 
 @needs_program
-def test_mutants_get_the_fast_checkers_verdict():
-    assert len(Counter(outcomes("mice+2", 200, formal=True))) == 2
+@pytest.mark.parametrize("kind", ["mice+2", "mice+x"])
+def test_mutants_get_the_fast_checkers_verdict(kind):
+    assert len(Counter(outcomes(kind, 200, formal=True))) == 2
 
 
 @needs_program

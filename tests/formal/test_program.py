@@ -66,6 +66,14 @@ def test_it_gives_weighted_bounds_only_if_no_weight_is_negative(run):
     assert "lightest" not in said(run(weighing(1, -2, 3, 4), interval))
 
 
+@pytest.mark.parametrize("piped", [False, True])
+def test_each_walk_reuses_parts_by_its_own_names(run, piped):
+    once = "b 1 0|d 1 2 3 0|b 2 0|u 2 0 2 0|u 3 0 3 0|b 1 0|r 2|"
+    other = "b 1 0|d 1 2 3 0|b 1 0|d 2 3 0|b 1 0|u 3 0 3 0|b 1 0|r 3|b 2 0|u 2 0 2 0|r 3|"
+    answer = said(run("p cnf 3 0", f"p mice+ 2 3 0|{once}c x|x|{other}s 3 8", piped))
+    assert (answer["fewest"], answer["most"]) == ("3", "8")
+
+
 def test_a_carriage_return_ends_a_comment(run):
     assert said(run("p cnf 2 1\r\nc see\r1 2 0", PROOF))["most"] == "3"
 

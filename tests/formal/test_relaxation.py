@@ -1,4 +1,4 @@
-"""The relaxation of a mice+ trace, on traces that the product did not write."""
+"""The relaxation of a mice+ trace in all three checkers, on traces that the product did not write."""
 
 import re
 from dataclasses import replace
@@ -20,10 +20,17 @@ from nnf2trace.formats.grammar import grammar
 from nnf2trace.runtime.clock import Clock
 from support import d4_models, text, written
 
-every_checker = pytest.mark.parametrize("how", [{}, {"plain": True}], ids=["fast", "plain"])
 # The first walk finds the one model of x1 and x2, and only the second shows that there is no other.
 UNITS = Formula(2, [(1,), (1, 2), (-1, 2)])
 MEETING = "p mice+ 2 2 3|b 1 0|u 1 0 1 2 0|x|w 2 0|hu 1 1|b 0 1 3 0|s 1 1"
+
+
+@pytest.fixture(params=["fast", "plain", "formal"])
+def how(request):
+    """The keywords of `check` for each checker."""
+    if request.param == "formal":
+        request.getfixturevalue("program")
+    return {"plain": request.param == "plain", "formal": request.param == "formal"}
 
 
 @cache
@@ -50,7 +57,6 @@ def test_the_generated_relaxations_have_every_kind_of_line_after_a_weakening():
     assert sizes == {None, 0, 1}
 
 
-@every_checker
 def test_the_bounds_are_true_and_the_lower_is_the_first_walks(how):
     tighter = looser = 0
     for formula, proof in cases(False):
@@ -65,7 +71,6 @@ def test_the_bounds_are_true_and_the_lower_is_the_first_walks(how):
     assert min(tighter, looser) > 15
 
 
-@every_checker
 def test_bounds_that_meet_give_the_count_under_weights_of_any_sign(how):
     for formula, proof in cases(True):
         assert nnf2trace.check(formula, text(proof), **how).count == brute_force(formula), proof
@@ -79,7 +84,6 @@ def test_bounds_that_meet_only_by_the_relaxation_give_a_complex_count(plain):
         assert (count.real, count.imag) == brute_force_parts(formula)
 
 
-@every_checker
 def test_each_bound_has_the_factor_and_the_weights_of_its_time(how):
     formula = Formula(3, [(1,), (-2, 3), (2, -3), (2, 3)], {1: 2, -1: 3, 2: 5, -2: 7, 3: 11, -3: 13})
     proof = "p mice+ 2 3 4|hu 1 1|b 1 1 0|u 2 0 2 3 0|x|w 4 0|he 2 3 2 3|w 1 2 3 0|b 0 0|s 1 2"
@@ -87,27 +91,23 @@ def test_each_bound_has_the_factor_and_the_weights_of_its_time(how):
     assert (result.lower, result.upper) == (2 * 5 * 11, 2 * (5 * 11 + 7 * 13))
 
 
-@every_checker
 def test_a_factor_of_the_relaxation_leaves_the_lower_bound_alone(how):
     formula = replace(UNIT, weights={1: Fraction(7, 2), -1: Fraction(1, 3)})
     result = nnf2trace.check(formula, text("p mice+ 2 1 1|b 0 1 0|x|hu 1 1|w 1 0|b 0 0|s 1 1"), **how)
     assert result.count == Fraction(7, 2)
 
 
-@every_checker
 def test_only_the_first_walk_shows_a_model_and_either_shows_that_there_is_none(how):
     formula, head = Formula(1, [(1,), (-1,)]), "p mice+ 2 1 2|b 1 0|u 1 0 0|x|"
     assert nnf2trace.check(formula, text(f"{head}w 2 0|b 0 1 0|s 0 1"), **how).satisfiable is None
     assert nnf2trace.check(formula, text(f"{head}l 3 0 1 2 0|z 3|s 0 0"), **how).satisfiable is False
 
 
-@every_checker
 def test_an_interval_is_refused_under_negative_weights(how):
     with pytest.raises(InputError, match="use --unweighted"):
         nnf2trace.check(replace(OR, weights={1: -1, -1: 2}), text(f"{WALKED}x|{NO_CLAUSES}s 3 4"), **how)
 
 
-@every_checker
 def test_a_name_that_was_retracted_or_reused_begins_afresh(how):
     first = "b 2 0|u 1 0 0|u 2 0 0|"
     second = "b 1 0|d 1 2 0|b 1 0|u 2 0 0|b 1 0|r 2|"
@@ -115,7 +115,6 @@ def test_a_name_that_was_retracted_or_reused_begins_afresh(how):
     assert nnf2trace.check(Formula(2, []), text(f"p mice+ 2 2 0|{second}x|{second}s 0 4"), **how).upper == 4
 
 
-@every_checker
 @pytest.mark.parametrize("jobs", [1, 2])
 def test_shards_may_have_relaxations(how, jobs):
     formula = replace(random_problem(5, 7), shown=None, weights={1: Fraction(1, 3), -1: 2, 3: 5, -3: 1})
