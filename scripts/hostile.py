@@ -166,6 +166,15 @@ def plus_many_resolvents_of_a_long_clause() -> Files:
     return _formula(n, *clauses), _packed(proof)
 
 
+def plus_many_weakenings_between_lemmas_and_rat_steps() -> Files:
+    """Each line forgets all lemmas, of which there were once many, and F has many clauses."""
+    n = 100_000
+    mirrors = "".join(f"t {number} 1|" for number in range(n + 2, 4 * n))
+    steps = "".join(f"t {4 * n + 2 * i} 1|w {i + 2} 0|ra {4 * n + 2 * i + 1} 1 0 0|" for i in range(n))
+    head = f"p mice+ 2 {n + 1} {n + 1}|hu 1 1|b {n + 1} 0|{''.join(f'u {x} 0 0|' for x in range(1, n + 2))}x|"
+    return _formula(n + 1, *((x,) for x in range(1, n + 2))), _packed(head, mirrors, steps, "z 1|")
+
+
 def plus_long_line() -> Files:
     return _OR, _packed("p mice+ 2 2 1|l 2 ") + _repeated("2 1 ", 120) + _packed("0 1 0|")
 
@@ -186,7 +195,9 @@ def cpog_products_of_a_wide_product() -> Files:
 
 
 def cpog_many_hints_of_a_long_clause() -> Files:
-    return _CLAUSE, _packed(f"r 1|2 a {_words(_UP_TO_LONG[1:])} 0 ") + _repeated("1 ", 8) + _packed("0|")
+    """With more hints, the checker would drop their repeats."""
+    n = 400_000
+    return _formula(n, range(1, n + 1)), _packed(f"r 1|2 a {_words(range(2, n + 1))} 0 {'1 ' * 60_000}0|")
 
 
 def cpog_inferred_hints_of_a_long_clause() -> Files:
@@ -196,6 +207,27 @@ def cpog_inferred_hints_of_a_long_clause() -> Files:
 
 def cpog_long_line() -> Files:
     return _OR, _packed("r 1|2 a ") + _repeated("2 1 ", 120) + _packed("0 1 0|")
+
+
+def cpog_long_input() -> Files:
+    return _OR, _packed("r 1|1 i ") + _repeated("2 1 ", 120) + _packed("0|")
+
+
+def cpog_long_deletion() -> Files:
+    return _OR, _packed("r 1|2 a 1 2 0 1 0|d 1 ") + _repeated("2 ", 120) + _packed("0|")
+
+
+def cpog_long_forgetting() -> Files:
+    return _OR, _packed("r 1|D ") + _repeated("1 ", 120) + _packed("0|")
+
+
+def cpog_long_hints() -> Files:
+    return _OR, _packed("r 1|2 a 1 2 0 ") + _repeated("1 ", 120) + _packed("0|")
+
+
+def cpog_long_distinct_hints() -> Files:
+    blocks = (_packed(f"{_words(range(first, first + 10**6))} ") for first in range(1, 14 * 10**6, 10**6))
+    return _OR, b"".join([_packed("r 1|2 a 1 2 0 "), *blocks, _packed("0|")])
 
 
 def cpog_long_product() -> Files:
@@ -222,6 +254,7 @@ CASES: list[Callable[[], Files]] = [
     plus_many_mirrors_of_a_long_clause,
     plus_many_pivots,
     plus_many_resolvents_of_a_long_clause,
+    plus_many_weakenings_between_lemmas_and_rat_steps,
     plus_long_line,
     plus_long_line_of_faults,
     cpog_products_of_a_large_variable,
@@ -229,6 +262,11 @@ CASES: list[Callable[[], Files]] = [
     cpog_many_hints_of_a_long_clause,
     cpog_inferred_hints_of_a_long_clause,
     cpog_long_line,
+    cpog_long_input,
+    cpog_long_deletion,
+    cpog_long_forgetting,
+    cpog_long_hints,
+    cpog_long_distinct_hints,
     cpog_long_product,
 ]
 

@@ -18,10 +18,10 @@ from nnf2trace.model.nodes import Kind, Node
 from nnf2trace.rings import evaluation
 from nnf2trace.rings.weights import shown_weights
 from nnf2trace.runtime import limits
-from nnf2trace.runtime.clock import Progress
+from nnf2trace.runtime.clock import Clock, Progress
 
 _CLAUSES_AT_ONCE = 4096
-_LONG_CLAUSE = 2**16
+_LONG_LIST = 2**16
 _SPARE_ARGUMENTS = 2**16  # a product may repeat a constant
 _MASK_BITS = 2**30  # for the dependencies of all operations together
 _RULES = {
@@ -30,6 +30,8 @@ _RULES = {
     "inferred_deletion": "deletion",
     "crat_deletion": "deletion",
 }
+# A clause is a set, and a hint does nothing the second time. In the lists of these rules a repeat does count.
+_KEEP_REPEATS = ("product", "skolem", "forgetting")
 
 
 class Store(Protocol):
@@ -135,9 +137,6 @@ class Rules:
     def on_addition(
         self, number: int, clause: Literals, hints: Literals | None = None, structurally: bool = False
     ) -> None:
-        if len(clause) > _LONG_CLAUSE:  # or each later pass would go over the repeats, with no tick
-            clause = tuple(dict.fromkeys(clause))
-            self.source.clock.tick()
         if self.declared(clause):
             self.follows(clause, hints, structurally)
             self.add(number, clause)
@@ -333,12 +332,24 @@ class Rules:
         return Dag(reachable(nodes, node(root)), "cpog", n)
 
 
+def _distinct(numbers: Literals, clock: Clock) -> Literals:
+    """A long list of a few numbers compresses to nothing, and each pass over it would take seconds with no tick."""
+    seen: dict[int, None] = {}
+    for start in range(0, len(numbers), _LONG_LIST):
+        clock.tick()
+        seen |= dict.fromkeys(numbers[start : start + _LONG_LIST])
+    return tuple(seen)
+
+
 def check(formula: Formula, source: Source, store: Store) -> Verdict:
     source.clock.stage(lambda: Progress("checking", source.done))
     rules = Rules(formula, store, source)
     for rule, rules.line, *values in grammar("cpog").rows(source):
         if rule != "comment":
             source.clock.tick()
+            for at, value in enumerate(values):
+                if type(value) is tuple and len(value) > _LONG_LIST and rule not in _KEEP_REPEATS:
+                    values[at] = _distinct(value, source.clock)
             rules.rule = _RULES.get(rule) or rule
             getattr(rules, f"on_{rules.rule}")(*values)
     rules.require_decomposed()

@@ -51,6 +51,20 @@ def test_a_slow_line_polls_the_clock(case, plain):
 
 
 @both
+def test_repeats_in_long_clauses_and_hints_change_no_verdict(plain):
+    def checked(lines):
+        proof = lines.replace("CLAUSE", "2 1 " * 50_000).replace("ONES", "1 " * 100_000).replace("|", "\n")
+        return nnf2trace.check([[1, 2]], io.StringIO(proof), plain=plain)
+
+    graph = "r -3|1 i CLAUSE 0|2 p 3 -1 -2 0|5 a CLAUSE 0 ONES 0|6 a -3 0 3 4 ONES 0|d 5 ONES 0|"
+    assert checked(f"{graph}d 1 6 2 0|").count == 3
+    for lines, condition in [("2 a 1 0 ONES 0", "N-2"), ("1 i ONES 0", "clause"), ("D ONES 0", "undefined")]:
+        with pytest.raises(nnf2trace.WrongProof) as raised:
+            checked(f"r 1|{lines}|")
+        assert raised.value.condition == condition
+
+
+@both
 def test_a_product_cannot_repeat_arguments_without_end(plain):
     proof = b"r 4\n2 p 3 0\n3 p 4 " + b"3 " * 100_000 + b"0\n"
     with pytest.raises(nnf2trace.InputError, match="far more arguments"):
