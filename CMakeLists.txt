@@ -7,7 +7,7 @@ find_package(Python 3.11 REQUIRED COMPONENTS Interpreter Development.Module)
 find_package(nanobind CONFIG REQUIRED)
 
 # A module per folder, so that the checker is never linked with the code whose proofs it checks.
-foreach(kernel scan dag search preprocess check)
+foreach(kernel scan dag search preprocess check query)
   file(GLOB sources CONFIGURE_DEPENDS nnf2trace/native/${kernel}/*.cpp)
   nanobind_add_module(_${kernel} NOMINSIZE NB_SUPPRESS_WARNINGS ${sources})
   target_include_directories(_${kernel} PRIVATE nnf2trace/native)

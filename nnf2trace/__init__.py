@@ -15,6 +15,7 @@ from nnf2trace.runtime.errors import (
 )
 
 if TYPE_CHECKING:
+    from nnf2trace.api.certified import Certified, certified
     from nnf2trace.api.certify import certify
     from nnf2trace.api.check import check
     from nnf2trace.api.compile import compile
@@ -26,6 +27,9 @@ if TYPE_CHECKING:
     from nnf2trace.api.estimate import estimate
     from nnf2trace.api.extract import extract
     from nnf2trace.api.inputs import read_dag, read_formula
+    from nnf2trace.api.marginals import marginals
+    from nnf2trace.api.mpe import mpe
+    from nnf2trace.api.sample import sample
     from nnf2trace.api.stats import stats
     from nnf2trace.api.translate import translate
     from nnf2trace.draw.picture import Picture
@@ -33,28 +37,33 @@ if TYPE_CHECKING:
     from nnf2trace.model.count import Count
     from nnf2trace.model.dag import Dag
     from nnf2trace.model.formula import Formula
-    from nnf2trace.model.results import Comparison, Estimate, Stats
+    from nnf2trace.model.results import Comparison, Estimate, Explanation, Marginals, Samples, Stats
     from nnf2trace.runtime.clock import Progress
 
 __version__ = "0.1.0"
 __all__ = [
+    "Certified",
     "Comparison",
     "Complex",
     "Count",
     "Dag",
     "Error",
     "Estimate",
+    "Explanation",
     "Formula",
     "InputError",
+    "Marginals",
     "Notice",
     "OutOfMemory",
     "OutOfTime",
     "Picture",
     "Progress",
     "Refuted",
+    "Samples",
     "Stats",
     "WrongDag",
     "WrongProof",
+    "certified",
     "certify",
     "check",
     "compile",
@@ -66,18 +75,25 @@ __all__ = [
     "equivalent",
     "estimate",
     "extract",
+    "marginals",
+    "mpe",
     "read_dag",
     "read_formula",
+    "sample",
     "stats",
     "translate",
 ]
 
 # Names load on first use, so that a command starts without the others. A command lives in api/NAME.py.
 _HOMES = {
+    "Certified": "api.certified",
     "Comparison": "model.results",
     "Complex": "model.complex_numbers",
     "Count": "model.count",
     "Estimate": "model.results",
+    "Explanation": "model.results",
+    "Marginals": "model.results",
+    "Samples": "model.results",
     "Stats": "model.results",
     "cubes": "api.enumerate",
     "Dag": "model.dag",

@@ -98,3 +98,11 @@ def random_problem(seed: int, most_variables: int = 9, negative: bool = True) ->
     weights, evenness = random_weights(seed, formula.variables, negative), random.choice((0.3, 0.7, 1))
     weights |= {-x: weights[x] for x in variables if random.random() < evenness}
     return replace(formula, shown=shown, weights=weights if random.random() < 0.6 else None)
+
+
+def random_assumptions(seed: int, formula: Formula, hidden: bool = False) -> tuple[int, ...]:
+    """One to three literals of shown variables, or of any. They may repeat, and contradict each other."""
+    random = Random(f"assume {seed}")
+    variables = range(1, formula.variables + 1) if hidden else formula.shown_variables()
+    drawn = random.choices(variables, k=random.randint(1, 3)) if variables else []
+    return tuple(random.choice((x, -x)) for x in drawn)

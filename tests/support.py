@@ -4,14 +4,18 @@ import io
 import subprocess
 import sys
 from dataclasses import replace
+from itertools import permutations
 from pathlib import Path
+from random import Random
 
 import pytest
 from hypothesis import strategies as st
 
 import corpus
 import generate
-from instances import assignments, random_formula, random_weights
+import nnf2trace
+from instances import assignments, projections, random_formula, random_weights
+from nnf2trace.model.builder import Builder
 from nnf2trace.model.numbers import integer
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -40,6 +44,34 @@ def weighted_formulas(most_variables=8, negative=True):
 def text(lines):
     """An open file, from a text in which | may stand for a newline."""
     return io.StringIO(lines.replace("|", "\n") + "\n")
+
+
+def random_dag(formula, format, seed):
+    """Of a small formula, on its shown variables; None for no format.
+
+    `compile` would find a kernel too small to be worth it, so a CCDD is made by brute force. Its kernels have
+    several equivalences, and an inner one may replace an outer one's representative.
+    """
+    if format != "ccdd":
+        return format and nnf2trace.compile(formula, to=format)
+    builder, random = Builder(), Random(seed)
+
+    def node(rows, variables):
+        if not rows or len(rows) == 2 ** len(variables):
+            return builder.true if rows else builder.false
+        pairs = []
+        for x, y in permutations(random.sample(variables, len(variables)), 2):
+            signs = {(x in row) == (y in row) for row in rows}
+            is_new = all(y != other and abs(literal) not in (x, y) for other, literal in pairs)
+            if len(signs) == 1 and is_new and random.random() < 0.6:
+                pairs.append((x, y if signs.pop() else -y))
+        if pairs:
+            return builder.kernel(node(rows, sorted(set(variables) - {abs(y) for _, y in pairs})), pairs)
+        x, *others = random.sample(variables, len(variables))
+        return builder.decision(*[((y,), node([row for row in rows if y in row], others)) for y in (-x, x)])
+
+    root = node(sorted(projections(formula)), list(formula.shown_variables()))
+    return builder.dag(root, "ccdd", formula.variables)
 
 
 def written(function, *arguments, to_keyword="output", **keywords):

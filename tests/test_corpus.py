@@ -54,6 +54,30 @@ def test_other_tools_proofs_check(proof, plain):
     assert nnf2trace.check(corpus_formula(name), proof, plain=plain, unweighted=True).count == SMALL[name]
 
 
+@pytest.mark.parametrize("proof", sorted(CORPUS.glob("traces/fm-7z.*")), ids=lambda path: path.name)
+def test_and_count_under_assumptions(proof):
+    formula = nnf2trace.read_formula(corpus_formula("fm-7z"))
+    assert (
+        nnf2trace.check(formula, proof, assume=[-9]).count == nnf2trace.count(formula.under((-9,))).count > 0
+    )
+
+
+@pytest.mark.parametrize("name", ["fm-JHipster", "fm-fiasco"])
+def test_the_marginals_are_ddnnifes(name):
+    ddnnife = pytest.importorskip("ddnnife")
+    formula = nnf2trace.read_formula(corpus_formula(name))
+    variables = list(formula.shown_variables())
+    peer = ddnnife.Ddnnf.from_file(unpacked(CORPUS / f"dags/{name}.d4.nnf.xz"), formula.variables).as_mut()
+    assumed = [-next(x for x in variables if 0 < peer.count([x]) < peer.count([]))]
+    expected = [
+        dict(zip(variables, peer.count_multiple(some, variables), strict=True)) for some in ([], assumed)
+    ]
+    dags = [CORPUS / row["dag"] for row in DAGS if row["formula"] == name and "defective" not in row["dag"]]
+    for dag in [None, *dags]:
+        it = nnf2trace.certified(formula, dag)
+        assert [it.marginals().marginals, it.marginals(assume=assumed).marginals] == expected
+
+
 def test_strict_refuses_the_rust_tools_claims_of_zero():
     with pytest.raises(nnf2trace.WrongProof, match="E-2"):
         nnf2trace.check(corpus_formula("fm-7z"), CORPUS / "traces/fm-7z.rust-nnf2trace.trace.xz", strict=True)

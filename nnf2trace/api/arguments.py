@@ -154,17 +154,28 @@ def _formula(name: str, value: object) -> object:
     return _file("read", name, value, "a path, an open file, a Formula, a PySAT CNF or a list of clauses")
 
 
+def _items(name: str, value: object, wanted: str) -> Iterable[object]:
+    is_list = not isinstance(value, bytes | bytearray | Mapping) and getattr(value, "ndim", 1) == 1
+    if not is_list or not isinstance(value, Iterable):
+        raise refusal(f"`{name}`", wanted, value)
+    return value
+
+
 def _show(name: str, value: object) -> object:
     """Only the formula tells whether it has these variables: see api/projection.py."""
     if isinstance(value, str):
         return value
-    if (
-        isinstance(value, bytes | bytearray | Mapping)
-        or not isinstance(value, Iterable)
-        or getattr(value, "ndim", 1) != 1
-    ):
-        raise refusal(f"`{name}`", "a list of variables, or a text like 'ind' or '1,2,7-9'", value)
-    return tuple(whole("a shown variable", variable, 1, limits.VARIABLES) for variable in value)
+    items = _items(name, value, "a list of variables, or a text like 'ind' or '1,2,7-9'")
+    return tuple(whole("a shown variable", variable, 1, limits.VARIABLES) for variable in items)
+
+
+def _assume(name: str, value: object) -> object:
+    """Only the formula tells which literals these are: see api/literals.py."""
+    if isinstance(value, str):
+        return value
+    items = _items(name, value, "a list of literals or names, or a text like '3,-7'")
+    most = limits.VARIABLES
+    return tuple(x if isinstance(x, str) else whole("an assumed literal", x, -most, most) for x in items)
 
 
 def _dag(name: str, value: object) -> object:
@@ -176,6 +187,7 @@ def _dag(name: str, value: object) -> object:
 RULES: dict[str, Rule] = {
     "formula": _formula,
     "show": _show,
+    "assume": _assume,
     **dict.fromkeys(["dag", "first", "second", "file"], _dag),
     **dict.fromkeys(["proof", "resume", "extract.trace"], partial(_file, "read")),
     **dict.fromkeys(["output", "save", "trace"], partial(_file, "write")),

@@ -1,6 +1,7 @@
 import os
 
 from nnf2trace.api.arguments import checked, cores, memory_size
+from nnf2trace.api.assumptions import Assumed, assumptions, divided
 from nnf2trace.api.inputs import (
     DagLike,
     FormulaLike,
@@ -14,6 +15,7 @@ from nnf2trace.api.inputs import (
 from nnf2trace.certifying.whole import certify_whole
 from nnf2trace.formats.output import Output
 from nnf2trace.model.count import Count
+from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.proving import Plan, default_format
 from nnf2trace.runtime.clock import Clock, Reporter
 from nnf2trace.runtime.errors import InputError
@@ -38,6 +40,7 @@ def certify(
     formal: bool = False,
     show: Shown | None = None,
     unprojected: bool = False,
+    assume: Assumed | None = None,
 ) -> Count:
     """Proves the count, by search or along a DAG, and checks the proof as it is written.
 
@@ -46,6 +49,7 @@ def certify(
     `output` is a folder of shards, and a run that was interrupted carries on from them.
     A search in mice+ is preprocessed unless `preprocess` is false. `memory`, such as "2G", bounds what is kept.
     With `formal` the proof is in mice+, and the answer is that of the checker that is proved correct in Coq.
+    The count is of the models that hold what `assume` lists. A DAG is of the formula without that.
     """
     refuse_shared_stdin(formula, dag)
     refuse_overwriting(output, formula, dag)
@@ -62,6 +66,9 @@ def certify(
     cnf = read_formula(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )
+    assumed = assumptions(cnf, assume)
+    advice = None if dag is None else read_dag(dag, clock=clock)
+    cnf, assumed = divided(cnf, assumed, advice)
     path = os.fspath(output) if isinstance(output, str | os.PathLike) and output != "-" else None
     to_folder = path is not None and (os.path.isdir(path) or path.endswith(os.sep))
     if dag is None and (jobs > 1 or scheduler is not None or to_folder):
@@ -77,7 +84,6 @@ def certify(
             scheduler,
             clock,
         ).of(cnf)
-    advice = None if dag is None else read_dag(dag, clock=clock)
     if advice is not None:
         refuse_other_projection(advice, cnf)
     plan = Plan(
@@ -87,6 +93,14 @@ def certify(
         preprocess,
         budget,
     )
-    if formal:
-        return formally.certify(cnf, plan, output, clock).of(cnf)
-    return certify_whole(cnf, plan, output, jobs, format is None, clock).of(cnf)
+
+    def verified(cnf: Formula) -> Count:
+        if formal:
+            return formally.certify(cnf, plan, output, clock)
+        return certify_whole(cnf, plan, output, jobs, format is None, clock)
+
+    if assumed:
+        from nnf2trace.certifying.assuming import conditioned
+
+        return conditioned(cnf, assumed, verified, clock)
+    return verified(cnf).of(cnf)

@@ -1,12 +1,17 @@
 import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 
 from nnf2trace.api.arguments import checked, cores
+from nnf2trace.api.assumptions import Assumed, assumptions, refuse_hidden
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_shared_stdin
 from nnf2trace.checkers.proofs import counted, verify
-from nnf2trace.formats.source import Input, opened
+from nnf2trace.formats import dialects
+from nnf2trace.formats.source import Input, Source, opened
 from nnf2trace.model.count import Count
+from nnf2trace.model.formula import Formula
 from nnf2trace.runtime.clock import Clock, Reporter
-from nnf2trace.runtime.errors import InputError
+from nnf2trace.runtime.errors import InputError, WrongProof
 
 
 @checked
@@ -23,12 +28,14 @@ def check(
     formal: bool = False,
     show: Shown | None = None,
     unprojected: bool = False,
+    assume: Assumed | None = None,
 ) -> Count:
     """Verifies a proof against the formula, and returns what it proves. Raises WrongProof otherwise.
 
     `plain` uses the pure-Python checker. `strict` refuses a wrong number of clauses in the formula's
     header, and claims of 0 that do not follow by their rule. `jobs` defaults to the cores at hand.
     `formal` uses the checker that is proved correct in Coq, which reads only mice+.
+    With `assume`, the proof may have been made with the same assumptions, or with none.
     """
     if plain and formal:
         raise InputError("--plain and --formal each choose a checker; leave one of them out")
@@ -37,13 +44,51 @@ def check(
     cnf = read_formula(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )
+    assumed = assumptions(cnf, assume)
+
+    def verified(cnf: Formula, source: Source) -> Count:
+        if not formal:
+            return counted(cnf, verify(cnf, source, plain, strict, cores(jobs)), clock)
+        from nnf2trace.certifying import formally
+
+        return formally.check(cnf, source.again(proof), clock)
+
+    if isinstance(proof, str | os.PathLike) and os.path.isdir(proof):
+        with _doubting_assumptions(lambda fault: fault.condition == "S-0"):
+            return _verified_folder(cnf.under(assumed), os.fspath(proof), plain, strict, formal, jobs, clock)
+    with opened(proof, clock) as source:
+        # Only advice: whichever formula the proof is held against, the answer is that of this question.
+        units = dialects.stated_clauses(source) - len(cnf.clauses)
+        if assumed and units <= 0:
+            from nnf2trace.certifying.assuming import conditioned
+
+            refuse_hidden(cnf, assumed, "a proof that was made without the assumption cannot tell")
+            return conditioned(cnf, assumed, lambda weighted: verified(weighted, source), clock)
+        with _doubting_assumptions(lambda _: units > 0):
+            return verified(cnf.under(assumed) if assumed else cnf, source).of(cnf)
+
+
+def _verified_folder(
+    cnf: Formula, folder: str, plain: bool, strict: bool, formal: bool, jobs: int | None, clock: Clock
+) -> Count:
     if formal:
         from nnf2trace.certifying import formally
 
-        return formally.check(cnf, proof, clock).of(cnf)
-    if isinstance(proof, str | os.PathLike) and os.path.isdir(proof):
-        from nnf2trace.checkers.shards import verify_folder
+        return formally.check(cnf, folder, clock).of(cnf)
+    from nnf2trace.checkers.shards import verify_folder
 
-        return verify_folder(cnf, os.fspath(proof), plain, strict, cores(jobs), clock).of(cnf)
-    with opened(proof, clock) as source:
-        return counted(cnf, verify(cnf, source, plain, strict, cores(jobs)), clock).of(cnf)
+    return verify_folder(cnf, folder, plain, strict, cores(jobs), clock).of(cnf)
+
+
+@contextmanager
+def _doubting_assumptions(may_explain: Callable[[WrongProof], bool]) -> Iterator[None]:
+    """A proof does not say what it assumed, so other assumptions look like any fault."""
+    try:
+        yield
+    except WrongProof as fault:
+        if may_explain(fault):
+            mark = f" [{fault.condition}]"
+            fault.message = (
+                f"{fault.message.removesuffix(mark)}; if it was made with --assume, give the same{mark}"
+            )
+        raise

@@ -1,6 +1,7 @@
 from importlib import import_module
 
 from nnf2trace.api.arguments import checked, memory_size
+from nnf2trace.api.assumptions import Assumed, assuming
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting
 from nnf2trace.formats.output import Output, writing
 from nnf2trace.model.count import Count
@@ -26,6 +27,7 @@ def count(
     memory: int | str | None = None,
     show: Shown | None = None,
     unprojected: bool = False,
+    assume: Assumed | None = None,
 ) -> Count:
     """The exact count, unverified. `trace` gets a proof of it, in `format` (by default mice).
 
@@ -40,6 +42,7 @@ def count(
     cnf = read_formula(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )
+    cnf = assuming(cnf, assume)
     chosen = None if trace is None else format or default_format(cnf, kept=True)
     plan = Plan(chosen, preprocess=preprocess, memory=None if memory is None else memory_size(memory))
     with writing(trace, clock) as write:

@@ -1,6 +1,7 @@
 from collections.abc import Iterator
 
 from nnf2trace.api.arguments import checked
+from nnf2trace.api.assumptions import Assumed, assuming
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting
 from nnf2trace.engines.enumeration import Enumeration, write_cubes
 from nnf2trace.formats.output import Output, writing
@@ -20,6 +21,7 @@ def enumerate(
     progress: Reporter | None = None,
     show: Shown | None = None,
     unprojected: bool = False,
+    assume: Assumed | None = None,
 ) -> Count:
     """Writes disjoint cubes that cover the models to `output`, as lines `v LITERALS 0`.
 
@@ -30,16 +32,20 @@ def enumerate(
     cnf = read_formula(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )
+    cnf = assuming(cnf, assume)
     with writing(output) as write:
         return write_cubes(cnf, write, limit, clock).of(cnf)
 
 
 @checked
 def cubes(
-    formula: FormulaLike, *, show: Shown | None = None, unprojected: bool = False
+    formula: FormulaLike,
+    *,
+    show: Shown | None = None,
+    unprojected: bool = False,
+    assume: Assumed | None = None,
 ) -> Iterator[tuple[int, ...]]:
     """Disjoint partial assignments whose extensions are exactly the models, on the shown variables."""
-    enumeration = Enumeration(
-        read_formula(formula, unweighted=True, show=show, unprojected=unprojected), Clock()
-    )
+    cnf = read_formula(formula, unweighted=True, show=show, unprojected=unprojected)
+    enumeration = Enumeration(assuming(cnf, assume), Clock())
     return (cube for batch in enumeration.batches(None, keep=True) for cube in batch)

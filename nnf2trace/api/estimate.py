@@ -7,6 +7,7 @@ from dataclasses import asdict, replace
 from fractions import Fraction
 
 from nnf2trace.api.arguments import checked, cores, memory_size
+from nnf2trace.api.assumptions import Assumed, assuming
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting, refuse_shared_stdin
 from nnf2trace.estimator import job, statistics
 from nnf2trace.estimator.findings import Findings
@@ -59,6 +60,7 @@ def estimate(
     progress: Reporter | None = None,
     show: Shown | None = None,
     unprojected: bool = False,
+    assume: Assumed | None = None,
 ) -> Estimate:
     """An unbiased estimate of the count and bounds on it, by PartialKC.
 
@@ -83,6 +85,7 @@ def estimate(
     cnf = read_formula(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )
+    cnf = assuming(cnf, assume)
     require_order(cnf, "sampling and bounds both need weights of 0 or more; `count` takes any")
     earlier = None if resume is None else _read_run(resume, cnf, clock)
     # A resumed run must not throw the coins of the run before it.
@@ -165,7 +168,9 @@ def _read_run(resume: Input, cnf: Formula, clock: Clock) -> tuple[Dag, pccdd.Run
     if dag is None or run is None or run.fingerprint is None:
         raise source.error("this was not written by `estimate --save`")
     if run.fingerprint != cnf.fingerprint():
-        raise source.error("this was saved for another formula, or for other weights or shown variables")
+        raise source.error(
+            "this was saved for another formula, or for other weights, shown variables or assumptions"
+        )
     return dag, run
 
 

@@ -1,6 +1,7 @@
 """A count in the Model Counting Competition's lines, or as JSON."""
 
 from dataclasses import fields
+from functools import cache
 
 from nnf2trace.model.complex_numbers import Complex, Value
 from nnf2trace.model.count import Count
@@ -13,13 +14,35 @@ def decimal(x: Value) -> str:
     return exact(x) if isinstance(x, Complex) or x.denominator == 1 else rounded(x, 15)
 
 
+def share(part: Value, whole: Value) -> str:
+    """Rounded, but never to 0 or to 1. A dash if there is no such real number."""
+    if isinstance(part, Complex) or isinstance(whole, Complex) or not whole:
+        return "-"
+    if part in (0, whole):
+        return "1" if part else "0"
+    exponent = (log10(part) or 0) - (log10(whole) or 0)
+    sign = "-" * ((part < 0) != (whole < 0))
+    if not -3 < exponent < 3:
+        mantissa, _, carry = f"{10 ** (exponent % 1):.2e}".partition("e")
+        return f"{sign}{mantissa}e{int(exponent // 1) + int(carry):+d}"
+    text = f"{sign}{10**exponent:.6f}"
+    return text if text != "1.000000" else "0.999999" if (whole - part) * whole > 0 else "1.000001"
+
+
+def printable(name: str) -> str:
+    """A file's names may hold what would steer a terminal."""
+    return name if name.isprintable() else repr(name)[1:-1]
+
+
 def as_json(result: Count) -> dict[str, object]:
     values = {name: getattr(result, name) for name in ["count", *(f.name for f in fields(result)), "log10"]}
     for name, value in values.items():
-        if value is not None and name in ("count", "lower", "upper", "probable_lower"):
+        if value is not None and name in ("count", "lower", "upper", "probable_lower", "weight"):
             values[name] = exact(value)
         elif value is not None and name in ("estimate", "standard_error"):
             values[name] = decimal(value)
+        elif name == "marginals":
+            values[name] = dict(zip(value, map(cache(exact), value.values()), strict=True))
     return values
 
 

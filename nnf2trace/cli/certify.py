@@ -25,6 +25,7 @@ def configure(parser: Parser) -> None:
     parser.flag("--formal", "check with the checker that is proved correct in Coq")
     parser.search()
     parser.cluster()
+    parser.assumptions()
     parser.answers()
     parser.projection()
 

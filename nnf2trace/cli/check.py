@@ -18,6 +18,7 @@ def configure(parser: Parser) -> None:
     parser.flag("--plain", "use the small pure-Python checker")
     parser.flag("--formal", "use the checker that is proved correct in Coq (mice+ only)")
     parser.add_argument("--jobs", type=int, metavar="N", help="threads (default: the cores at hand)")
+    parser.assumptions()
     parser.answers()
     parser.projection()
 

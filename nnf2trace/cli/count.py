@@ -19,6 +19,7 @@ def configure(parser: Parser) -> None:
     parser.add_argument("--trace", metavar="FILE", help="write a proof of the count here")
     parser.proof_format("mice")
     parser.search()
+    parser.assumptions()
     parser.answers()
     parser.projection()
 

@@ -16,6 +16,7 @@ def configure(parser: Parser) -> None:
     parser.formula()
     parser.add_argument("--limit", type=int, metavar="N", help="stop after N cubes")
     parser.output("the cubes")
+    parser.assumptions()
     parser.answers()
     parser.projection()
 

@@ -42,6 +42,7 @@ def configure(parser: Parser) -> None:
     add("--trace", metavar="FILE", help="write a mice+ proof of the bounds here, within the timeout")
     add("--plot", metavar="FILE", help="draw the estimate and its bounds over time (.png, .svg or .pdf)")
     parser.cluster()
+    parser.assumptions()
     parser.answers()
     parser.projection()
 

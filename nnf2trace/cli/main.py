@@ -21,6 +21,9 @@ COMMANDS = {
     "count": "count exactly, by search, enumeration or dynamic programming",
     "estimate": "estimate a count that is out of reach, with bounds",
     "enumerate": "list the models as disjoint cubes",
+    "marginals": "count for each variable the models in which it is true",
+    "sample": "draw models, uniformly or by weight",
+    "mpe": "find a heaviest model",
     "compile": "make a Decision-DNNF or a CCDD of a formula",
     "extract": "recover the DAG inside a trace",
     "convert": "write a DAG in another format",
@@ -41,6 +44,7 @@ examples:
   nnf2trace formula.cnf d4.nnf > trace
   nnf2trace check formula.cnf trace
   nnf2trace certify formula.cnf
+  nnf2trace marginals formula.cnf --assume=3,-7
   nnf2trace estimate formula.cnf --timeout 600
 
 `nnf2trace COMMAND --help` says more, and `nnf2trace --version` gives the version.

@@ -31,7 +31,16 @@ class Parser(argparse.ArgumentParser):
     def parse(self, arguments: Sequence[str]) -> argparse.Namespace:
         if {"-h", "--help"}.isdisjoint(arguments):
             self.usage = ""  # or argparse would lay it out in advance, for errors that do not show it
-        return self.parse_intermixed_args(arguments)
+        words: list[str] = []
+        for word in arguments:  # argparse would take the value in `--assume -Light` for a flag
+            is_value = (
+                words[-1:] == ["--assume"] and word not in self._option_string_actions and word[:2] != "--"
+            )
+            words.append(f"{words.pop()}={word}" if is_value else word)
+        options = self.parse_intermixed_args(words)
+        if getattr(options, "assume", None):
+            options.assume = ",".join(filter(None, options.assume))
+        return options
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see `{self.prog} --help`")
@@ -84,6 +93,22 @@ class Parser(argparse.ArgumentParser):
             help="project on these: a list like 1,2,7-9, `ind` for `c ind`, or `none`",
         )
         self.flag("--unprojected", "ignore the formula's shown variables")
+
+    def assumptions(self) -> None:
+        self.add_argument(
+            "--assume",
+            action="append",
+            metavar="LITERALS",
+            help="only the models that hold these: numbers or names, like 3,-7 or Bell,-Light",
+        )
+
+    def query(self) -> None:
+        self.formula()
+        self.add_argument("dag", metavar="DAG", nargs="?", help="a compiler's output, to follow")
+        self.assumptions()
+        self.search()
+        self.answers()
+        self.projection()
 
     def answers(self) -> None:
         self.flag("--unweighted", "ignore the formula's weights")

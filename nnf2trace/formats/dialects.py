@@ -1,6 +1,7 @@
 """Which format a file is in, told by its first statement."""
 
 import re
+from itertools import islice
 
 from nnf2trace.formats.grammar import Row, grammar
 from nnf2trace.formats.source import Source
@@ -84,6 +85,15 @@ def dialect(source: Source, expected: tuple[str, ...]) -> str | None:
     if found is None and (expected == FORMULAS or first[1].startswith(b"p")):
         refuse_foreign(first[1], source.name, first[0])
     return found
+
+
+def stated_clauses(proof: Source) -> int:
+    """How many clauses a proof takes its formula to have, or 0. CPOG tells by the number of its first own clause."""
+    opening = rb"(?am)^[ \t]*(?:p[ \t]+(?:st|mice\+[ \t]+\d+)[ \t]+\d+[ \t]+(\d{1,10})|(\d{1,10})[ \t]+(?:as|[apst]))\s"
+    for _, block in islice(proof.peek(), 1):
+        if found := re.search(opening, block):
+            return int(found[1]) if found[1] else int(found[2]) - 1
+    return 0
 
 
 def refuse_foreign(statement: bytes, file: str, line: int) -> None:

@@ -73,7 +73,9 @@ def read_run(source: Source) -> tuple[Dag, Run]:
             "`run 2`, `reduced` and the `step` lines belong together, and one of them is missing"
         )
     advice = Steps(b"\n".join([*steps, b""]), reduced, after_steps - len(steps)) if reduced else None
-    return Dag(listing.finished(), "pccdd", variables, source.name, advice, frozenset(hidden)), run
+    return Dag(
+        listing.finished(), "pccdd", variables, source.name, advice, frozenset(hidden), run.fingerprint
+    ), run
 
 
 def _node(source: Source, rule: str, line: int, values: list[Any]) -> Node:

@@ -64,6 +64,12 @@ class Source:
             yield self._ahead.pop(0)
         yield from self._blocks
 
+    def again(self, given: Input) -> Input:
+        """For another reader, after `peek`: the file that this was opened from, or what a pipe had and has."""
+        if isinstance(given, str | os.PathLike) and given != "-" and os.path.isfile(given):
+            return given
+        return io.BufferedReader(_Chunks((block for _, block in self.blocks()), self.name))
+
     def _read(self) -> bytes:
         self.clock.tick()  # compressed data can go on and on, and unpack to nothing
         chunk: bytes | str = self._stream.read(_BLOCK_BYTES)
@@ -133,9 +139,10 @@ class Source:
 
 
 class _Chunks(io.RawIOBase):
-    """A stream again, after its first bytes were taken to tell the compression."""
+    """A stream again, after its first bytes were taken to tell what it is."""
 
-    def __init__(self, chunks: Iterator[bytes]) -> None:
+    def __init__(self, chunks: Iterator[bytes], name: str = "") -> None:
+        self.name = name
         self._chunks = chunks
         self._left = memoryview(b"")
 

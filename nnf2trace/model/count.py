@@ -60,6 +60,8 @@ class Count:
 
     def __repr__(self) -> str:
         def show(value: object) -> str:
+            if isinstance(value, dict):
+                return "{" + ", ".join(f"{key!r}: {show(item)}" for key, item in value.items()) + "}"
             return numbers.exact(value) if type(value) in (int, Fraction, Complex) else repr(value)  # type: ignore[arg-type]
 
         names = ["count", *(field.name for field in fields(self))]

@@ -34,6 +34,7 @@ class Dag:
     file: str | None = None
     steps: Steps | None = field(default=None, repr=False)  # then the DAG is of the formula that they lead to
     hidden: frozenset[int] = field(default=frozenset(), repr=False)  # of a saved run: these are not counted
+    origin: str | None = field(default=None, repr=False)  # of a saved run: its formula's fingerprint
 
     @staticmethod
     def of_arrays(flat: FlatDag, format: str, variables: int | None, file: str | None) -> "Dag":

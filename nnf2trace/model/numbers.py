@@ -1,9 +1,11 @@
 """Numbers of any size, to text and back."""
 
 import math
+import sys
 from collections.abc import Iterable
 from fractions import Fraction
-from typing import cast
+from numbers import Rational
+from typing import NamedTuple, cast
 
 from nnf2trace.model.complex_numbers import Complex, Value
 
@@ -15,10 +17,14 @@ _SHORT = 10**_SHORT_DIGITS
 _LONG_BITS = 2**17  # below this, importing gmpy2 takes longer than doing without
 
 
+def _is_for_gmp(n: int) -> bool:
+    return n.bit_length() >= (2**11 if "gmpy2" in sys.modules else _LONG_BITS)
+
+
 def digits(n: int) -> str:
     if -_SHORT < n < _SHORT:
         return str(n)
-    if n.bit_length() < _LONG_BITS:
+    if not _is_for_gmp(n):
         places = n.bit_length() // 7  # about half of them
         high, low = divmod(abs(n), 10**places)
         return "-" * (n < 0) + digits(high) + digits(low).zfill(places)
@@ -72,9 +78,22 @@ def top(x: Value) -> int:
     return cast(int, x.numerator)
 
 
+@Rational.register
+class _Reduced(NamedTuple):
+    """Fraction takes any Rational as it is, and so spares its own gcd, which is quadratic."""
+
+    numerator: int
+    denominator: int
+
+
 def ratio(numerator: Value, denominator: int) -> Fraction | Complex:
     if isinstance(numerator, Complex):
         return Complex(Fraction(numerator.real, denominator), Fraction(numerator.imag, denominator))
+    if isinstance(numerator, int) and _is_for_gmp(denominator):
+        import gmpy2
+
+        reduced = gmpy2.mpq(numerator, denominator)
+        return Fraction(cast(Rational, _Reduced(int(reduced.numerator), int(reduced.denominator))))
     return Fraction(numerator, denominator)
 
 

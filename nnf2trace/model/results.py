@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from nnf2trace.model import numbers
+from nnf2trace.model.complex_numbers import Value
 from nnf2trace.model.count import Count
 from nnf2trace.model.numbers import Number
 
@@ -37,6 +38,30 @@ class Stats(Estimated):
     edges: int
     depth: int
     properties: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Marginals(Count):
+    """`marginals` has for each shown variable the count of the models in which it is true."""
+
+    marginals: dict[int, Value]
+    names: dict[int, str]
+    core: tuple[int, ...]  # true in every model, if there is one, whatever the weights
+    dead: tuple[int, ...]  # true in none
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Samples(Count):
+    samples: tuple[tuple[int, ...], ...] | None  # None if they were written
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Explanation(Count):
+    """A heaviest model and its weight, or None for both."""
+
+    assignment: tuple[int, ...] | None
+    weight: Number | None
+    names: dict[int, str]
 
 
 @dataclass(frozen=True)

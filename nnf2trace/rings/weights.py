@@ -58,6 +58,11 @@ def is_negative(weight: Weight) -> bool:
     return not isinstance(weight, Complex) and weight < 0
 
 
+def is_positive(formula: Formula) -> bool:
+    """Whether every model weighs more than 0."""
+    return can_bound(formula) and all(shown_weights(formula).values())
+
+
 def can_bound(formula: Formula) -> bool:
     """Whether bounds on the models give bounds on the count."""
     return not formula.is_complex and not any(map(is_negative, shown_weights(formula).values()))
@@ -67,11 +72,11 @@ def why_unbounded(formula: Formula) -> str:
     return f"{'complex' if formula.is_complex else 'negative'} weights allow no bounds"
 
 
-def require_order(formula: Formula, reason: str) -> None:
+def require_order(formula: Formula, reason: str, answers: str = "bounds and estimates") -> None:
     """Raises InputError unless `can_bound`. The `reason` is why a negative weight will not do."""
     if formula.is_complex:
         raise InputError(
-            "the weights are complex, so bounds and estimates have no meaning; "
+            f"the weights are complex, so {answers} have no meaning; "
             "`count` and `certify` give the exact value, and --unweighted ignores them",
             formula.file,
         )

@@ -15,13 +15,27 @@ import pytest
 
 import nnf2trace
 from forgeries import EQUAL, FORGERIES, OR, WALK, uneven
-from instances import brute_force, random_formula, random_weights
+from instances import brute_force, random_assumptions, random_formula, random_problem, random_weights
 from mutate import case, outcomes
 from nnf2trace.checkers import formal
-from support import ROOT, SAMPLES, cli, text
+from support import ROOT, SAMPLES, cli, random_dag, text
 
 RELEASED = ROOT / "tests/released/0.1.0"
 needs_program = pytest.mark.usefixtures("program")
+
+
+@needs_program
+@pytest.mark.parametrize("route", [None, "d4", "ccdd"])
+def test_assumptions(route):
+    for seed in range(8):
+        formula = random_problem(seed, 7)
+        assumed = random_assumptions(seed, formula, hidden=route is None)
+        made = nnf2trace.certify(
+            formula, random_dag(formula, route, seed), "proof", formal=True, assume=assumed
+        )
+        assert (made.count, made.formal) == (brute_force(formula.under(assumed)), True)
+        for proof in ("proof", io.BytesIO(Path("proof").read_bytes())):
+            assert nnf2trace.check(formula, proof, formal=True, assume=assumed) == made
 
 
 @needs_program

@@ -1,0 +1,31 @@
+from nnf2trace.api.arguments import checked
+from nnf2trace.api.assumptions import Assumed
+from nnf2trace.api.certified import proved
+from nnf2trace.api.inputs import DagLike, FormulaLike, Shown, read_formula, refuse_shared_stdin
+from nnf2trace.model.results import Marginals
+from nnf2trace.queries import marginals as query
+from nnf2trace.runtime.clock import Clock, Reporter
+
+
+@checked
+def marginals(
+    formula: FormulaLike,
+    dag: DagLike | None = None,
+    *,
+    assume: Assumed | None = None,
+    strict: bool = False,
+    unweighted: bool = False,
+    timeout: float | None = None,
+    progress: Reporter | None = None,
+    preprocess: bool = True,
+    memory: int | str | None = None,
+    show: Shown | None = None,
+    unprojected: bool = False,
+) -> Marginals:
+    """For each shown variable, the count of the models in which it is true, from a checked proof."""
+    refuse_shared_stdin(formula, dag)
+    clock = Clock(timeout, progress)
+    cnf = read_formula(
+        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+    )
+    return query.marginals(proved(cnf, dag, assume, preprocess, memory, clock), clock)

@@ -1,0 +1,32 @@
+from nnf2trace.api.arguments import checked
+from nnf2trace.api.assumptions import Assumed
+from nnf2trace.api.certified import proved
+from nnf2trace.api.inputs import DagLike, FormulaLike, Shown, read_formula, refuse_shared_stdin
+from nnf2trace.model.results import Explanation
+from nnf2trace.queries import mpe as query
+from nnf2trace.runtime.clock import Clock, Reporter
+
+
+@checked
+def mpe(
+    formula: FormulaLike,
+    dag: DagLike | None = None,
+    *,
+    assume: Assumed | None = None,
+    strict: bool = False,
+    unweighted: bool = False,
+    timeout: float | None = None,
+    progress: Reporter | None = None,
+    preprocess: bool = True,
+    memory: int | str | None = None,
+    show: Shown | None = None,
+    unprojected: bool = False,
+) -> Explanation:
+    """A heaviest model on the shown variables, from a checked proof. Its `assignment` is None if there is none."""
+    refuse_shared_stdin(formula, dag)
+    clock = Clock(timeout, progress)
+    cnf = read_formula(
+        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+    )
+    query.require_comparable(cnf)
+    return query.mpe(proved(cnf, dag, assume, preprocess, memory, clock), clock)

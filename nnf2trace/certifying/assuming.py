@@ -1,0 +1,53 @@
+"""Counts under assumptions, from a proof that was made without them.
+
+Such a proof shows which the models are, so the count is a weighted one in which each denied literal weighs 0.
+"""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from nnf2trace.model.count import Count
+from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.model.numbers import real
+from nnf2trace.rings.weights import is_positive
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.errors import InputError, OutOfTime, WrongProof
+
+
+def conditioned(
+    formula: Formula, assumed: Literals, verify: Callable[[Formula], Count], clock: Clock
+) -> Count:
+    """`verify` gives the count that the proof shows under any weights. The literals are of shown variables."""
+    weights = {**(formula.weights or {}), **{-literal: Fraction(0) for literal in assumed}}
+    try:
+        found = verify(replace(formula, weights=weights))
+    except WrongProof as fault:
+        if fault.condition not in ("H-3", "K-6"):
+            raise
+        raise InputError(
+            "the proof was made without the assumptions, and here it drops a variable that they or the weights "
+            "depend on; make one with --assume, or in standard MICE",
+            fault.file,
+            fault.line,
+        ) from None
+    if formula.weights is None:
+        exact = Count.between(int(real(found.lower)), int(real(found.upper)), found.verified)
+        return replace(exact, formal=found.formal).of(formula)
+    return replace(found, satisfiable=_is_satisfiable(formula, assumed, found, clock)).of(formula)
+
+
+def _is_satisfiable(formula: Formula, assumed: Literals, found: Count, clock: Clock) -> bool | None:
+    if found.lower or found.satisfiable is False:
+        return bool(found.lower)
+    if not found.upper and is_positive(formula):
+        return False
+    if not found.upper and not found.formal:  # a weight of 0 does not tell, but a count on no variables does
+        from nnf2trace.certifying.stream import prove_and_check
+        from nnf2trace.proofs.proving import Plan
+
+        bare = replace(formula.under(assumed), weights=None, shown=frozenset())
+        with suppress(OutOfTime):
+            return prove_and_check(bare, Plan("mice+"), len, clock).satisfiable
+    return None

@@ -1,0 +1,37 @@
+"""Find a heaviest model, the most probable explanation, from a checked proof.
+
+examples:
+  nnf2trace mpe network.cnf --assume=3,-7
+  nnf2trace mpe network.cnf d4.nnf --json
+"""
+
+from argparse import Namespace
+
+from nnf2trace.api.mpe import mpe
+from nnf2trace.cli.answers import printable, share
+from nnf2trace.cli.console import Console
+from nnf2trace.cli.options import Parser
+from nnf2trace.model.numbers import exact
+
+
+def configure(parser: Parser) -> None:
+    parser.query()
+
+
+def run(options: Namespace, console: Console) -> None:
+    result = mpe(**console.keywords)
+    if result.assignment is None:
+        console.notice("there is no model")
+    if options.json or result.assignment is None or result.weight is None:
+        return console.answer(result)
+    true = [printable(result.names[x]) for x in result.assignment if x in result.names]
+    console.print(
+        [
+            "c o proofs verified",
+            *([f"c o true: {', '.join(true)}"] if true else []),
+            f"c o weight {exact(result.weight)}",
+            f"c o share {share(result.weight, result.lower)}",
+            "s SATISFIABLE",
+            " ".join(["v", *map(str, result.assignment), "0"]),
+        ]
+    )

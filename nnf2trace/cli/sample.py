@@ -1,0 +1,31 @@
+"""Draw independent models, exactly uniformly or by weight, from a checked proof.
+Each is a line `v LITERALS 0` over the shown variables.
+
+examples:
+  nnf2trace sample model.cnf --samples 1000 --seed 1
+  nnf2trace sample model.cnf d4.nnf --assume=Bell --samples 10 -o products
+"""
+
+from argparse import Namespace
+
+from nnf2trace.api.sample import sample
+from nnf2trace.cli.console import Console
+from nnf2trace.cli.options import Parser
+
+
+def configure(parser: Parser) -> None:
+    parser.query()
+    parser.add_argument("--samples", type=int, default=1, metavar="N", help="how many (default: 1)")
+    parser.add_argument("--seed", type=int, metavar="N", help="the same command then draws the same samples")
+    parser.output("the samples")
+
+
+def run(options: Namespace, console: Console) -> None:
+    keywords, to_stdout = console.keywords, options.output == "-"
+    if to_stdout and options.json:
+        keywords["output"] = None  # they go into the object
+    result = sample(**keywords)
+    if not result.satisfiable:
+        console.notice("there is no model to draw")
+    if options.json or not to_stdout or not result.satisfiable:
+        console.answer(result)

@@ -1,0 +1,1 @@
+"""Answers from the circuit that the checker accepted."""

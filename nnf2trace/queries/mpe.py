@@ -1,0 +1,35 @@
+"""A most probable explanation: evaluate with a maximum for each sum, and follow the operands that attain it."""
+
+from nnf2trace.model import numbers
+from nnf2trace.model.formula import Formula
+from nnf2trace.model.results import Explanation
+from nnf2trace.queries.descent import descend
+from nnf2trace.queries.models import Models
+from nnf2trace.rings.weights import require_order
+from nnf2trace.runtime.clock import Clock, Progress
+
+
+def require_comparable(formula: Formula) -> None:
+    reason = "a heaviest model need then not consist of heaviest parts; --unweighted ignores the weights"
+    require_order(formula, reason, "comparisons")
+
+
+def mpe(models: Models, clock: Clock) -> Explanation:
+    require_comparable(models.formula)
+    clock.stage(lambda: Progress("weighing"))
+    count = models.count(clock)
+    if not models.exist:
+        return Explanation(**vars(count), assignment=None, weight=None, names={})
+    # No operand is false, so this ends in a model even if all weigh 0.
+    heaviest, columns = (
+        models.values(clock, heaviest=True),
+        dict.fromkeys(models.formula.shown_variables(), 0),
+    )
+    descend(models.circuit, columns, 1, lambda _, first, second: heaviest[first] >= heaviest[second], clock)
+    assignment = tuple([x if true else -x for x, true in columns.items()])
+    return Explanation(
+        **vars(count),
+        assignment=assignment,
+        weight=numbers.real(models.unscaled(models.weights.product(assignment), 0)),
+        names={x: name for x, name in models.formula.names.items() if x in columns},
+    )

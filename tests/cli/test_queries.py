@@ -1,0 +1,91 @@
+"""What the queries print."""
+
+import json
+from fractions import Fraction
+from pathlib import Path
+
+import pytest
+
+from nnf2trace.cli.answers import share
+from nnf2trace.cli.main import main
+from support import CASES, SAMPLES, cli
+
+BICYCLE = SAMPLES / "bicycle.cnf"
+QUERIES = ["marginals", "sample", "mpe"]
+
+
+@pytest.fixture
+def run(capfd):
+    def run(*arguments, status=0):
+        assert main(list(map(str, arguments))) == status
+        return capfd.readouterr()
+
+    return run
+
+
+def test_the_table_of_marginals(run):
+    Path("f.cnf").write_text("c 1 Front light\nc 2 1e3\nc 4 \x1b[2J\np cnf 4 3\n1 0\n-2 0\n3 4 0\n")
+    assert run("marginals", "f.cnf").out.splitlines()[:6] == [
+        "variable  name                     share  count",
+        "       1  Front light  core            1  3",
+        "       2  1e3          dead            0  0",
+        "       3                        0.666667  2",
+        r"       4  \x1b[2J               0.666667  2",
+        "c o proofs verified",
+    ]
+
+
+def test_names_stay_text_in_json(run):
+    Path("f.cnf").write_text("c 1 007\nc 2 null\np cnf 3 1\nc p show 1 2 0\nc p weight 1 1/3 0\n1 2 0\n")
+    answer = json.loads(run("marginals", "f.cnf", "--json").out)
+    assert (answer["marginals"], answer["names"]) == ({"1": "2/3", "2": "1"}, {"1": "007", "2": "null"})
+    assert (answer["count"], answer["verified"], answer["projected"]) == ("4/3", True, True)
+    answer = json.loads(run("mpe", "f.cnf", "--json").out)
+    assert (answer["assignment"], answer["weight"], answer["names"]["1"]) == ([-1, 2], "2/3", "007")
+    assert run("mpe", "f.cnf").out.splitlines()[1:] == [
+        *("c o true: null", "c o weight 2/3", "c o share 0.500000", "s SATISFIABLE", "v -1 2 0")
+    ]
+
+
+@pytest.mark.parametrize(
+    "part, whole, text",
+    [(1, 3, "0.333333"), (1, 10**5000, "1.00e-5000"), (10**99 - 1, 10**99, "0.999999"), (1, 0, "-"),
+     (Fraction(-3, 2), 1, "-1.500000")],
+    ids=range(5),
+)  # fmt: skip
+def test_a_share_is_never_rounded_to_0_or_1(part, whole, text):
+    assert share(part, whole) == text
+
+
+def test_samples_go_to_one_place(run):
+    arguments = "sample", BICYCLE, "--samples", 5, "--seed", 3
+    lines = run(*arguments).out.splitlines()
+    models = json.loads(run(*arguments, "--json").out)["samples"]
+    assert len(lines) == 5 and lines == [f"v {' '.join(map(str, model))} 0" for model in models]
+    assert run(*arguments, "-o", "out").out.endswith("c s exact arb int 22\n")
+    assert Path("out").read_text().splitlines() == lines
+
+
+@pytest.mark.parametrize("query", QUERIES)
+def test_no_model_is_an_answer(query, run):
+    out, err = run(query, BICYCLE, "--assume=Cargo,-Battery")
+    assert "s UNSATISFIABLE\n" in out and "\nv " not in f"\n{out}" and "there is no model" in err
+    out, err = run(query, BICYCLE, "--assume=3,-3", "--json", "--quiet")
+    assert (json.loads(out)["count"], err) == ("0", "")
+
+
+@pytest.mark.parametrize("query", QUERIES)
+def test_a_wrong_dag_is_exit_1(query, run):
+    out, err = run(query, CASES / "wrong/loses-a-model.cnf", CASES / "wrong/loses-a-model.nnf", status=1)
+    assert out == "" and "the formula has this model" in err and err.splitlines()[-1].startswith("v ")
+
+
+@pytest.mark.parametrize("command", ["count", "certify", "estimate", "enumerate", *QUERIES])
+def test_assume_may_repeat_and_start_with_a_minus(command, run):
+    out = run(command, "--assume", "-Motor,7", BICYCLE, "--assume=Road", "--assume=", "--json").out
+    assert json.loads(out.splitlines()[-1])["count"] == "3"
+
+
+def test_the_formula_may_be_piped():
+    done = cli("marginals", "-", SAMPLES / "bicycle.nnf", "--json", input=BICYCLE.read_text())
+    assert json.loads(done.stdout)["marginals"]["4"] == "6"
