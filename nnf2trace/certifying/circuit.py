@@ -15,7 +15,9 @@ def certified_models(formula: Formula, plan: Plan, clock: Clock) -> Models:
             "the DAG is of a preprocessed formula, which has the same count but other models; leave it out",
             plan.dag.file,
         )
-    plan = plan._replace(complete=True, unfold=formula.weights is not None, keeps_shown=True)
+    # A search that may hide nothing is faster without kernels, and under weights they would need their cores again.
+    unfold = plan.dag is None or formula.weights is not None
+    plan = plan._replace(complete=True, unfold=unfold, keeps_shown=True)
     verdict = accepted(formula, plan, len, clock, keep_dag=True)
     clock.stage(lambda: Progress("weighing"))
     models = Models.accepted(formula, verdict, clock)

@@ -1,7 +1,6 @@
 """A count in the Model Counting Competition's lines, or as JSON."""
 
 from dataclasses import fields
-from functools import cache
 
 from nnf2trace.model.complex_numbers import Complex, Value
 from nnf2trace.model.count import Count
@@ -41,8 +40,6 @@ def as_json(result: Count) -> dict[str, object]:
             values[name] = exact(value)
         elif value is not None and name in ("estimate", "standard_error"):
             values[name] = decimal(value)
-        elif name == "marginals":
-            values[name] = dict(zip(value, map(cache(exact), value.values()), strict=True))
     return values
 
 

@@ -2,15 +2,18 @@
 
 import sys
 from argparse import Namespace
+from collections.abc import Iterable
+from contextlib import suppress
 from typing import Any, Self
 
 from nnf2trace.cli import answers
 from nnf2trace.cli.printing import say, show
 from nnf2trace.formats.directives import Multiplied
+from nnf2trace.formats.output import write_chunks, writing
 from nnf2trace.model.complex_numbers import Value
 from nnf2trace.model.count import Count
 from nnf2trace.model.numbers import exact
-from nnf2trace.runtime.clock import Progress
+from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import InputError
 
 
@@ -65,6 +68,12 @@ class Console:
     def print(self, lines: list[str]) -> None:
         self._clear()
         show(lines)
+
+    def stream(self, pieces: Iterable[str], clock: Clock) -> None:
+        """For an answer that may be too long to hold, or to print in time."""
+        self._clear()
+        with suppress(BrokenPipeError), writing("-") as write:
+            write_chunks((piece.encode(errors="replace") for piece in pieces), write, clock)
 
     def json(self, values: dict[str, object]) -> None:
         import json

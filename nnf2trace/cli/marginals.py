@@ -7,16 +7,16 @@ examples:
 """
 
 from argparse import Namespace
-from collections.abc import Iterator
-from functools import cache
+from collections.abc import Callable, Iterator
 
 from nnf2trace.api.marginals import marginals
-from nnf2trace.cli.answers import printable, share
+from nnf2trace.cli.answers import as_json, printable, share
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
 from nnf2trace.model.complex_numbers import Value
 from nnf2trace.model.numbers import exact
 from nnf2trace.model.results import Marginals
+from nnf2trace.runtime.clock import Clock
 
 _WIDEST = 48  # a longer name shifts only its own row
 
@@ -26,28 +26,44 @@ def configure(parser: Parser) -> None:
 
 
 def run(options: Namespace, console: Console) -> None:
+    clock = Clock(options.timeout if options.timeout and options.timeout > 0 else None)
     result = marginals(**console.keywords)
     if not result.satisfiable:
         console.notice("there is no model")
+    clock.overtime()
+    console.stream(_json(result) if options.json else _table(result), clock)
     if not options.json:
-        console.print(list(_table(result)))
-    console.answer(result)
+        console.answer(result)
+
+
+def _worded(result: Marginals, words: Callable[[Value], str]) -> Iterator[tuple[int, str]]:
+    """Equal marginals are one object, and may be too long to hash for each variable."""
+    known: dict[int, str] = {}
+    for x, value in result.marginals.items():
+        if id(value) not in known:
+            known[id(value)] = words(value)
+        yield x, known[id(value)]
+
+
+def _json(result: Marginals) -> Iterator[str]:
+    import json
+
+    others = {key: value for key, value in as_json(result).items() if key != "marginals"}
+    yield json.dumps(others)[:-1] + ', "marginals": {'
+    for place, (x, text) in enumerate(_worded(result, exact)):
+        yield f'{", " * bool(place)}"{x}": "{text}"'
+    yield "}}\n"
 
 
 def _table(result: Marginals) -> Iterator[str]:
     """The counts come last, since they can have any length."""
-
-    @cache
-    def figures(value: Value) -> tuple[str, str]:
-        return share(value, result.lower), exact(value)
-
     marks = dict.fromkeys(result.core, "core") | dict.fromkeys(result.dead, "dead")
     names = {x: printable(name) for x, name in result.names.items()}
     width = min(_WIDEST, max(map(len, ["name", *names.values()])))
 
-    def row(variable: object, name: str, mark: str, part: str, count: str) -> str:
-        return f"{variable:>8}  {f'{name:{width}}  ' if names else ''}{mark:4}  {part:>11}  {count}"
+    def row(variable: object, name: str, mark: str, figures: str) -> str:
+        return f"{variable:>8}  {f'{name:{width}}  ' if names else ''}{mark:4}  {figures}\n"
 
-    yield row("variable", "name", "", "share", "weight" if result.weighted else "count")
-    for x, value in result.marginals.items():
-        yield row(x, names.get(x, ""), marks.get(x, ""), *figures(value))
+    yield row("variable", "name", "", f"{'share':>11}  {'weight' if result.weighted else 'count'}")
+    for x, figures in _worded(result, lambda value: f"{share(value, result.lower):>11}  {exact(value)}"):
+        yield row(x, names.get(x, ""), marks.get(x, ""), figures)

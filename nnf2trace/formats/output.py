@@ -21,6 +21,7 @@ Write = Callable[[bytes], object]
 
 _DESCRIPTORS = ("/dev/stdout", "/dev/stderr", "/dev/fd/", "/proc/self/fd/")
 _COPY_BYTES = 2**20
+_CHUNK_BYTES = 2**16
 
 
 @contextmanager
@@ -108,6 +109,18 @@ def write_lines(lines: Iterable[str], write: Write, clock: Clock) -> None:
     while batch := list(islice(rest, 4096)):
         clock.tick()
         write("\n".join([*batch, ""]).encode())
+
+
+def write_chunks(pieces: Iterable[bytes | bytearray], write: Write, clock: Clock) -> None:
+    """Unlike `write_lines`, for pieces that may each be long, or slow to make."""
+    chunk = bytearray()
+    for piece in pieces:
+        clock.tick()
+        chunk += piece
+        if len(chunk) > _CHUNK_BYTES:
+            write(bytes(chunk))
+            chunk.clear()
+    write(bytes(chunk))
 
 
 class _Compressor(Protocol):

@@ -22,6 +22,7 @@ _FIRST_SECONDS = 0.05  # for each order of the first tree decomposition
 _TRIAL_EFFORT = 100_000_000  # a search that outlasts this is worth a better decomposition
 _RIVAL_EFFORT = 20_000_000
 _LITTLE_GAIN = 0.6  # the share of the variables that is left
+_LITTLE_NARROWER = 0.8  # with all variables kept, preprocessing that narrows less than this mostly harms
 _SPARSE = 4  # variables to each unit of width; with fewer, the decomposition hardly steers the search
 _PORTFOLIO_SECONDS, _PORTFOLIO_SHARE = 0.25, 0.01
 
@@ -86,7 +87,8 @@ def _choose(
     best = candidate(Subject(formula, None, reduction, steps), Patience())
     # Hidden variables are never decided, so under projection neither figure tells what a search will cost.
     telling = formula.shown is None
-    if telling and plain.width <= best.width and best.variables > _LITTLE_GAIN * plain.variables:
+    narrow = _LITTLE_NARROWER * plain.width if options.keeps_shown else plain.width
+    if telling and narrow <= best.width and best.variables > _LITTLE_GAIN * plain.variables:
         best, plain = plain, best
     # Elimination can widen the decomposition, and the narrower one deserves a chance.
     if best.ends_within(_RIVAL_EFFORT):

@@ -27,13 +27,14 @@ def marginals(models: Models, clock: Clock) -> Marginals:
 
     # Weights that are 0, or that cancel, do not tell which models there are.
     plain = models if is_positive(formula) else models.unweighted()
-    plain_total, plain_bias = plain.total(clock), bias if plain is models else biases(plain, clock)
+    plain_bias = bias if plain is models else biases(plain, clock)
+    always, never = plain.total(clock), -plain.total(clock)
     return Marginals(
         **vars(models.count(clock)),
         marginals={x: marginal(bias[x]) for x in shown},
         names={x: formula.names[x] for x in shown if x in formula.names},
-        core=tuple([x for x in shown if plain_bias[x] == plain_total != 0]),
-        dead=tuple([x for x in shown if plain_bias[x] == -plain_total]),
+        core=tuple([x for x in shown if plain_bias[x] == always != 0]),
+        dead=tuple([x for x in shown if plain_bias[x] == never]),
     )
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from random import Random
 
 from nnf2trace.formats import assignments
-from nnf2trace.formats.output import Write
+from nnf2trace.formats.output import Write, write_chunks
 from nnf2trace.model.formula import Formula
 from nnf2trace.model.results import Samples
 from nnf2trace.queries.descent import descend, rows
@@ -15,7 +15,6 @@ from nnf2trace.runtime.errors import InputError
 
 _MOST_AT_ONCE = 20_000
 _MOST_LITERALS_AT_ONCE = 2**26
-_CHUNK_BYTES = 2**16
 
 
 def require_distribution(formula: Formula) -> None:
@@ -36,13 +35,7 @@ def sample(models: Models, wanted: int, seed: int | None, write: Write | None, c
     shown, drawn = models.formula.shown_variables(), _drawn(models, wanted, random, clock)
     if write is None:
         return Samples(**vars(count), samples=tuple(assignments.tuples(shown, drawn)))
-    chunk = bytearray()
-    for line in assignments.lines(shown, drawn):
-        chunk += line
-        if len(chunk) > _CHUNK_BYTES:
-            write(bytes(chunk))
-            chunk.clear()
-    write(bytes(chunk))
+    write_chunks(assignments.lines(shown, drawn), write, clock)
     return Samples(**vars(count), samples=None)
 
 

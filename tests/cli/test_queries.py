@@ -1,6 +1,7 @@
 """What the queries print."""
 
 import json
+import subprocess
 from fractions import Fraction
 from pathlib import Path
 
@@ -8,7 +9,7 @@ import pytest
 
 from nnf2trace.cli.answers import share
 from nnf2trace.cli.main import main
-from support import CASES, SAMPLES, cli
+from support import CASES, COMMAND, SAMPLES, cli
 
 BICYCLE = SAMPLES / "bicycle.cnf"
 QUERIES = ["marginals", "sample", "mpe"]
@@ -84,6 +85,16 @@ def test_a_wrong_dag_is_exit_1(query, run):
 def test_assume_may_repeat_and_start_with_a_minus(command, run):
     out = run(command, "--assume", "-Motor,7", BICYCLE, "--assume=Road", "--assume=", "--json").out
     assert json.loads(out.splitlines()[-1])["count"] == "3"
+
+
+def test_an_endless_table_ends_with_its_reader():
+    """All of it would be 3 GB."""
+    Path("f.cnf").write_text("p cnf 100000 0\n")
+    with subprocess.Popen([*COMMAND, "marginals", "f.cnf"], stdout=subprocess.PIPE) as process:
+        assert process.stdout.readline().split() == [b"variable", b"share", b"count"]
+        assert process.stdout.readline().split()[:2] == [b"1", b"0.500000"]
+        process.stdout.close()
+        assert process.wait() == 0
 
 
 def test_the_formula_may_be_piped():
