@@ -9,16 +9,19 @@ from nnf2trace.api.inputs import (
     Shown,
     dag_variables,
     read_formula,
+    refuse_other_projection,
     refuse_overwriting,
     refuse_shared_stdin,
     refuse_show_alone,
 )
-from nnf2trace.checkers.proofs import verify
+from nnf2trace.checkers.proofs import proof_format, verify
 from nnf2trace.dags.normal_form import normalise
 from nnf2trace.draw import dag as dag_drawing
+from nnf2trace.draw import proof as proof_drawing
+from nnf2trace.draw import run as run_drawing
 from nnf2trace.draw import trace as trace_drawing
 from nnf2trace.draw.picture import IMAGES, Picture
-from nnf2trace.formats import dags, dialects, mice
+from nnf2trace.formats import dags, dialects, mice, pccdd
 from nnf2trace.formats.output import Output, writing
 from nnf2trace.formats.source import Source, opened
 from nnf2trace.model.dag import Dag
@@ -42,10 +45,12 @@ def dot(
     progress: Reporter | None = None,
     show: Shown | None = None,
     unprojected: bool = False,
+    unweighted: bool = False,
 ) -> Picture:
     """Draws a DAG or a trace. An `output` whose name ends in .svg, .png or .pdf needs Graphviz.
 
     `formula` gives the variables their names. A DAG that is wrong for it is drawn with its fault marked.
+    Its weights show in a saved run that had them, and in the factor of a trace's steps, unless `unweighted`.
     """
     suffix = os.path.splitext(output)[1][1:].lower() if isinstance(output, str | os.PathLike) else ""
     if suffix not in (*IMAGES, "dot", "gv", ""):
@@ -54,22 +59,32 @@ def dot(
     refuse_shared_stdin(file, formula)
     refuse_overwriting(output, file, formula)
     clock = Clock(timeout, progress)
-    cnf = (
-        None
-        if formula is None
-        else read_formula(formula, unweighted=True, clock=clock, show=show, unprojected=unprojected)
-    )
+
+    def read(with_weights: bool) -> Formula | None:
+        if formula is None:
+            return None
+        return read_formula(
+            formula,
+            unweighted=unweighted or not with_weights,
+            clock=clock,
+            show=show,
+            unprojected=unprojected,
+        )
+
     with writing(output, clock) as write:
         if isinstance(file, Dag):
-            picture = Picture(_of_dag(file, cnf, max_nodes, clock))
+            picture = Picture(_of_dag(file, pccdd.Run(), read(file.format == "pccdd"), max_nodes, clock))
         else:
             with opened(file, clock) as source:
-                is_proof = dialects.dialect(source, dialects.DAGS) in dialects.PROOFS
-                picture = Picture(
-                    _of_proof(source, cnf, max_nodes)
-                    if is_proof
-                    else _of_dag(dags.read(source), cnf, max_nodes, clock)
-                )
+                dialect = dialects.dialect(source, dialects.DAGS)
+                cnf = read(dialect in ("pccdd", "mice_plus"))
+                if dialect in dialects.PROOFS:
+                    picture = Picture(_of_proof(source, cnf, max_nodes))
+                else:
+                    dag, saved = (
+                        pccdd.read_run(source) if dialect == "pccdd" else (dags.read(source), pccdd.Run())
+                    )
+                    picture = Picture(_of_dag(dag, saved, cnf, max_nodes, clock))
         write(picture.render(suffix if suffix in IMAGES else "dot", clock))
     return picture
 
@@ -81,19 +96,22 @@ def _projected(dag: Dag, cnf: Formula | None) -> Dag:
     return replace(dag, hidden=cnf.hidden_variables())
 
 
-def _of_dag(dag: Dag, cnf: Formula | None, most: int, clock: Clock) -> str:
+def _of_dag(dag: Dag, saved: pccdd.Run, cnf: Formula | None, most: int, clock: Clock) -> str:
     dag = disambiguated(dag, cnf, clock) if cnf else dag
     variables = dag_variables(dag, cnf.variables if cnf else None, matters=False)
     fault = None
     try:
         if cnf:
-            prove(cnf, Plan(None, dag), len, clock)
+            refuse_other_projection(dag, cnf)
+            prove(replace(cnf, weights=None), Plan(None, dag), len, clock)
         else:
             normalise(dag, variables, clock)
+        clock.stage(lambda: Progress("drawing"))
+        if dag.partial or dag.format == "pccdd":
+            return run_drawing.dot(_projected(dag, cnf), saved, variables, cnf, most, clock)
     except WrongDag as error:
         fault = error
         warnings.warn(f"{error}", Notice, stacklevel=3)
-    clock.stage(lambda: Progress("drawing"))
     return dag_drawing.dot(_projected(dag, cnf), variables, cnf.names if cnf else {}, fault, most, clock)
 
 
@@ -101,10 +119,9 @@ def _of_proof(source: Source, cnf: Formula | None, most: int) -> str:
     if cnf is None and dialects.dialect(source, dialects.PROOFS) != "mice":
         raise source.error("this proof does not hold its formula; give it with --formula")
     cnf = cnf or mice.stated_formula(source)
+    if proof_format(cnf, source) == "mice_plus":
+        return proof_drawing.dot(cnf, source, most)
     verdict = verify(cnf, source, False, False, cores(None), keep_dag=True)
-    if verdict.claims:
-        return trace_drawing.dot(*verdict.claims, cnf.names, most)
-    dag = verdict.dag()
-    if dag.format == "cpog":
+    if not verdict.claims:
         raise source.error("this is a CPOG proof; `dot` draws DAGs, and MICE and mice+ traces")
-    return dag_drawing.dot(_projected(dag, cnf), cnf.variables, cnf.names, None, most, source.clock)
+    return trace_drawing.dot(*verdict.claims, cnf.names, most)

@@ -1,7 +1,8 @@
-"""Draw a DAG, or the claims of a trace. DOT needs nothing else; SVG, PNG and PDF need Graphviz.
+"""Draw a DAG, a saved run or a trace. DOT needs nothing else; SVG, PNG and PDF need Graphviz.
 
 examples:
   nnf2trace dot d4.nnf --formula formula.cnf -o dag.svg
+  nnf2trace dot run.pccdd --formula formula.cnf -o run.png
   nnf2trace dot trace --max-nodes 200 > trace.dot
 """
 
@@ -13,15 +14,18 @@ from nnf2trace.cli.options import Parser
 
 
 def configure(parser: Parser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a DAG in any format, or a trace")
+    parser.add_argument("file", metavar="FILE", help="a DAG in any format, a saved run, or a trace")
     parser.output("the picture (.dot, .svg, .png or .pdf)")
     parser.add_argument(
-        "--formula", metavar="FORMULA", help="name the variables, and mark where the DAG is wrong"
+        "--formula",
+        metavar="FORMULA",
+        help="gives names, exact sizes and weights, and marks where the DAG is wrong",
     )
     parser.add_argument(
         "--max-nodes", type=int, default=MAX_NODES, metavar="N", help=f"fold the rest (default: {MAX_NODES})"
     )
     parser.projection()
+    parser.flag("--unweighted", "ignore the formula's weights")
 
 
 def run(options: Namespace, console: Console) -> None:

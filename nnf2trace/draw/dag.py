@@ -6,35 +6,25 @@ from collections.abc import Hashable, Mapping
 from functools import cache
 from itertools import compress, count, pairwise
 
-from nnf2trace.dags import partial
-from nnf2trace.draw import sketch, words
+from nnf2trace.draw import shapes, sketch, words
 from nnf2trace.draw.sketch import Link, Shape
 from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Literals
 from nnf2trace.model.nodes import Arc, Kind, Node, opposed
-from nnf2trace.model.numbers import Number
 from nnf2trace.rings.evaluation import Evaluation
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.errors import WrongDag
 
-Bounds = Mapping[int, tuple[Number, Number]]
-
 _RED = {"color": "#d01010", "penwidth": "2.2"}
 _FAULTY = _RED | {"style": "filled", "fillcolor": "#ffc8c8"}
-_DECISION = (
-    "circle: a decision; its dashed arc is false, and its solid arc true",
-    "literals on an arc hold along it",
-)
-
-
-def _filled(shape: str, colour: str) -> dict[str, str]:
-    return {"shape": shape, "style": "filled", "fillcolor": colour}
 
 
 class _Drawing:
     """Its keys are the nodes' names, "start", or a number and a shape of which each use is drawn apart."""
 
-    def __init__(self, dag: Dag, names: Mapping[int, str], counts: Bounds, fault: WrongDag | None) -> None:
+    def __init__(
+        self, dag: Dag, names: Mapping[int, str], counts: Mapping[int, int], fault: WrongDag | None
+    ) -> None:
         self.dag = dag
         self.names = names
         self.counts = counts
@@ -110,7 +100,7 @@ class _Drawing:
             self.path = [*head, self.path[len(head)], *tail]
 
     def count(self, name: int) -> str:
-        return "..".join(map(words.number, dict.fromkeys(self.counts.get(name, ()))))
+        return words.number(self.counts[name]) if name in self.counts else ""
 
     def own(self, shape: Shape) -> Hashable:
         self.apart[key := ("apart", next(self.serial))] = shape
@@ -119,23 +109,19 @@ class _Drawing:
     def link(
         self, parent: int | None, literals: Literals, child: int | None, note: str = "", **style: str
     ) -> Link:
-        label = "\n".join(filter(None, [note, words.literals(literals, self.names)]))
+        label = words.lines(note, words.literals(literals, self.names))
         if (parent, child) in pairwise([None, *self.path]):
             style |= _RED
         if child is None:
-            return Link(self.own(Shape("⊤", {"shape": "box"})), label, style)
+            return Link(self.own(shapes.constant(True)), label, style)
         is_leaf = not self.dag.nodes[child].arcs and child != self.faulty
         return Link(self.own(self.leaf(child)) if is_leaf else child, label, style)
 
     def leaf(self, name: int) -> Shape:
         kind = self.dag.nodes[name].kind
         if kind is Kind.UNKNOWN:
-            return Shape("?", _filled("box", "#ffe9b0"), legend=["yellow box: an unknown leaf"])
-        if kind is Kind.KNOWN:
-            return Shape(
-                self.count(name) or "N", _filled("box", "#cdeccd"), legend=["green box: a known leaf"]
-            )
-        return Shape("⊥", {"shape": "box"})
+            return shapes.unknown("?")
+        return shapes.known("N") if kind is Kind.KNOWN else shapes.constant(False)
 
     def shape(self, key: Hashable) -> Shape:
         if key == "start":
@@ -156,7 +142,7 @@ class _Drawing:
         shape = draw[node.kind](key, node) if node.kind in draw else self.leaf(key)
         if key in self.counts and node.kind in draw:
             shape.label += f"\n{self.count(key)}"
-        shape.folded = "\n".join(filter(None, [f"node {key}", self.count(key)]))
+        shape.folded = words.lines(f"node {key}", self.count(key))
         if key == self.faulty:
             shape.label += f"\nnode {key}"
             shape.style = shape.style | _FAULTY
@@ -167,21 +153,12 @@ class _Drawing:
         arms = self.arms(name)
         x = abs(opposed(arms[0][0], arms[1][0])) if len(arms) == 2 else 0
         if not x:
-            return Shape("∨", {"shape": "circle"}, [self.link(name, *arm) for arm in arms])
+            return shapes.disjunction([self.link(name, *arm) for arm in arms])
         links = []
         for literals, child in sorted(arms, key=lambda arm: x in arm[0]):
-            high, note = x in literals, ""
-            if node.sampling:
-                p, *frequencies = node.sampling
-                note = f"p={float(p if high else 1 - p):.3g} f={frequencies[high]}"
             implied = tuple(literal for literal in literals if abs(literal) != x)
-            links.append(self.link(name, implied, child, note, style="solid" if high else "dashed"))
-        label = words.variable(x, self.names)
-        legend = [
-            *_DECISION,
-            *["p, f: an arc's probability, and the samples that took it"] * bool(node.sampling),
-        ]
-        return Shape(label, {"shape": "circle" if len(label) < 7 else "ellipse"}, links, legend=legend)
+            links.append(self.link(name, implied, child, style="solid" if x in literals else "dashed"))
+        return shapes.decision(x, self.names, links)
 
     def conjunction(self, name: int, node: Node) -> Shape:
         arms = self.arms(name)
@@ -191,7 +168,7 @@ class _Drawing:
                 arms.append((literals, None))
                 links.append(self.link(name, literals, None))
             links = self.culprits_first(arms, links)
-        return Shape("∧d", _filled("invtrapezium", "#d6e6fa"), links, legend=["∧d: a decomposed conjunction"])
+        return shapes.conjunction(links)
 
     def culprits_first(self, arms: list[tuple[Literals, int | None]], links: list[Link]) -> list[Link]:
         x = self.shared or 0
@@ -206,30 +183,22 @@ class _Drawing:
         return [link for _, link in sorted(zip(guilty, links, strict=True), key=lambda pair: not pair[0])]
 
     def kernel(self, name: int, node: Node) -> Shape:
-        pairs = [
-            f"{words.literal(x, self.names)}↔{words.literal(y, self.names)}" for x, y in node.equivalences
-        ]
-        equivalences = self.own(Shape(words.listed(pairs), _filled("note", "#f3e9fb")))
-        links = [self.link(name, *self.arms(name)[0], "core", penwidth="2.5"), Link(equivalences)]
-        legend = ["∧k: a kernelized conjunction of a core and literal equivalences"]
-        return Shape("∧k", _filled("hexagon", "#e2cdf5"), links, legend=legend)
+        note = self.own(shapes.equivalences(node.equivalences, self.names))
+        return shapes.kernel([self.link(name, *self.arms(name)[0], "core"), Link(note)])
 
 
-def _counts(dag: Dag, variables: int, clock: Clock) -> tuple[Bounds, str]:
+def _counts(dag: Dag, variables: int, clock: Clock) -> tuple[dict[int, int], str]:
     shown = variables - sum(x <= variables for x in dag.hidden)
     scope = f"the {shown:,} shown" if dag.hidden else f"all {variables:,}"
-    if dag.partial:
-        lower, upper = partial.node_bounds(dag)
-        bounds = {name: (lower[name] * 2**shown, upper[name] * 2**shown) for name in lower}
-        return bounds, f"numbers: bounds on a node's models, over {scope} variables"
     counted = Evaluation(dag, variables, {}, clock, keep=True, hidden=dag.hidden)
     remark = f"numbers: a node's models over its own variables; {words.number(counted.total)} over {scope}"
-    return {dag.flat.names[node]: (value, value) for (node, _), value in counted.values.items()}, remark
+    return {dag.flat.names[node]: value for (node, _), value in counted.values.items()}, remark
 
 
 def dot(
     dag: Dag, variables: int, names: Mapping[int, str], fault: WrongDag | None, most: int, clock: Clock
 ) -> str:
+    """Of a DAG that is complete, or has a fault."""
     counts, remark = (
         _counts(dag, variables, clock)
         if fault is None
@@ -242,4 +211,4 @@ def dot(
     if dag.steps:
         remark += "\nof the preprocessed formula: its root pins each variable that is gone, to any value"
     title = f"{dag.format}, {len(dag.nodes):,} nodes\n{remark}"
-    return sketch.dot("start", drawing.shape, title, most, {"start", *drawing.path})
+    return sketch.dot(["start"], drawing.shape, title, most, {"start", *drawing.path})

@@ -1,8 +1,9 @@
 """A graph cut down to a readable size, in DOT."""
 
-from collections import deque
+import heapq
 from collections.abc import Callable, Collection, Hashable, Sequence
 from dataclasses import dataclass, field
+from itertools import count
 from typing import Any
 
 import pydot
@@ -23,6 +24,8 @@ class Link:
     target: Hashable
     label: str = ""
     style: dict[str, str] = field(default_factory=dict)
+    legend: Sequence[str] = ()
+    interest: int = 0  # the targets with the most are unfolded first
 
 
 @dataclass
@@ -43,13 +46,14 @@ def _text(label: str, end: str = "\\n") -> str:
 
 
 def _cut(
-    root: Hashable, shape_of: Callable[[Any], Shape], urgent: Collection[Hashable], most: int
+    roots: Sequence[Hashable], shape_of: Callable[[Any], Shape], urgent: Collection[Hashable], most: int
 ) -> dict[Hashable, Shape]:
-    """Breadth first, but the urgent nodes before all others. Folded boxes count as nodes."""
-    drawn = {root: shape_of(root)}
-    queue = deque([root])
+    """The urgent nodes, then by interest, and else breadth first. Folded boxes count as nodes."""
+    drawn = {root: shape_of(root) for root in roots}
+    serial = count()
+    queue = [(False, 0, next(serial), root) for root in roots]
     while queue:
-        key = queue.popleft()
+        key = heapq.heappop(queue)[-1]
         shape = drawn[key]
         links = list(shape.links)
         if len(links) > _WIDEST:
@@ -57,26 +61,30 @@ def _cut(
                 *sorted(links, key=lambda link: link.target not in urgent)[: _WIDEST - 1],
                 Link(("more", key)),
             ]
-        new = [target for target in dict.fromkeys(link.target for link in links) if target not in drawn]
+        new = {link.target: link.interest for link in links if link.target not in drawn}
         if len(drawn) + len(new) > most:
-            drawn[key] = Shape(shape.folded, FOLDED, legend=["folder: the part below is not drawn"])
+            legend = ["folder: the part below is not drawn; --max-nodes draws more"]
+            drawn[key] = Shape(shape.folded, FOLDED, legend=legend)
             continue
-        for target in new:
+        for target, interest in new.items():
             more = Shape(f"{len(shape.links) - _WIDEST + 1:,} more", FOLDED)
             drawn[target] = more if target == ("more", key) else shape_of(target)
             if drawn[target].links:
-                (queue.appendleft if target in urgent else queue.append)(target)
+                heapq.heappush(queue, (target not in urgent, -interest, next(serial), target))
         shape.links = links
     return drawn
 
 
 def dot(
-    root: Hashable, shape_of: Callable[[Any], Shape], title: str, most: int, urgent: Collection[Hashable] = ()
+    roots: Sequence[Hashable],
+    shape_of: Callable[[Any], Shape],
+    title: str,
+    most: int,
+    urgent: Collection[Hashable] = (),
 ) -> str:
-    drawn = _cut(root, shape_of, urgent, most)
-    legend = "".join(
-        f"{line}\n" for line in dict.fromkeys(line for shape in drawn.values() for line in shape.legend)
-    )
+    drawn = _cut(roots, shape_of, urgent, most)
+    items: list[Shape | Link] = [*drawn.values(), *(link for shape in drawn.values() for link in shape.links)]
+    legend = "".join(f"{line}\n" for line in dict.fromkeys(line for item in items for line in item.legend))
     graph = pydot.Dot(
         "nnf2trace", graph_type="digraph", fontname=_FONT, fontsize="11", ranksep="0.35", nodesep="0.25"
     )
@@ -86,15 +94,18 @@ def dot(
         "labeljust": "l",
     }.items():
         graph.set(name, value)
-    graph.set_node_defaults(fontname=_FONT, fontsize="11", margin="0.06,0.04", width="0.3", height="0.3")
+    graph.set_node_defaults(fontname=_FONT, fontsize="11", margin="0.08,0.05", width="0.3", height="0.3")
     graph.set_edge_defaults(fontname=_FONT, fontsize="9", arrowsize="0.6")
     names = {key: f"n{number}" for number, key in enumerate(drawn)}
     for key, shape in drawn.items():
         graph.add_node(pydot.Node(names[key], None, label=_text(shape.label), **_quoted(shape.style)))
     for key, shape in drawn.items():
         for link in shape.links:
-            label = {"label": f" {link.label}".replace("\n", "\n ")} if link.label else {}
-            graph.add_edge(pydot.Edge(names[key], names[link.target], None, **_quoted(link.style | label)))
+            style = _quoted(link.style)
+            if link.label:  # flush left, so that each line is next to its own arc
+                gap = " " * (1 + int(float(link.style.get("penwidth", 1)) / 3))
+                style["label"] = _text("".join(f"{gap}{line}\n" for line in link.label.split("\n")), "\\l")
+            graph.add_edge(pydot.Edge(names[key], names[link.target], None, **style))
     return graph.to_string()
 
 

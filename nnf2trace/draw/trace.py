@@ -34,5 +34,5 @@ def dot(root: Hashable, derivation: Callable[[Any], Step[Any]], names: Mapping[i
         )
 
     return sketch.dot(
-        root, shape, "MICE trace\nC3 = 5: component 3 has 5 models under the literals below it", most
+        [root], shape, "MICE trace\nC3 = 5: component 3 has 5 models under the literals below it", most
     )

@@ -1,12 +1,18 @@
 """Literals and numbers, short enough for a picture."""
 
-from collections.abc import Mapping, Sequence
+import math
+from collections.abc import Callable, Mapping, Sequence
+from fractions import Fraction
 
-from nnf2trace.model.numbers import Number, rounded
+from nnf2trace.model.numbers import Number, exact, log10, rounded
+
+Bounds = tuple[Number, Number]
 
 _LONGEST_NAME = 40
 _LINE = 22
 _LINES = 3
+_DIGITS = 3
+_PLAIN = 10**6  # smaller integers are written out
 
 
 def variable(x: int, names: Mapping[int, str]) -> str:
@@ -16,6 +22,10 @@ def variable(x: int, names: Mapping[int, str]) -> str:
 
 def literal(x: int, names: Mapping[int, str]) -> str:
     return "¬" * (x < 0) + variable(abs(x), names)
+
+
+def equivalence(x: int, y: int, names: Mapping[int, str]) -> str:
+    return f"{literal(x, names)}↔{literal(y, names)}"
 
 
 def listed(words: Sequence[str]) -> str:
@@ -30,9 +40,35 @@ def listed(words: Sequence[str]) -> str:
     return "\n".join(lines)
 
 
+def in_a_line(words: Sequence[str], width: int = _LINE, gap: str = " ") -> str:
+    shown = 1
+    while shown < len(words) and len(gap.join(words[: shown + 1])) <= width:
+        shown += 1
+    return gap.join(words[:shown]) + f" +{len(words) - shown:,}" * (shown < len(words))
+
+
 def literals(some: Sequence[int], names: Mapping[int, str]) -> str:
     return listed([literal(x, names) for x in some])
 
 
-def number(x: Number) -> str:
-    return str(x) if x.denominator == 1 and x < 10**6 else rounded(x, 3)
+def lines(*some: str) -> str:
+    return "\n".join(filter(None, some))
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'s' * (number != 1)}"
+
+
+def number(x: Number, rounding: Callable[[Fraction], int] = round) -> str:
+    if x.denominator == 1 and -_PLAIN < x < _PLAIN:
+        return str(x)
+    unit = Fraction(10) ** (math.floor(log10(x) or 0) - _DIGITS + 1)
+    if max(x, -x) < unit * 10 ** (_DIGITS - 1):  # the logarithm was rounded up
+        unit /= 10
+    short = rounding(x / unit) * unit
+    return exact(short) if Fraction(1, 1000) <= abs(short) < 1000 else rounded(short, _DIGITS)
+
+
+def bounds(lower: Number, upper: Number) -> str:
+    """Rounded outwards, so that they stay bounds."""
+    return number(lower) if lower == upper else f"{number(lower, math.floor)} to {number(upper, math.ceil)}"

@@ -63,11 +63,6 @@ def test_extract_gives_the_projections_or_refuses():
         assert len(found) == len(projections(formula)) << formula.variables - len(shown)
 
 
-def test_dot_refuses_a_trace_that_hides():
-    with pytest.raises(InputError, match="hides or shows variables"):
-        nnf2trace.dot(text(HIDING), formula=EQUAL)
-
-
 @both
 def test_even_weights_of_a_hidden_variable_become_a_factor(plain):
     weights = {1: Fraction(1, 5), -1: Fraction(3), 2: Fraction(2, 7), -2: Fraction(2, 7)}

@@ -21,13 +21,6 @@ def labels(items):
     return [(item.get("label") or "").strip('" ') for item in items]
 
 
-def test_the_papers_partial_ccdd():
-    nodes, edges = parsed(nnf2trace.dot(CASES / "dags/paper.pccdd"))
-    assert {"x1\\n21..77", "∧d\\n18..98", "∧k\\n24..56", "96", "?"} <= set(labels(nodes))
-    styles = dict(zip(labels(edges), [edge.get("style") for edge in edges], strict=True))
-    assert (styles["p=0.6 f=2"], styles["p=0.4 f=0"]) == ('"dashed"', '"solid"') and "core" in styles
-
-
 @pytest.mark.parametrize("to", ["d4", "c2d", "ccdd"])
 @pytest.mark.parametrize("most", [2, 20])
 def test_a_large_dag_is_cut_and_folded(to, most):

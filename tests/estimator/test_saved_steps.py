@@ -67,7 +67,7 @@ def test_it_is_proved_in_any_format(run):
 def test_what_is_said_of_it_is_true_or_refused(run):
     stated = nnf2trace.stats("run")
     assert 0 < stated.lower <= COUNT <= stated.upper
-    assert "of the preprocessed formula" in written(nnf2trace.dot, "run", formula=GATED)
+    assert "of the formula that they leave" in written(nnf2trace.dot, "run", formula=GATED)
     gate = Formula(3, [(-3, 1), (-3, 2), (3, -1, -2)])
     nnf2trace.estimate(gate, save="closed")
     assert nnf2trace.stats("closed").count == nnf2trace.certify(gate, "closed", output="trace").count == 4

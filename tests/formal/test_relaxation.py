@@ -135,7 +135,7 @@ def test_the_dag_is_that_of_the_first_walk_whatever_the_relaxation_hides():
     assert d4_models(written(nnf2trace.extract, UNITS, text(MEETING)), 2) == {(1, 2)}
     first = "p mice+ 2 2 2|b 1 0|d 1 0|b 0 2 0|b 0 1 0|"
     relaxed = f"{first}x|{DEFINED.partition('|')[2]}h 2 5|w 1 2 0|b 0 0|s 2 2"
-    assert nnf2trace.dot(text(relaxed), formula=EQUAL) == nnf2trace.dot(text(f"{first}s 2 2"), formula=EQUAL)
+    assert d4_models(written(nnf2trace.extract, EQUAL, text(relaxed)), 2) == {(-1, -2), (1, 2)}
     with pytest.raises(InputError, match="hides or shows variables"):
         nnf2trace.extract(UNIT, text("p mice+ 2 1 1|hu 1 1|b 0 1 0|x|b 0 1 0|s 1 1"))
 

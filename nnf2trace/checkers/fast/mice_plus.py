@@ -41,7 +41,9 @@ class _Bounds:
 class Checker:
     """Takes a trace in blocks of whole lines, so a writer can check its own as it goes."""
 
-    def __init__(self, formula: Formula, file: str, clock: Clock, keep_dag: bool = False) -> None:
+    def __init__(
+        self, formula: Formula, file: str, clock: Clock, keep_dag: bool = False, keep_relaxation: bool = False
+    ) -> None:
         self._formula = formula
         self._file = file
         self._clock = clock
@@ -57,6 +59,7 @@ class Checker:
         )
         self._bounds: list[_Bounds] = []  # on the count, and then on the weighted count if that differs
         self._programs: list[Program] = []  # of the first root branch
+        self._relaxation: list[Program] | None = [] if keep_relaxation else None  # those of the second
         self._settled: tuple[int, int] | None = None  # in a relaxation, that branch's two lower bounds
 
     def feed(self, block: bytes, first_line: int) -> None:
@@ -90,6 +93,8 @@ class Checker:
         may_refold = weights and trace.version == 1  # its kernels may need their cores again
         if (self._keep_dag or may_refold) and not trace.is_relaxed:
             self._programs.append(program)
+        elif trace.is_relaxed and self._relaxation is not None:
+            self._relaxation.append(program)
 
     def _relax(self) -> None:
         """The kernel pauses before it relaxes, so the first root branch has been run to its end."""
@@ -128,6 +133,12 @@ class Checker:
         kept = programs if self._keep_dag and not hides else None
         own_upper_dag = None if self._trace.is_relaxed else upper_dag
         return Verdict(lower, upper, lower_dag, own_upper_dag, weighted=weighted, programs=kept)
+
+    def circuits(self) -> list[list[Gate]]:
+        """After the verdict: the gates of each root branch that was kept, whatever the steps hid."""
+        return [
+            _circuit(programs, self._clock) for programs in (self._programs, self._relaxation) if programs
+        ]
 
 
 def _circuit(programs: Iterable[Program], clock: Clock) -> list[Gate]:
