@@ -4,14 +4,16 @@ import os
 import re
 import shutil
 import subprocess
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 from pathlib import Path
+from random import Random
 
 import pytest
 
 import nnf2trace
-from instances import brute_force, random_formula
+from instances import assignments, brute_force, random_formula, random_weights
 from mutate import projected_problem
 from nnf2trace import Formula
 from support import ROOT, SHARED, needs_shared, save, text
@@ -82,6 +84,96 @@ def test_skolem_nodes_weigh_one_and_other_operations_may_have_hidden_variables(p
     assert nnf2trace.check(PROJECTED, text(proof), plain=plain).count == 3
     weighted = replace(PROJECTED, weights={x: Fraction(x, 7) for x in (1, -1, 2, 3, -3, -4)})
     assert nnf2trace.check(weighted, text(proof), plain=plain).count == brute_force(weighted)
+
+
+@pytest.mark.parametrize("plain", [False, True])
+@pytest.mark.parametrize(
+    "clauses, proof",
+    [
+        ([(1, 1), (2,)], "r 4|3 t 3 2 0|4 p 4 1 3 0|7 a 4 0 1 3 4 0"),
+        ([(1,), (2, -2)], "r 4|3 t 3 0|4 p 4 1 3 0|7 a 4 0 1 3 4 0"),
+        ([(1,), (2,)], "r 4|3 t 3 2 0|4 p 4 1 3 0|7 p 5 1 2 0|10 a 5 0 1 2 7 0|11 a 4 0 10 8 3 4 0"),
+    ],
+    ids=["a hint repeats its unit", "no path mentions a tautology", "a hidden literal in a lemma's product"],
+)
+def test_sound_proofs_pass_that_cake_scpog_refuses(clauses, proof, plain):
+    assert nnf2trace.check(Formula(2, clauses, shown=frozenset({1})), text(proof), plain=plain).count == 1
+
+
+def forgery(seed):
+    """A random graph, and a formula that its root seems to imply. The root's clause is proved by cases,
+    so unlike a mutant this often gets past the hints, to the conditions on the graph."""
+    random = Random(seed)
+    n = random.randint(2, 4)
+    shown = range(1, random.randrange(n) + 1)
+    hidden = range(len(shown) + 1, n + 1)
+    lines, numbers = [], itertools.count(100, 10)
+    paths = {x: [{x}] for v in range(1, n + 1) for x in (v, -v)}  # the literals on each, by argument
+
+    def literal(variables):
+        return random.choice((1, -1)) * random.choice(variables)
+
+    def mostly(variables):
+        return literal(variables if variables and random.random() < 0.9 else range(1, n + 1))
+
+    def on(path):
+        return random.choice(sorted(path)) if path and random.random() < 0.95 else literal(range(1, n + 1))
+
+    def define(kind, *arguments):
+        name, below = n + len(lines) + 1, [paths[argument] for argument in arguments]
+        lines.append(f"{next(numbers)} {kind} {name} {' '.join(map(str, arguments))} {'* ' * (kind == 's')}0")
+        joined = (
+            itertools.chain(*below) if kind == "s" else (set().union(*p) for p in itertools.product(*below))
+        )
+        paths[name] = paths[-name] = list(joined)[:8]
+        return name
+
+    def node(depth):
+        match random.choice("tlp" if depth == 0 else "ppdddsno"):
+            case "t":
+                return define("t", *[mostly(hidden) for _ in range(random.randint(1, 2))])
+            case "l":
+                return mostly(shown)
+            case "p":
+                return define("p", *[node(depth - 1) for _ in range(2 * bool(depth))])
+            case "d":
+                x = mostly(shown)
+                return define("s", define("p", x, node(depth - 1)), define("p", -x, node(depth - 1)))
+            case "s":
+                return define("s", node(depth - 1), node(depth - 1))
+            case "n":
+                return -node(depth - 1)
+        return random.choice(list(paths))
+
+    root = node(random.randint(0, 2))
+    clauses = [tuple(map(on, paths[root])) for _ in range(random.randint(0, 5))]
+    for depth in range(n, -1, -1):
+        lines += [
+            f"{next(numbers)} a {' '.join(map(str, [root, *case]))} 0 * 0" for case in assignments(depth)
+        ]
+    if random.random() < 0.2:
+        lines += [f"dc {number} * 0" for number in range(1, len(clauses) + 1)]
+    weights = random_weights(seed, n) if seed % 2 else None
+    return Formula(n, clauses, weights, shown=frozenset(shown)), "|".join([f"r {root}", *lines])
+
+
+def forgery_outcomes(seeds, plain):
+    outcomes = Counter()
+    for formula, proof in map(forgery, seeds):
+        try:
+            count = nnf2trace.check(formula, text(proof), plain=plain).count
+        except nnf2trace.Error as error:
+            outcomes[getattr(error, "condition", "input error")] += 1
+        else:
+            outcomes["right" if count == brute_force(formula) else "wrong"] += 1
+    return outcomes
+
+
+@pytest.mark.parametrize("plain", [False, True])
+def test_a_random_graph_passes_only_with_the_right_count(plain):
+    outcomes = forgery_outcomes(range(1000), plain)
+    assert not outcomes["wrong"]
+    assert outcomes.keys() >= {"right", "N-2", "N-5", "N-8", "F-4", "F-5"}
 
 
 def save_projected(formula):
