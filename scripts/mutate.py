@@ -6,6 +6,7 @@ example: python scripts/mutate.py 100000 --format mice
 
 import argparse
 import io
+import itertools
 import re
 import warnings
 from collections import Counter
@@ -188,13 +189,19 @@ def mutants(kind: str, seed: int) -> Iterator[tuple[Formula, str]]:
         yield asked, with_proved_bounds(asked, changed) if kind.startswith("mice+") else changed
 
 
-def outcomes(kind: str, how_many: int, first_seed: int = 0, formal: bool = False) -> Iterator[str]:
-    for seed in range(first_seed, first_seed + -(-how_many // _MUTANTS_PER_PROOF)):
-        for formula, proof in mutants(kind, seed):
-            fast, other = verdict(formula, proof), verdict(formula, proof, not formal, formal)
-            if fast != other:
-                raise AssertionError(f"fast {fast}, the other {other} for {vars(formula)}:\n{proof}")
-            yield "rejected" if fast is None else "accepted with a true answer"
+def outcomes(
+    kind: str, how_many: int, first_seed: int = 0, formal: bool = False, projected: bool = False
+) -> Iterator[str]:
+    """With `projected`, a variable is hidden both in the valid proof's formula and in the mutant's."""
+    seeds = (
+        seed for seed in itertools.count(first_seed) if not projected or case(kind, seed)[0].is_projected
+    )
+    cases = (own for seed in seeds for own in mutants(kind, seed) if not projected or own[0].is_projected)
+    for formula, proof in itertools.islice(cases, how_many):
+        fast, other = verdict(formula, proof), verdict(formula, proof, not formal, formal)
+        if fast != other:
+            raise AssertionError(f"fast {fast}, the other {other} for {vars(formula)}:\n{proof}")
+        yield "rejected" if fast is None else "accepted with a true answer"
 
 
 if __name__ == "__main__":
@@ -205,7 +212,12 @@ if __name__ == "__main__":
     parser.add_argument("--format", choices=KINDS, action="append")
     parser.add_argument("--seed", type=int, default=0)
     parser.add_argument("--formal", action="store_true", help="for mice+, which is all that it reads")
+    parser.add_argument("--projected", action="store_true", help="only formulas with a hidden variable")
     options = parser.parse_args()
+    kinds = _PROJECTED if options.projected else KINDS
+    if not set(options.format or ()).issubset(kinds):
+        parser.error(f"--projected is for the formats {', '.join(kinds)}")
     warnings.simplefilter("ignore", nnf2trace.Notice)
-    for name in options.format or [kind for kind in KINDS if kind.startswith("mice+") or not options.formal]:
-        print(name, dict(Counter(outcomes(name, options.mutants, options.seed, options.formal))), flush=True)
+    for name in options.format or [kind for kind in kinds if kind.startswith("mice+") or not options.formal]:
+        tally = Counter(outcomes(name, options.mutants, options.seed, options.formal, options.projected))
+        print(name, dict(tally), flush=True)
