@@ -1,4 +1,4 @@
-"""The figures that benchmark.py does not give: memory, growth, start-up and enumeration.
+"""The figures that benchmark.py does not give: memory, growth, projection, start-up and enumeration.
 
 CORPUS is a folder as in corpus.py.
 
@@ -8,11 +8,13 @@ example: python scripts/measure.py growth projected --corpus CORPUS
 import argparse
 import json
 import math
+import shutil
 import statistics
+import subprocess
 import tempfile
 import time
 import warnings
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from pathlib import Path
 from typing import Any
 
@@ -21,13 +23,14 @@ from pysat.solvers import Solver
 import generate
 import nnf2trace
 from benchmark import JOBS, Job, Run, measure, summary
-from corpus import contents, instances
+from corpus import Instance, contents, instances
 from nnf2trace.model.numbers import integer
 
 
 class Bench:
-    def __init__(self, folder: Path, corpus: Path | None, dags: list[Path]) -> None:
+    def __init__(self, folder: Path, corpus: Path | None, dags: list[Path], names: list[str]) -> None:
         self.dags = dags
+        self.names = names
         self.folder = folder
         self.corpus = corpus
 
@@ -40,6 +43,19 @@ class Bench:
 
     def write(self, text: str, name: str = "f.cnf") -> None:
         (self.folder / name).write_text(text)
+
+    def projected_instances(self) -> Iterator[Instance]:
+        """Each is in plain.cnf in its turn, with no weights and no task line."""
+        if self.corpus is None:
+            raise SystemExit("this needs --corpus")
+        listed = instances(self.corpus, "projected")
+        if unknown := set(self.names).difference(instance.name for instance in listed):
+            raise SystemExit(f"projected.tsv does not list {min(unknown)}")
+        for instance in listed:
+            if instance.name in self.names or not self.names:
+                lines = contents(instance.file).decode("latin-1").splitlines(True)
+                self.write("".join(x for x in lines if not x.startswith(("c t", "c p weight"))), "plain.cnf")
+                yield instance
 
 
 def memory(bench: Bench) -> None:
@@ -99,21 +115,52 @@ def scale(bench: Bench) -> None:
 
 def projected(bench: Bench) -> None:
     """Each DAG that d4solver makes in 10 s, of the corpus's projected.tsv."""
-    if bench.corpus is None:
-        raise SystemExit("this needs --corpus")
     ratios, failed = [], []
-    for name, file, count, _ in instances(bench.corpus, "projected"):
-        text = contents(file).decode("latin-1")
-        bench.write(
-            "".join(line for line in text.splitlines(True) if not line.startswith(("c t", "c p weight"))),
-            "plain.cnf",
-        )
+    for name, _, count, _ in bench.projected_instances():
         if math.isfinite(theirs := measure(JOBS["d4solver"], bench.folder, 10).seconds):
             run, answer = bench.answer("certify plain.cnf v2.nnf", timeout=120)
             ratios.append(run.seconds / theirs)
             failed += [name] * (not answer or count not in (None, answer["count"]))
             print(f"{name:20} d4solver {theirs:5.2f} s, certify {run.seconds:5.2f} s", flush=True)
     print(f"{len(ratios)} DAGs, to d4solver's time {summary(ratios)}; not certified:", *failed or ["none"])
+
+
+def cake_scpog(folder: Path, timeout: float) -> tuple[str, str]:
+    """Its outcome and its last words. It exits with 0 on a wrong proof too, but not if memory runs out."""
+    command = ["cake_scpog", "plain.cnf", "proof"]
+    try:
+        said = subprocess.run(command, cwd=folder, capture_output=True, text=True, timeout=timeout)
+    except subprocess.TimeoutExpired:
+        return "not finished", "out of time"
+    words = " ".join((said.stdout + said.stderr).split())[-200:]
+    if "s VERIFIED" in said.stdout:
+        return "accepted", words
+    return "not finished" if said.returncode else "rejected", words
+
+
+def skolem(bench: Bench) -> None:
+    """cake_scpog gets 20 s for each SCPOG proof that we write in 5 s, of the corpus's projected.tsv."""
+    if not shutil.which("cake_scpog"):
+        raise SystemExit("this needs cake_scpog on PATH")
+    names: dict[str, list[str]] = {"accepted": [], "rejected": [], "not finished": []}
+    formulas = 0
+    for name, *_ in bench.projected_instances():
+        formulas += 1
+        ours = bench.run("count plain.cnf --format scpog --trace proof", "proof", timeout=5)
+        if math.isfinite(ours.seconds):
+            began = time.perf_counter()
+            outcome, words = cake_scpog(bench.folder, 20)
+            names[outcome].append(name)
+            print(
+                f"{name:20} {ours.size / 1e6:6.1f} MB in {ours.seconds:4.2f} s, "
+                f"cake_scpog {time.perf_counter() - began:5.2f} s, {outcome}: {words}",
+                flush=True,
+            )
+    tally = ", ".join(f"{len(own)} {outcome}" for outcome, own in names.items())
+    print(
+        f"{sum(map(len, names.values()))} proofs of {formulas} formulas: {tally}; rejected:",
+        *names["rejected"] or ["none"],
+    )
 
 
 def startup(bench: Bench) -> None:
@@ -149,7 +196,7 @@ def enumeration(bench: Bench) -> None:
 
 
 FIGURES: dict[str, Callable[[Bench], None]] = {
-    f.__name__: f for f in (memory, forgetting, growth, scale, projected, startup, enumeration)
+    f.__name__: f for f in (memory, forgetting, growth, scale, projected, skolem, startup, enumeration)
 }
 
 if __name__ == "__main__":
@@ -161,8 +208,11 @@ if __name__ == "__main__":
     parser.add_argument(
         "--dags", type=Path, nargs="+", default=[], help="for scale; NAME.cnf lies beside each"
     )
+    parser.add_argument(
+        "--names", nargs="+", default=[], help="for projected and skolem: only these formulas"
+    )
     options = parser.parse_args()
     warnings.simplefilter("ignore", nnf2trace.Notice)
     for figure in options.figures:
         with tempfile.TemporaryDirectory() as scratch:
-            FIGURES[figure](Bench(Path(scratch), options.corpus, options.dags))
+            FIGURES[figure](Bench(Path(scratch), options.corpus, options.dags, options.names))
