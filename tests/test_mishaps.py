@@ -32,6 +32,8 @@ import os, time, types
 from nnf2trace.runtime import clock
 late = lambda: {TIMEOUT} * os.path.exists("../late")
 clock.time = types.SimpleNamespace(monotonic=lambda: time.monotonic() + late())
+from nnf2trace.certifying import stream
+stream._RELAXING_SHARE = 0.01
 from nnf2trace.cli.main import run
 run()
 """

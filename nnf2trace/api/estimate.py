@@ -1,21 +1,21 @@
 import math
 import os
 import warnings
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict, replace
 from fractions import Fraction
+from functools import partial
 
 from nnf2trace.api.arguments import checked, cores, memory_size
 from nnf2trace.api.assumptions import Assumed, assuming
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting, refuse_shared_stdin
 from nnf2trace.estimator import job, statistics
 from nnf2trace.estimator.findings import Findings
-from nnf2trace.estimator.partial_kc import PartialKC, Settings
+from nnf2trace.estimator.partial_kc import Settings
 from nnf2trace.formats import dialects, pccdd
 from nnf2trace.formats.output import (
     Output,
-    attempting,
     refuse_same_file,
     require_writable,
     write_lines,
@@ -25,7 +25,7 @@ from nnf2trace.formats.source import Input, opened
 from nnf2trace.model.count import Count
 from nnf2trace.model.dag import Dag, Steps
 from nnf2trace.model.formula import Formula
-from nnf2trace.model.numbers import brief, plain, real
+from nnf2trace.model.numbers import Number, brief, plain, real, rounded, significant
 from nnf2trace.model.results import Estimate
 from nnf2trace.preprocessing.reduction import Reduction
 from nnf2trace.rings.weights import require_order
@@ -36,6 +36,7 @@ DEFAULT_TIMEOUT = 60
 _SAMPLING_SHARE = 0.4  # of the timeout, when a proof must be written too
 _SAVING_SHARE = 0.04
 _PREPROCESSING_SHARE = 0.6  # of the time for sampling, at most
+_TELLING = 100  # bounds that are closer than this factor serve as an interval, if the samples give none
 
 
 @checked
@@ -62,7 +63,7 @@ def estimate(
     unprojected: bool = False,
     assume: Assumed | None = None,
 ) -> Estimate:
-    """An unbiased estimate of the count and bounds on it, by PartialKC.
+    """An estimate of the count, an interval at `confidence`, and certain bounds, by PartialKC.
 
     It stops at `timeout`, after `samples`, with the exact count, or at KeyboardInterrupt, and answers
     in each case. With neither limit the timeout is 60 s. `seed` with `samples` repeats exactly.
@@ -76,7 +77,8 @@ def estimate(
         refuse_overwriting(output, formula, resume)
     for output in (save, trace, plot):
         require_writable(output)
-    settings = Settings(easy_bound, save is not None or trace is not None, memory_size(memory))
+    kept = save is not None or trace is not None
+    settings = Settings(easy_bound, kept, memory_size(memory), confidence, relaxes=trace is None)
     clock = Clock(DEFAULT_TIMEOUT if timeout is None and samples is None else timeout, progress)
     if plot is not None:
         from nnf2trace.draw import convergence
@@ -100,20 +102,19 @@ def estimate(
     elif preprocess and not earlier:
         reduction, steps = _preprocessed(cnf, settings.exported, _PREPROCESSING_SHARE * share, clock)
 
-    def prepare(sampler: PartialKC) -> None:
-        if earlier:
-            from nnf2trace.estimator.saving import restore
+    resumed = None
+    if earlier:
+        from nnf2trace.estimator.saving import restore
 
-            restore(sampler, *earlier)
+        resumed = partial(restore, *earlier)
 
     sampler, findings, interrupted = job.sample(
-        reduction, settings, coins, samples, cores(jobs), scheduler, prepare, share, clock
+        reduction, settings, coins, samples, cores(jobs), scheduler, resumed, share, clock
     )
-    statistic = findings.statistic(limited=samples is not None)
-    if statistic is None:
-        if interrupted:
-            raise KeyboardInterrupt
-        raise OutOfTime(f"no sample after {clock.asked:g} s; try a longer --timeout")
+    if interrupted and not (findings.samples or findings.closed):
+        raise KeyboardInterrupt
+    limited = samples is not None
+    statistic = findings.statistic(limited)
     bounds = Count(
         lower=findings.lower,
         upper=findings.upper,
@@ -131,13 +132,15 @@ def estimate(
             write_lines(pccdd.lines(dag, run), write, Clock())  # the run's work is worth being late for
     if plot is not None:
         with _noting(failures), writing(plot, clock) as write:
-            write(convergence.picture(findings.history, picture_format))
+            write(convergence.picture(findings.history, confidence, picture_format))
     if trace is not None:
+        from nnf2trace.estimator.proof import prove_bounds
+
         with _noting(failures):
-            bounds = _proved(cnf, dag, bounds, trace, interrupted, clock)
+            bounds = prove_bounds(cnf, sampler, dag, trace, preprocess, limited, interrupted) or bounds
     if failures:
         found = f"{brief(bounds.lower)} to {brief(bounds.upper)}"
-        failures[0].message += f" (the estimate was {brief(statistic)}, and the bounds {found})"
+        failures[0].message += f" (the estimate was {rounded(findings.best())}, and the bounds {found})"
         raise failures[0]
     return _result(bounds.of(cnf), findings, statistic, confidence)
 
@@ -174,50 +177,33 @@ def _read_run(resume: Input, cnf: Formula, clock: Clock) -> tuple[Dag, pccdd.Run
     return dag, run
 
 
-def _proved(cnf: Formula, dag: Dag, found: Count, trace: Output, interrupted: bool, clock: Clock) -> Count:
-    from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
-    from nnf2trace.proofs.proving import Plan
-
-    def attempt() -> Count:
-        with attempting(trace, clock) as write:
-            return prove_and_check(cnf, Plan("mice+", dag), write, clock)
-
-    proved = None
-    if not interrupted:
-        wind_up_in_time(clock, cnf, (clock.asked + clock.latest) / 2)
-        with suppress(KeyboardInterrupt, OutOfTime):
-            proved = attempt()
-    if proved is None:  # the answer is still due, so prove what takes no search
-        clock.overtime(wind_up_after=0)
-        try:
-            proved = attempt()
-        except OutOfTime:
-            warnings.warn("there was no time for a proof, so the trace is not written", Notice, stacklevel=3)
-            return found
-    if clock.winding_up and (
-        real(proved.lower) < real(found.lower) or real(proved.upper) > real(found.upper)
-    ):
-        warnings.warn(
-            "there was no time to prove all that the run found; the bounds are the proof's",
-            Notice,
-            stacklevel=3,
-        )
-    return proved
-
-
 def _result(bounds: Count, findings: Findings, statistic: Fraction, confidence: float) -> Estimate:
-    rounds = findings.rounds
-    probable = lower = real(bounds.lower)
-    upper = real(bounds.upper)
-    if bounds.count is None and rounds:
-        betted = statistics.probable_lower(rounds, statistic, confidence)
+    lower, upper = real(bounds.lower), real(bounds.upper)
+    findings.tighten(Fraction(lower), Fraction(upper))  # the proof's may be the better
+
+    def tidy(x: Fraction, whole: Callable[[Fraction], int]) -> Number:
+        x = significant(x) if findings.lower < x < findings.upper else x
+        return plain(min(findings.upper, max(findings.lower, x if bounds.weighted else whole(x))))
+
+    probable = lower
+    if bounds.count is None and findings.rounds:
+        betted = statistics.probable_lower(findings.rounds, statistic, confidence)
         probable = min(upper, max(probable, betted if bounds.weighted else math.ceil(betted)))
-    error = 0 if statistic == bounds.count else statistics.standard_error(rounds, statistic)
+    best, interval = tidy(findings.best(), round), None
+    if ends := findings.interval(confidence):
+        interval = tidy(ends[0], math.floor), tidy(ends[1], math.ceil)
+    elif upper <= _TELLING * probable:
+        interval, best = (plain(probable), plain(upper)), max(best, plain(probable))
+    else:
+        cause = "the samples cannot tell how close it is" if findings.samples else "no sample was finished"
+        warnings.warn(f"the estimate may be far too low: {cause}; try a longer run", Notice, stacklevel=4)
     return Estimate(
         **asdict(replace(bounds, lower=plain(lower), upper=plain(upper))),
         estimate=plain(statistic),
+        best=best,
+        interval=interval,
         probable_lower=plain(probable),
         confidence=confidence,
         samples=findings.samples,
-        standard_error=error,
+        standard_error=0 if statistic == bounds.count else findings.summary.standard_error(),
     )

@@ -22,7 +22,7 @@ from nnf2trace.model.numbers import real
 from nnf2trace.native._search import Brancher, Logging, Solver, Space
 from nnf2trace.proofs.proving import Plan
 from nnf2trace.rings.weights import can_bound, why_unbounded
-from nnf2trace.runtime.clock import Clock, Progress
+from nnf2trace.runtime.clock import Allowance, Clock, Progress
 from nnf2trace.runtime.errors import InputError, Notice, OutOfMemory, OutOfTime, WrongProof
 from nnf2trace.search.priorities import parts_left, root_priorities
 
@@ -121,6 +121,12 @@ class _Run:
         ]
         return sorted(found, key=lambda shard: (folder and folder.size(shard)) or 0)
 
+    def share(self, relaxing: Allowance | None, workers: int) -> None:
+        """A worker may have to close several cubes when the time is up."""
+        turns = math.ceil(len(self.open_shards()) / workers)
+        if relaxing and turns:
+            self.plan = self.plan._replace(relaxing=Allowance(seconds=relaxing.seconds / turns))
+
     def conquer(self, pool: Pool, remote: bool) -> None:
         folder, clock = self.folder, self.clock
 
@@ -205,7 +211,7 @@ def certify(
                     run.lay_out(_CUBES_PER_WORKER * max(jobs, pool.size))
                     run.recheck(jobs)  # the manifest alone may have been lost
                 if intervals:
-                    wind_up_in_time(clock, formula, (clock.asked + clock.latest) / 2)  # the rest is ours
+                    run.share(wind_up_in_time(clock, formula, (clock.asked + clock.latest) / 2), pool.size)
                 else:
                     clock.phase(clock.asked)
                 with suppress(OutOfTime):

@@ -12,10 +12,11 @@ from nnf2trace.model.count import Count
 from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.proving import Plan, prove
 from nnf2trace.rings.weights import can_bound
-from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.clock import Allowance, Clock
 from nnf2trace.runtime.errors import InputError, OutOfTime
 
 _SEARCH_SHARE = 0.25  # of the timeout: the formal checker may need three times as long as the search
+_RELAXING_SHARE = 0.03
 
 
 def proof_format(asked: str | None) -> str:
@@ -29,6 +30,7 @@ def proof_format(asked: str | None) -> str:
 def certify(formula: Formula, plan: Plan, output: Output | None, clock: Clock) -> Count:
     formal.refuse_complex(formula)
     if clock.timeout < math.inf and can_bound(formula):
+        plan = plan._replace(relaxing=Allowance(seconds=_RELAXING_SHARE * clock.left))
         clock.overtime(wind_up_after=clock.elapsed + _SEARCH_SHARE * clock.left)
     plan = plan._replace(unfold=formula.weights is not None)
     with formal.scratch_folder() as scratch, writing(output, clock) as keep:

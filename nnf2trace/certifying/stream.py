@@ -12,7 +12,7 @@ from nnf2trace.model.count import Count
 from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.proving import Plan, prove
 from nnf2trace.rings.weights import can_bound
-from nnf2trace.runtime.clock import Clock, Progress
+from nnf2trace.runtime.clock import Allowance, Clock, Progress
 
 if TYPE_CHECKING:
     from nnf2trace.certifying.background import BackgroundChecker
@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 _SHORT_BYTES = 2**18  # a shorter proof is checked in less time than it takes to start a thread
 _CLOSING_SHARE = 0.15
 _CLOSING_SECONDS = 30  # at most: closing a proof takes as long after an hour as after a minute
+_RELAXING_SHARE = 0.7
 
 
 class _Checking:
@@ -81,10 +82,16 @@ def accepted(
         checking.close()
 
 
-def wind_up_in_time(clock: Clock, formula: Formula, until: float | None = None) -> None:
-    """Leaves time to close the proof and to finish checking it, which may run late, but not past `until`."""
-    if clock.asked < math.inf and can_bound(formula):
-        left = max(0, clock.asked - clock.elapsed)
-        clock.phase(until or clock.latest, clock.asked - min(_CLOSING_SHARE * left, _CLOSING_SECONDS))
-    else:
+def wind_up_in_time(
+    clock: Clock, formula: Formula, until: float | None = None, share: float = _CLOSING_SHARE
+) -> Allowance | None:
+    """Leaves a share of the time to close the proof and to finish checking it. That may run late, up to `until`.
+
+    Returns how much of it a relaxation may take, or None if the proof will not be one of bounds.
+    """
+    if clock.asked == math.inf or not can_bound(formula):
         clock.phase(clock.asked)
+        return None
+    closing = min(share * max(0, clock.asked - clock.elapsed), _CLOSING_SECONDS)
+    clock.phase(until or clock.latest, clock.asked - closing)
+    return Allowance(seconds=_RELAXING_SHARE * closing)

@@ -39,7 +39,7 @@ def certify_whole(
 
 def _to_the_end(formula: Formula, plan: Plan, output: Output | None, jobs: int, clock: Clock) -> Count:
     if plan.writer.intervals:
-        wind_up_in_time(clock, formula)
+        plan = plan._replace(relaxing=wind_up_in_time(clock, formula))
     try:
         with writing(output, clock) as write:
             return prove_and_check(formula, plan, write, clock, jobs)

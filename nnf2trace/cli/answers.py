@@ -4,7 +4,7 @@ from dataclasses import fields
 
 from nnf2trace.model.complex_numbers import Complex, Value
 from nnf2trace.model.count import Count
-from nnf2trace.model.numbers import exact, log10, rounded
+from nnf2trace.model.numbers import Number, exact, log10, rounded, significant
 
 _STATUS = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}
 
@@ -33,6 +33,11 @@ def printable(name: str) -> str:
     return name if name.isprintable() else repr(name)[1:-1]
 
 
+def concise(x: Number) -> str:
+    """Exact, and in scientific notation if that loses nothing."""
+    return decimal(x) if x == significant(x) else exact(x)
+
+
 def as_json(result: Count) -> dict[str, object]:
     values = {name: getattr(result, name) for name in ["count", *(f.name for f in fields(result)), "log10"]}
     for name, value in values.items():
@@ -40,6 +45,10 @@ def as_json(result: Count) -> dict[str, object]:
             values[name] = exact(value)
         elif value is not None and name in ("estimate", "standard_error"):
             values[name] = decimal(value)
+        elif name == "best":
+            values[name] = concise(value)
+        elif value is not None and name == "interval":
+            values[name] = list(map(concise, value))
     return values
 
 
@@ -56,7 +65,7 @@ def competition(result: Count) -> list[str]:
         text = exact(count)
         kind = "int" if not result.weighted else "frac" if "/" in text else "float"
         return [*lines, *_logarithms(count), f"c s exact arb {kind} {text}"]
-    if (best := getattr(result, "estimate", None)) is None:
+    if (best := getattr(result, "printed", None)) is None:
         return lines
     value = f"float {decimal(best)}" if result.weighted else f"int {exact(round(best))}"
     return [*lines, *_logarithms(best), f"c s approx arb {value}"]

@@ -1,4 +1,4 @@
-"""Estimate the count of a formula that is too hard to count, with bounds that are certain.
+"""Estimate the count of a formula that is too hard to count, with an interval, and bounds that are certain.
 It answers at the timeout, at Ctrl-C, or sooner if it finds the exact count.
 
 examples:
@@ -9,11 +9,13 @@ examples:
 
 import sys
 from argparse import Namespace
+from collections.abc import Iterator
 
 from nnf2trace.api.estimate import estimate
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
 from nnf2trace.model.numbers import brief, rounded
+from nnf2trace.model.results import Estimate
 from nnf2trace.runtime.errors import InputError
 
 
@@ -34,7 +36,7 @@ def configure(parser: Parser) -> None:
         type=float,
         default=0.99,
         metavar="P",
-        help="of the probable lower bound (default: 0.99)",
+        help="of the interval and the probable lower bound (default: 0.99)",
     )
     add("--memory", default="4G", metavar="SIZE", help="start a new DAG when this is reached (default: 4G)")
     add("--save", metavar="FILE", help="write the partial CCDD and the samples here")
@@ -55,15 +57,17 @@ def run(options: Namespace, console: Console) -> None:
     options.formula = options.formula or "-"
     console.keep_stdout("save", "trace")
     result = estimate(**console.keywords)
-    remarks = [f"samples {result.samples}"]
-    if result.count is None and result.estimate is not None:
-        error = result.standard_error
-        remarks = [
-            f"estimate {rounded(result.estimate)}",
-            "too few samples for a standard error: the estimate may be far off"
-            if error is None
-            else f"standard error {rounded(error, 2)}",
-            f"at least {brief(result.probable_lower)} with probability {result.confidence:g}",
-            *remarks,
-        ]
-    console.answer(result, remarks)
+    console.answer(result, [*(_remarks(result) if result.count is None else ()), f"samples {result.samples}"])
+
+
+def _remarks(result: Estimate) -> Iterator[str]:
+    yield f"best estimate {rounded(result.best)}"
+    if result.interval:
+        low, high = (rounded(end, 4) for end in result.interval)
+        yield f"between {low} and {high} at confidence {result.confidence:g}"
+    else:
+        yield "no interval: the estimate may be far too low"
+    yield f"at least {brief(result.probable_lower)} with probability {result.confidence:g}"
+    yield f"unbiased estimate {rounded(result.estimate or 0)}"
+    if result.standard_error is not None:
+        yield f"standard error {rounded(result.standard_error, 2)}"

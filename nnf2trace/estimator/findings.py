@@ -4,16 +4,18 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
-Round = tuple[int, Fraction]  # samples, and an unbiased estimate from them
+from nnf2trace.estimator.statistics import Round, Summary
+from nnf2trace.model.numbers import log10
 
 
 class Moment(NamedTuple):
-    """Decimal logarithms, or None for 0."""
+    """Decimal logarithms, or None for 0 and for what is not known."""
 
     seconds: float
     lower: float | None
-    estimate: float | None
+    best: float | None
     upper: float | None
+    interval: tuple[float | None, float | None]
 
 
 @dataclass
@@ -22,32 +24,59 @@ class Findings:
     upper: Fraction
     rounds: list[Round] = field(default_factory=list)
     satisfiable: bool | None = None
-    spared: int = 0  # samples that were asked for, but the DAG closed first
+    spared: int = 0  # samples that were asked for, but the bounds met first
     history: list[Moment] = field(default_factory=list)  # of this process alone
     samples: int = 0
     total: Fraction = Fraction(0)  # of the rounds' estimates, each times its samples
+    summary: Summary = field(default_factory=Summary)
 
-    def mean(self) -> Fraction | None:
-        return self.total / self.samples if self.samples else None
+    @property
+    def closed(self) -> bool:
+        return self.lower == self.upper
 
     def add(self, samples: int, estimate: Fraction) -> None:
-        self.rounds, self.samples, self.total = (
+        # In one statement, so that Ctrl-C leaves all or nothing.
+        self.rounds, self.samples, self.total, self.summary = (
             [*self.rounds, (samples, estimate)],
             self.samples + samples,
             self.total + samples * estimate,
+            self.summary.plus(samples, estimate),
         )
 
+    def tighten(self, lower: Fraction, upper: Fraction) -> None:
+        self.lower, self.upper = max(self.lower, lower), min(self.upper, upper)
+
     def absorb(self, other: "Findings") -> None:
-        self.lower, self.upper = max(self.lower, other.lower), min(self.upper, other.upper)
+        self.tighten(other.lower, other.upper)
         for samples, estimate in other.rounds:
             self.add(samples, estimate)
         self.spared += other.spared
         self.satisfiable = other.satisfiable if self.satisfiable is None else self.satisfiable
 
-    def statistic(self, limited: bool) -> Fraction | None:
-        """Samples that a closed DAG has spared count as exact. With no limit on them, that gives the count."""
-        if self.lower == self.upper and not (limited and self.samples):
+    def statistic(self, limited: bool) -> Fraction:
+        """Samples that were spared count as exact. With no limit on them, that gives the count."""
+        if not self.samples or (self.closed and not limited):
             return self.lower
-        return (
-            (self.total + self.spared * self.lower) / (self.samples + self.spared) if self.samples else None
+        return (self.total + self.spared * self.lower) / (self.samples + self.spared)
+
+    def best(self) -> Fraction:
+        return self._clipped(self.summary.centre())
+
+    def interval(self, confidence: float) -> tuple[Fraction, Fraction] | None:
+        if self.closed:
+            return self.lower, self.upper
+        ends = self.summary.interval(confidence, self.lower)
+        if ends is None or ends[0] > self.upper:
+            return None
+        return self._clipped(ends[0]), self._clipped(ends[1])
+
+    def record(self, seconds: float, confidence: float) -> None:
+        low, high = self.interval(confidence) or (0, 0)
+        self.history.append(
+            Moment(
+                seconds, log10(self.lower), log10(self.best()), log10(self.upper), (log10(low), log10(high))
+            )
         )
+
+    def _clipped(self, value: Fraction) -> Fraction:
+        return min(self.upper, max(self.lower, value))

@@ -30,14 +30,17 @@ def _help(
     sampler = None
     with suppress(OutOfTime, MemoryError):
         sampler = PartialKC(reduction, settings, coin(seed), clock)
+        sampler.begin()
         sampler.run(samples)
     return sampler.findings if sampler else None
 
 
-def _progress(findings: Findings, samples: int | None, clock: Clock) -> Progress:
+def _progress(findings: Findings, confidence: float, samples: int | None, clock: Clock) -> Progress:
     note = f"bounds {rounded(findings.lower, 3)} .. {rounded(findings.upper, 3)}"
-    if mean := findings.mean():
-        note = f"{rounded(mean, 4)} from {findings.samples:,} samples, {note}"
+    if findings.samples:
+        ends = findings.interval(confidence)
+        interval = f"{rounded(ends[0], 3)} to {rounded(ends[1], 3)}" if ends else "may be far too low"
+        note = f"{rounded(findings.best(), 4)} ({interval}) from {findings.samples:,} samples, {note}"
     done = max(clock.elapsed / clock.timeout, findings.samples / samples if samples else 0)
     return Progress("estimating", min(1, done), note)
 
@@ -49,7 +52,7 @@ def sample(
     samples: int | None,
     jobs: int,
     scheduler: str | None,
-    prepare: Callable[[PartialKC], None],
+    restore: Callable[[PartialKC], None] | None,
     share: float,
     clock: Clock,
 ) -> tuple[PartialKC, Findings, bool]:
@@ -65,15 +68,21 @@ def sample(
             settings = settings if scheduler else replace(settings, memory=settings.memory // jobs)
             shares = [samples and (samples + i) // (pool.size + 1) for i in range(pool.size + 1)]
             own_samples = shares.pop()
+            # The exact attempt and the relaxations would be the same in each process, so the helpers only sample.
+            helping, settings = (
+                replace(settings, counts=0, relaxes=False),
+                replace(settings, counts=pool.size + 1),
+            )
             futures = [
-                pool.submit(_help, clock.left, reduction, settings, f"{seed}/{i}", n)
+                pool.submit(_help, clock.left, reduction, helping, f"{seed}/{i}", n)
                 for i, n in enumerate(shares)
                 if n != 0
             ]
         sampler = PartialKC(reduction, settings, coin(seed), clock)
-        prepare(sampler)
         findings, interrupted = sampler.findings, False
-        clock.stage(lambda: _progress(findings, own_samples, clock))
+        if restore:  # with no answer if it fails, or --save would lose the earlier run
+            sampler.begin()
+            restore(sampler)
 
         def between_rounds() -> bool:
             """Whether more rounds are needless."""
@@ -82,6 +91,9 @@ def sample(
             return any(map(_closed, futures)) and samples is None
 
         try:
+            if not restore:
+                sampler.begin()
+            clock.stage(lambda: _progress(findings, settings.confidence, own_samples, clock))
             sampler.run(own_samples, between_rounds)
             if samples:
                 clock.phase(share * clock.asked)
@@ -111,7 +123,7 @@ def _closed(helper: Future[Findings | None]) -> bool:
     """Whether it has found the exact count."""
     with suppress(Lost):
         found = helper.result() if helper.done() else None
-        return found is not None and found.lower == found.upper
+        return found is not None and found.closed
     return False
 
 
@@ -130,6 +142,6 @@ def _gather(helpers: Sequence[Future[Findings | None]], findings: Findings) -> N
                 findings.absorb(found)
         except Lost as loss:
             losses.append(str(loss))
-    if losses and findings.lower < findings.upper:
+    if losses and not findings.closed:
         left = f"{len(helpers) + 1 - len(losses)} of {len(helpers) + 1}"
         warnings.warn(f"{losses[0]}; the answer is from {left} processes", Notice, stacklevel=4)

@@ -11,6 +11,7 @@ from typing import Any
 
 from gmpy2 import mpq
 
+from nnf2trace.estimator.leaves import Leaves
 from nnf2trace.estimator.nodes import Node, Side
 from nnf2trace.estimator.proposal import GRAIN, Proposal
 from nnf2trace.model.formula import Formula, Literals
@@ -19,12 +20,12 @@ from nnf2trace.native._search import Brancher, Component, Logging, Outcome, Solv
 from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.recursion import Recursive, run
-from nnf2trace.search.walk import UNLIMITED, Counter
+from nnf2trace.search.counter import Counter
+from nnf2trace.search.walk import UNLIMITED
 
 Coin = Callable[[int, int], bool]  # true with probability first / second
 Rational = Any  # an int or an mpq
 
-LEAF_EFFORT = 300_000
 _STEP_EFFORT = 5_000  # what a step in Python costs, in the kernels' units
 _NODE_BYTES = 1000
 
@@ -40,15 +41,13 @@ class MicroKC:
         clock: Clock,
     ) -> None:
         self.weights = IntegerWeights.shown_in(formula)
-        self.formula = formula
         self.space = Space(formula.variables, formula.clauses, True, formula.shown)
         self.solver = Solver(self.space, Logging.NONE, clock.tick)
         self.brancher = Brancher(self.space, self.solver, priorities, not self.weights.of)
-        self.counter = Counter(formula.variables, self.brancher, self.weights.of, cache_bytes, clock)
+        self.counter = Counter(formula, self.brancher, self.weights.of, cache_bytes, clock)
         self.proposal = Proposal(self.brancher, self.weights, formula.variables)
         self._is_plain = not self.weights.of and formula.shown is None
-        self.easy_bound = easy_bound
-        self.adaptive_bound = 24.0
+        self.leaves = Leaves(easy_bound)
         self.coin = coin
         self.clock = clock
         self.nodes: dict[bytes, Node] = {}
@@ -101,9 +100,11 @@ class MicroKC:
 
     def sample(self, root: Side, samples: int) -> Rational:
         """An unbiased estimate of the formula's value."""
+        before = self.effort
         estimate = run(self._side(self.space.whole, root, samples, solved=False))
+        self.leaves.end_round(self.effort - before)
         if self.proposal.on_trial:
-            self.proposal.end_trial(_log(estimate))
+            self.proposal.end_trial(logarithm(estimate))
         return estimate
 
     def _side(self, component: Component, side: Side, samples: int, solved: bool) -> Recursive[Rational]:
@@ -143,18 +144,16 @@ class MicroKC:
 
     def _counted(self, component: Component, node: Node) -> bool:
         """EasyInstance. The budget keeps one leaf from eating the timeout."""
-        if node.tried or node.shown > (self.adaptive_bound if self.easy_bound is None else self.easy_bound):
+        if node.tried or node.shown > self.leaves.bound:
             return False
         node.tried = True
         before = self.brancher.effort
-        value = self.counter.count(component, LEAF_EFFORT if self.easy_bound is None else 20 * LEAF_EFFORT)
+        value = self.counter.count(component, self.leaves.budget)
+        self.leaves.note(node.shown, self.brancher.effort - before, value is not None)
         if value is None:
             self.counter.abandon()
             self.solver.derive((), component, UNLIMITED)
-            self.adaptive_bound = 0.9 * node.shown
             return False
-        if 4 * (self.brancher.effort - before) < LEAF_EFFORT:
-            self.adaptive_bound = max(self.adaptive_bound, 1.02 * node.shown + 1)
         node.close(value)
         return True
 
@@ -171,14 +170,16 @@ class MicroKC:
         self.solver.pop()
 
     def _decision(self, component: Component, node: Node, samples: int) -> Recursive[Rational]:
-        """Eq. 2, stratified: each side's estimate is divided by the chance that the side is visited at all."""
+        """Eq. 2, stratified, on what is still unknown: what a visit finds beyond a side's lower bound is divided
+        by the chance that the side is visited at all."""
         sides = node.sides
-        known = [side.known for side in sides]
-        estimate: Rational = sum([side.lower for side, done in zip(sides, known, strict=True) if done])
+        lowers = [side.lower for side in sides]
+        known = [lower == side.upper for lower, side in zip(lowers, sides, strict=True)]
+        estimate: Rational = sum(lowers)
         if any(known):
             visits = [(0 if done else samples, 1) for done in known]
         else:
-            node.grains = self.proposal.probability(component, node, samples)
+            node.grains = self.proposal.probability(component, node, lowers, samples)
             visits = self._allot(samples, node.grains)
         logarithms = [-math.inf, -math.inf]
         first = self.solver.in_model(node.variable)
@@ -188,10 +189,11 @@ class MicroKC:
                 self.solver.push(literal)
                 value = yield self._side(component, side, share, solved=literal == first)
                 self.solver.pop()
-                estimate += value if chance == 1 else value / chance
-                logarithms[literal > 0] = _log(value)
+                beyond = value - lowers[literal > 0]
+                estimate += beyond if chance == 1 else beyond / chance
+                logarithms[literal > 0] = logarithm(value)
                 side.record(share, logarithms[literal > 0])
-        self.proposal.learn(node, logarithms[0], logarithms[1], min(visits)[0])
+        self.proposal.learn(component, node, logarithms[0], logarithms[1], min(visits)[0])
         return estimate
 
     def _allot(self, samples: int, high: int) -> list[tuple[int, Rational]]:
@@ -202,5 +204,5 @@ class MicroKC:
         return [(samples - share, chances[0]), (share, chances[1])]
 
 
-def _log(x: Rational) -> float:
+def logarithm(x: Rational) -> float:
     return math.log(int(x.numerator)) - math.log(int(x.denominator)) if x else -math.inf

@@ -7,6 +7,8 @@ from math import exp, inf, log, log1p, prod
 from nnf2trace.model.formula import Literals
 from nnf2trace.model.nodes import Equivalence
 
+_LEAST_UNKNOWN = 0.25
+
 
 @dataclass(slots=True, eq=False)
 class Side:
@@ -18,6 +20,7 @@ class Side:
     parts: Sequence["Node"] = ()
     refuted: bool = False
     frequency: int = 0
+    earlier: int = 0  # the samples of the runs that this one resumes, whose estimates are gone
     log_sum: float = -inf  # of the estimates so far, each times its samples
 
     @property
@@ -38,6 +41,12 @@ class Side:
 
     def refute(self) -> None:
         self.literals, self.refuted = (), True
+
+    def unknown_share(self, lower: int) -> float:
+        """A guess at how much of its value lies beyond its lower bound. The samples may have missed much."""
+        if not lower or self.log_sum == -inf:
+            return 1
+        return max(_LEAST_UNKNOWN, 1 - exp(min(0, log(lower * self.frequency) - self.log_sum)))
 
     def record(self, samples: int, logarithm: float) -> None:
         self.frequency += samples

@@ -1,22 +1,32 @@
-"""PartialKC (Algorithm 1): rounds of MicroKC, and between them an attempt at the exact count."""
+"""PartialKC (Algorithm 1): rounds of MicroKC, and between them work on the exact count and on an upper bound."""
 
+import math
 from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 
-from nnf2trace.estimator.findings import Findings, Moment
-from nnf2trace.estimator.micro_kc import Coin, MicroKC
+from nnf2trace.estimator.exact_attempt import ExactAttempt
+from nnf2trace.estimator.findings import Findings
+from nnf2trace.estimator.micro_kc import Coin, MicroKC, logarithm
 from nnf2trace.estimator.nodes import Side, children_first
-from nnf2trace.model.numbers import log10, real
-from nnf2trace.native._search import Brancher, Component, Logging, Outcome, Solver, Space
+from nnf2trace.model.numbers import real
+from nnf2trace.native._search import Logging, Outcome, Solver, Space
 from nnf2trace.preprocessing.reduction import Reduction
+from nnf2trace.relaxation.ladder import Relaxer
+from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.search.priorities import root_priorities
-from nnf2trace.search.walk import UNLIMITED, Counter
+from nnf2trace.search.walk import UNLIMITED
 
-_ROUND_EFFORT = 40_000_000  # rounds stop doubling here, so that the clock never cuts off much
+_ROUND_EFFORT = 30_000_000  # rounds stop growing here, so that the clock never cuts off much
 _ROUND_SAMPLES = 2**20
+_GROWTH = (
+    6  # a round is this many times smaller than all before it, so that enough of them count for an interval
+)
 _HEAD_START = 5_000_000  # easy formulas are counted before any sample is drawn
+_RELAXING_SHARE = 0.1  # of the other efforts
+_PRECISE = 1.1  # the ratio of an interval's ends at which more samples are worth little
+_PRECISE_SHARE = 4  # times their effort, at least, is then the exact attempt's
 
 
 @dataclass(frozen=True)
@@ -24,35 +34,47 @@ class Settings:
     easy_bound: int | None = None
     exported: bool = False  # the DAG will be saved or proved
     memory: int = 4 * 2**30
+    confidence: float = 0.99
+    relaxes: bool = True
+    counts: int = 1  # for how many samplers it attempts the exact count; 0 if another does
 
 
 class PartialKC:
+    """Until `begin` has found a model, the root is unexplored."""
+
     def __init__(self, reduction: Reduction, settings: Settings, coin: Coin, clock: Clock) -> None:
         formula = reduction.formula
         self.settings = settings
         self.clock = clock
+        self.weights = IntegerWeights.shown_in(formula)
+        self.scale = Fraction(real(reduction.factor), self.weights.denominator)
+        self.root = Side(self.weights.total(range(1, formula.variables + 1)))
+        self.findings = Findings(Fraction(0), self.root.upper * self.scale)
+        self.reduction = reduction
+        self.effort = 0  # of all its work since it began
+        self._coin = coin
+        self._relaxer = Relaxer(reduction, False, clock)
+
+    def begin(self) -> None:
+        formula, clock, memory = self.reduction.formula, self.clock, self.settings.memory
         space = Space(formula.variables, formula.clauses, True, formula.shown)
         solver = Solver(space, Logging.NONE, clock.tick)
-        solver.prefer(reduction.model)
+        solver.prefer(self.reduction.model)
         clock.stage(lambda: Progress("solving"))
-        satisfiable = solver.derive((), space.whole, UNLIMITED) is Outcome.SATISFIABLE
+        self.findings.satisfiable = solver.derive((), space.whole, UNLIMITED) is Outcome.SATISFIABLE
+        if not self.findings.satisfiable:
+            self.root.refute()
+            return self.note_bounds()
+        model = solver.model(space.whole)
+        self.findings.tighten(self.weights.product(model) * self.scale, self.findings.upper)
         self._literals = tuple(solver.implied(space.whole))
         priorities = root_priorities(formula.variables, space, solver, clock).of
         # Of the memory, a fifth goes to each cache and two fifths to the DAG.
-        self.micro = MicroKC(formula, priorities, settings.easy_bound, settings.memory // 5, coin, clock)
-        self.micro.solver.prefer(reduction.model)
-        weights = self.micro.weights
-        self.scale = Fraction(real(reduction.factor), weights.denominator)
-        brancher = Brancher(space, solver, priorities, not weights.of)
-        self._exact = Counter(formula.variables, brancher, weights.of, settings.memory // 5, clock)
-        self._space, self._solver = space, solver
-        self._waiting: list[tuple[int, Component]] = []  # parts of the root, with their places in it
-        self._begun = False  # whether the exact counter is in the last of them
-        self.root = Side(0, (), refuted=True)
-        if satisfiable:
-            self.restart()
-            self._line_up()
-        self.findings = Findings(self.root.lower * self.scale, self.root.upper * self.scale, [], satisfiable)
+        self.micro = MicroKC(formula, priorities, self.settings.easy_bound, memory // 5, self._coin, clock)
+        self.micro.solver.prefer(model)
+        self.exact = ExactAttempt(formula, space, solver, priorities, self.weights.of, memory // 5, clock)
+        self.restart()
+        self.adopt_root()
 
     def restart(self) -> None:
         """Forgets the DAG, but for the known parts of its root."""
@@ -63,65 +85,76 @@ class PartialKC:
         micro.explore(micro.space.whole, root, self._literals)
         self.root = root
 
-    def _line_up(self) -> None:
-        parts, _ = self._space.split(self._space.whole, self._literals)
-        self._waiting = sorted(enumerate(parts), key=lambda item: -len(item[1].variables))
-
     def adopt_root(self) -> None:
-        """After the root was replaced by that of an earlier run, which may have found more literals."""
+        """Also after the root was replaced by that of an earlier run."""
         self._literals = self.root.literals or ()
-        self._solver.imply(self._literals, self._space.whole, UNLIMITED)
-        self._solver.derive((), self._space.whole, UNLIMITED)
-        self._line_up()
+        self.exact.line_up(self._literals)
         self.note_bounds()
 
     @property
-    def closed(self) -> bool:
-        return self.findings.lower == self.findings.upper
+    def relaxing_effort(self) -> int:
+        return int(_RELAXING_SHARE * self.effort)
+
+    @property
+    def search_leads(self) -> bool:
+        """Whether the exact attempt has counted more than the DAG holds."""
+        return self.root.literals is None or (not self.root.known and self.exact.lower > self.root.lower)
 
     def run(self, samples: int | None, needless: Callable[[], bool] = bool) -> None:
-        """Until that many more samples are drawn, the DAG closes, or the clock interrupts."""
-        micro, findings = self.micro, self.findings
-        size, left = 1, UNLIMITED if samples is None else samples
-        if self.settings.easy_bound is None:
-            self._try_exact(_HEAD_START)
-        while left and not self.closed and not needless():
-            size, before = min(size, left), micro.effort
-            estimate = micro.sample(self.root, size)
-            findings.add(size, Fraction(int(estimate.numerator), int(estimate.denominator)) * self.scale)
-            left -= size
-            effort = micro.effort - before
-            self.note_bounds()
-            if left and self.settings.easy_bound is None:
-                self._try_exact(effort)
-            if micro.bytes > 2 * self.settings.memory // 5:
+        """Until that many more samples are drawn, the bounds meet, or the clock interrupts."""
+        findings, began = self.findings, self.clock.elapsed
+        size, drawn, left = 1, 0, UNLIMITED if samples is None else samples
+        counts = self.settings.counts if self.settings.easy_bound is None else 0
+        if counts and not findings.closed:
+            self._count(_HEAD_START)
+        while left and not findings.closed and not needless():
+            size = min(size, left)
+            effort = self._round(size)
+            drawn, left = drawn + size, left - size
+            # With a number of samples, no choice may depend on the time.
+            pace = self.effort / (self.clock.elapsed - began)
+            ahead = left * effort / size if samples else pace * self.clock.left
+            exact = int(counts * self._earned(ahead) * effort) if counts and left else 0
+            if exact and not findings.closed:
+                self._count(exact)
+            if self.settings.relaxes and findings.upper > 2 * findings.best():
+                self._relax(int(_RELAXING_SHARE * (effort + exact)))
+            if self.micro.bytes > 2 * self.settings.memory // 5:
                 self.restart()
-            if not micro.proposal.on_trial:
-                size = max(1, min(2 * size, _ROUND_SAMPLES, size * _ROUND_EFFORT // max(1, effort)))
+            most = min(_ROUND_SAMPLES, 2 * size, size * _ROUND_EFFORT // max(1, effort))
+            size = 1 if self.micro.proposal.on_trial else max(1, min(2 + drawn // _GROWTH, most))
         findings.spared += left if samples else 0
 
     def note_bounds(self, thorough: bool = False) -> None:
         for node in children_first(self.root) if thorough else ():
             node.update()
-        self.findings.absorb(Findings(self.root.lower * self.scale, self.root.upper * self.scale))
-        found = self.findings
-        best = found.lower if self.closed else found.mean()
-        found.history.append(
-            Moment(self.clock.elapsed, log10(found.lower), log10(best or 0), log10(found.upper))
+        self.findings.tighten(self.root.lower * self.scale, self.root.upper * self.scale)
+        self.findings.record(self.clock.elapsed, self.settings.confidence)
+
+    def _round(self, size: int) -> int:
+        """Returns its effort."""
+        before = self.micro.effort
+        estimate = self.micro.sample(self.root, size)
+        self.findings.add(size, Fraction(int(estimate.numerator), int(estimate.denominator)) * self.scale)
+        self.note_bounds()
+        self.effort += self.micro.effort - before
+        return self.micro.effort - before
+
+    def _earned(self, ahead: float) -> float:
+        share = self.exact.earned(logarithm(self.findings.best() / self.scale), ahead)
+        low, high = self.findings.history[-1].interval
+        is_precise = low is not None and high is not None and high - low < math.log10(_PRECISE)
+        return max(share, _PRECISE_SHARE) if is_precise else share
+
+    def _count(self, effort: int) -> None:
+        self.effort += effort
+        self.exact.advance(self.root, effort)
+        self.findings.tighten(
+            max(self.exact.lower, self.root.lower) * self.scale, self.root.upper * self.scale
         )
 
-    def _try_exact(self, effort: int) -> None:
-        """Takes the root's open parts in turn, the smallest first."""
-        while self._waiting:
-            place, part = self._waiting[-1]
-            node = self.root.parts[place]
-            if not node.known:
-                value = self._exact.resume(effort) if self._begun else self._exact.count(part, effort)
-                self._begun = True
-                if value is None:
-                    break
-                node.close(value)
-            self._exact.abandon()
-            self._waiting.pop()
-            self._begun = False
-        self.note_bounds()
+    def _relax(self, effort: int) -> None:
+        self.effort += effort
+        self._relaxer.advance(effort)
+        if found := self._relaxer.found:
+            self.findings.tighten(self.findings.lower, found[-1].upper * real(self.reduction.factor))

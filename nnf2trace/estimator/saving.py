@@ -43,7 +43,7 @@ def exported(
         return add(model.Node(Kind.DECOMPOSED, [((), child) for child in children]))
 
     for node in children_first(sampler.root):
-        if node.known and sampler.micro.weights.of:
+        if node.known and sampler.weights.of:
             names[node] = add(model.Node(Kind.KNOWN))
             saved.values[names[node]] = Fraction(node.lower)
         elif node.known:
@@ -61,21 +61,21 @@ def exported(
                 model.Node(Kind.DECISION, [((-x,), low), ((x,), high)], sampling=_sampling(node))
             )
     root = conjunction(sampler.root)
-    hidden = sampler.micro.formula.hidden_variables()
+    hidden = sampler.reduction.formula.hidden_variables()
     return Dag(reachable(nodes, root), "pccdd", formula.variables, steps=steps, hidden=hidden), saved
 
 
 def _sampling(node: Node) -> Sampling | None:
     """Sides that were both visited are strata, which Eq. 2 just adds if p is their share of the visits."""
-    low, high = (0 if side.literals is None else max(1, side.frequency) for side in node.sides)
+    low, high = (0 if side.literals is None else max(1, side.earlier + side.frequency) for side in node.sides)
     if low and high:
         return Sampling(Fraction(high, low + high), low, high)
     return Sampling(Fraction(node.grains or GRAIN // 2, GRAIN), low, high) if low or high else None
 
 
-def restore(sampler: PartialKC, dag: Dag, saved: Run) -> None:
+def restore(dag: Dag, saved: Run, sampler: PartialKC) -> None:
     """The file is trusted for its numbers, but must have the shape that `exported` gives."""
-    micro, nodes = sampler.micro, dag.nodes
+    nodes = dag.nodes
     restored: set[Node] = set()
 
     def need(holds: object, name: int) -> None:
@@ -126,9 +126,12 @@ def restore(sampler: PartialKC, dag: Dag, saved: Run) -> None:
             micro.open_decision(component, node, stored.arcs[1][0][0])
             for into, (decision, child) in zip(node.sides, stored.arcs, strict=True):
                 yield side(component, into, child, decision)
+            if stored.sampling:
+                node.sides[0].earlier, node.sides[1].earlier = stored.sampling[1:]
         node.update()
 
-    if sampler.findings.satisfiable:
+    if sampler.findings.satisfiable and nodes[dag.root].kind is not Kind.UNKNOWN:
+        micro = sampler.micro
         micro.nodes, sampler.root = {}, Side(0)
         need(nodes[dag.root].kind is Kind.DECOMPOSED, dag.root)
         run(side(micro.space.whole, sampler.root, dag.root, ()))

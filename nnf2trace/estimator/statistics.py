@@ -1,29 +1,101 @@
-"""What the rounds say together. Each round's size is fixed before it is drawn, and it is its weight."""
+"""What the rounds say together. docs/estimator.md says how far each figure can be relied on."""
 
 import math
 from collections.abc import Sequence
 from fractions import Fraction
+from statistics import NormalDist
+from typing import NamedTuple
 
-from nnf2trace.estimator.findings import Round
 from nnf2trace.model.numbers import log10
 
-_FEWEST_ROUNDS, _FEWEST_SAMPLES = 6, 30
+Round = tuple[int, Fraction]  # samples, and an unbiased estimate from them
+
+_FEWEST_ROUNDS, _FEWEST_SAMPLES = 6, 30  # for a standard error
+_FEWEST_PEERS = 4  # rounds that weigh alike, for an interval
+_FIRST_SINGLES = 12
+_WIDEST_SPREAD, _WIDEST_BLIND_SPOT = 2.5, 30  # relative to the centre; beyond them the samples cannot tell
 _BETS = (0.98, 0.9, 0.7, 0.4, 0.1)
 
 
-def _ratios(rounds: Sequence[Round], centre: Fraction) -> list[float]:
-    scale = log10(centre) or 0
-    return [10 ** ((log10(estimate) or 0) - scale) if estimate else 0 for _, estimate in rounds]
+def _ratio(x: Fraction, y: Fraction) -> float:
+    """Unlike a division of Fractions, this is quick for any size."""
+    return 10 ** min(300, (log10(x) or 0) - (log10(y) or 0)) if x else 0
 
 
-def standard_error(rounds: Sequence[Round], centre: Fraction) -> Fraction | None:
-    samples = sum(size for size, _ in rounds)
-    if len(rounds) < _FEWEST_ROUNDS or samples < _FEWEST_SAMPLES:
-        return None
-    spread = sum(
-        size * (ratio - 1) ** 2 for (size, _), ratio in zip(rounds, _ratios(rounds, centre), strict=True)
-    )
-    return centre * Fraction(math.sqrt(spread / (len(rounds) - 1) / samples))
+class Summary(NamedTuple):
+    """Sums over the rounds, with their estimates y in units of the largest.
+
+    A round of n samples has the weight w = n^1.5: larger rounds are better stratified, and have learnt more.
+    """
+
+    rounds: int = 0
+    samples: int = 0
+    unit: Fraction = Fraction(0)
+    singles: tuple[Fraction, ...] = ()  # the estimates of the first rounds of one sample
+    w: float = 0
+    ww: float = 0
+    wy: float = 0
+    wwy: float = 0
+    wwyy: float = 0
+
+    def plus(self, samples: int, estimate: Fraction) -> "Summary":
+        unit, w = max(self.unit, estimate), samples**1.5
+        y, shrink = _ratio(estimate, unit), _ratio(self.unit, unit)
+        return Summary(
+            self.rounds + 1,
+            self.samples + samples,
+            unit,
+            (*self.singles, estimate)[:_FIRST_SINGLES] if samples == 1 else self.singles,
+            self.w + w,
+            self.ww + w * w,
+            self.wy * shrink + w * y,
+            self.wwy * shrink + w * w * y,
+            self.wwyy * shrink**2 + (w * y) ** 2,
+        )
+
+    def centre(self) -> Fraction:
+        return self.unit * Fraction(self.wy / self.w) if self.wy else Fraction(0)
+
+    def standard_error(self) -> Fraction | None:
+        if self.rounds < _FEWEST_ROUNDS or self.samples < _FEWEST_SAMPLES:
+            return None
+        return self.centre() * Fraction(self._relative_error())
+
+    def interval(self, confidence: float, lower: Fraction) -> tuple[Fraction, Fraction] | None:
+        """Student's, but leaning upwards: a run that has missed heavy samples is low, and looks precise."""
+        centre = self.centre()
+        if not centre or self._peers < _FEWEST_PEERS:
+            return None
+        tail = (1 - confidence) / 2
+        spread = _student(1 - tail, self._peers - 1) * self._relative_error()
+        if lower > centre:  # the samples are known to be that much too low, and may be by as much again
+            centre, spread = lower, spread + math.log(_ratio(lower, centre))
+        unseen = -math.log(tail) / self.samples  # whatever is this rare may well not have come up yet
+        # If a typical sample is k times too low, it takes k of them to meet those that make up for it.
+        typical = sorted(self.singles)[-3:][0] if self.singles else centre
+        blind_spot = unseen * max(1, _ratio(centre, typical))
+        if spread > _WIDEST_SPREAD or blind_spot > _WIDEST_BLIND_SPOT:
+            return None
+        above = math.exp(spread + spread**2 / 2) * (1 + blind_spot)
+        return centre / Fraction(1 + spread + unseen), centre * Fraction(above)
+
+    @property
+    def _peers(self) -> float:
+        """Kish's effective number of rounds."""
+        return self.w**2 / self.ww
+
+    def _relative_error(self) -> float:
+        if not self.wy:
+            return 0
+        mean = self.wy / self.w
+        squares = max(0, self.wwyy / mean**2 - 2 * self.wwy / mean + self.ww)
+        return math.sqrt(squares * self._peers / max(self._peers - 1, 1e-9)) / self.w
+
+
+def _student(probability: float, freedom: float) -> float:
+    """The quantile of Student's distribution, by Wallace's approximation."""
+    z = NormalDist().inv_cdf(min(probability, 1 - 1e-15)) * (8 * freedom + 3) / (8 * freedom + 1)
+    return math.sqrt(freedom * math.expm1(z * z / freedom))
 
 
 def probable_lower(rounds: Sequence[Round], centre: Fraction, confidence: float) -> Fraction:
@@ -32,7 +104,7 @@ def probable_lower(rounds: Sequence[Round], centre: Fraction, confidence: float)
     At the true count the stake is a nonnegative martingale, so by Ville's inequality it ever gets
     that far with probability at most 1 - confidence. That holds whenever the run stops.
     """
-    ratios = _ratios(rounds, centre)
+    ratios = [_ratio(estimate, centre) for _, estimate in rounds]
 
     def won(c: float) -> bool:
         logs = [sum(math.log(1 - bet + bet * ratio / c) for ratio in ratios) for bet in _BETS]

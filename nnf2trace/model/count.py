@@ -62,6 +62,8 @@ class Count:
         def show(value: object) -> str:
             if isinstance(value, dict):
                 return "{" + ", ".join(f"{key!r}: {show(item)}" for key, item in value.items()) + "}"
+            if isinstance(value, tuple) and len(value) == 2:  # an interval
+                return f"({show(value[0])}, {show(value[1])})"
             return numbers.exact(value) if type(value) in (int, Fraction, Complex) else repr(value)  # type: ignore[arg-type]
 
         names = ["count", *(field.name for field in fields(self))]

@@ -136,6 +136,12 @@ def rounded(x: Number, significant: int = 6) -> str:
     return f"{mantissa}e{exponent + int(carry):+d}"
 
 
+def significant(x: Number, places: int = 15) -> Fraction:
+    """The nearest decimal with that many digits."""
+    unit = Fraction(10) ** (math.floor(log10(x) or 0) + 1 - places)
+    return round(x / unit) * unit
+
+
 def brief(x: Value) -> str:
     """Exact if that is short."""
     if isinstance(x, Complex):

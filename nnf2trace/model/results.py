@@ -13,21 +13,35 @@ class Estimated(Count):
     estimate: Number | None = None
 
     @property
+    def printed(self) -> Number | None:
+        """In place of the count, if that is not known."""
+        return self.estimate
+
+    @property
     def log10(self) -> float | None:
-        best = self.estimate if self.count is None else self.count
-        return None if best is None else numbers.log10(best)
+        shown = self.printed if self.count is None else self.count
+        return None if shown is None else numbers.log10(shown)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Estimate(Estimated):
-    """`estimate` is the unbiased statistic. With probability `confidence`, count >= `probable_lower`."""
+    """`best` is the number to use, and `estimate` the unbiased statistic.
+
+    At `confidence`, the count lies in `interval`, as an approximation, and is at least `probable_lower`.
+    """
 
     lower: Number
     upper: Number
+    best: Number = 0
+    interval: tuple[Number, Number] | None = None  # None if the samples cannot tell
     probable_lower: Number
     confidence: float
     samples: int
     standard_error: Number | None  # None if the samples are too few to tell
+
+    @property
+    def printed(self) -> Number:
+        return self.best
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

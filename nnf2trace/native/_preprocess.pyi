@@ -6,6 +6,7 @@ class Clauses:
         self,
         variables: int,
         clauses: Sequence[Sequence[int]],
+        numbers: Sequence[int],
         hidden: Sequence[int],
         keeps_shown: bool,
         write: Callable[[bytes], object] | None,

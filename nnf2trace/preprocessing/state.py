@@ -23,7 +23,10 @@ class State:
         clock: Clock,
         effort: float = 1,
         keeps_shown: bool = False,
+        after: Reduction | None = None,
     ) -> None:
+        """The steps may come `after` others, which have given the clauses their numbers."""
+
         def time_to_stop() -> bool:
             clock.tick()
             return clock.winding_up
@@ -35,8 +38,9 @@ class State:
         self._weights = FoldedWeights(formula)
         self._solvable = True
         self.exhausted: dict[object, int] = {}  # the work by which a technique had last done all it could
+        numbers = [*after.numbers, after.next_number] if after else []
         self.clauses = Clauses(
-            formula.variables, formula.clauses, list(hidden), keeps_shown, write, time_to_stop
+            formula.variables, formula.clauses, numbers, list(hidden), keeps_shown, write, time_to_stop
         )
         self._bulk = max(1, self.clauses.size() // _LARGE)
 

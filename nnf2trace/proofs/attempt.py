@@ -1,5 +1,6 @@
 """A walk, put together: a guide for what is given, and a sink for the format that is asked for."""
 
+from collections.abc import Callable
 from functools import partial
 from typing import Generic, NamedTuple, TypeVar
 
@@ -40,6 +41,7 @@ class Options(NamedTuple):
     unfold: bool = False  # follow a DAG's kernels as decisions, and search with none
     patience: Patience = USUAL  # with the tree decomposition
     keeps_shown: bool = False  # preprocessing may hide or show no variable
+    relax: Callable[[Subject, Writer, int], int] | None = None  # writes a proof of a better upper bound
 
 
 class Attempt(Generic[W]):
@@ -121,6 +123,8 @@ class Attempt(Generic[W]):
         if found is None:
             return None
         models, weight = Interval.of(found[0]), found[1]
+        if self._options.relax and models.lower < models.upper:
+            models = Interval(models.lower, self._options.relax(self._subject, self.writer, models.upper))
         self.writer.finish(models)
         if self._weights is None:
             return Count.between(models.lower, models.upper)

@@ -10,25 +10,38 @@ from nnf2trace.runtime.clock import Clock
 from nnf2trace.search.interval import Interval
 
 
-class MicePlus(Writer):
+class Section(Writer):
+    """Steps and a root branch. A trace has one, and a second if it ends with a relaxation."""
+
     logging = Logging.HINTS
+    version = 2
 
     def __init__(self, subject: Subject, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
         super().__init__(subject, space, solver, write, clock)
-        formula, dag, reduction, steps = subject
-        # The proof of a DAG must hold for any weights, and only in version 1 does a kernel.
-        is_plain = not reduction and formula.shown is None
-        self.low_first = bool(dag and is_plain and (dag.partial or dag.flat.has(Kind.KERNELIZED)))
-        self.version = 1 if self.low_first else 2
-        write(f"p mice+ {self.version} {formula.variables} {len(formula.clauses)}\n".encode())
-        for chunk in steps:
+        self.low_first = self.version == 1
+        for chunk in filter(None, subject.steps):
             write(chunk)
-        if reduction:
-            solver.renumber(reduction.numbers)
-            solver.next_number = reduction.next_number
+        if subject.reduction:
+            solver.renumber(subject.reduction.numbers)
+            solver.next_number = subject.reduction.next_number
 
     def sink(self) -> _search.MicePlus:
         return _search.MicePlus(self.out, self.solver, self.version > 1)
+
+
+class MicePlus(Section):
+    def __init__(self, subject: Subject, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
+        formula, dag, reduction, _ = subject
+        # The proof of a DAG must hold for any weights, and only in version 1 does a kernel.
+        if dag and not reduction and formula.shown is None and (dag.partial or dag.flat.has(Kind.KERNELIZED)):
+            self.version = 1
+        write(f"p mice+ {self.version} {formula.variables} {len(formula.clauses)}\n".encode())
+        super().__init__(subject, space, solver, write, clock)
+        self._write = write
+
+    def append(self, lines: bytes) -> None:
+        self.out.flush()
+        self._write(lines)
 
     def finish(self, models: Interval) -> None:
         self.out.text(f"s {digits(models.lower)} {digits(models.upper)}\n")

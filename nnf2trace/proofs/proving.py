@@ -1,6 +1,7 @@
 """Which format a proof gets, and which walks make it."""
 
 import warnings
+from functools import partial
 from importlib import import_module
 from typing import NamedTuple
 
@@ -10,7 +11,7 @@ from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.attempt import Attempt, Options
 from nnf2trace.proofs.writer import Subject, Writer
-from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.clock import Allowance, Clock
 from nnf2trace.runtime.errors import InputError, Notice, OutOfTime, locate
 from nnf2trace.search.bare_dag import disambiguated, is_bare
 from nnf2trace.search.decomposition import Patience
@@ -31,6 +32,7 @@ class Plan(NamedTuple):
     unfold: bool = False  # follow the DAG's kernels as decisions, and search with none
     keeps_shown: bool = False  # preprocessing may hide or show no variable
     repeats: bool = False  # no choice may depend on the time, so that each run writes the same proof
+    relaxing: Allowance | None = None  # for a better upper bound, if the bounds do not meet
 
     @property
     def writer(self) -> type[Writer]:
@@ -70,6 +72,8 @@ def prove(formula: Formula, plan: Plan, write: Write, clock: Clock, weigh: bool 
     kind, patience = plan.writer, Patience(repeats=plan.repeats)
     options = Options(plan.complete, weigh, plan.memory, plan.unfold, patience, plan.keeps_shown)
     plan.require_projection(formula)
+    if plan.relaxing:
+        options = options._replace(relax=partial(_relax, plan.relaxing, plan.memory, clock))
     if plan.memory and not kind.forgets:
         write = _guarded(write, plan, plan.memory)
     if plan.dag is None:
@@ -92,6 +96,11 @@ def prove(formula: Formula, plan: Plan, write: Write, clock: Clock, weigh: bool 
         doubt = f"{plan.format} cannot state the preprocessing, so the search starts anew; try --format mice+"
         warnings.warn(locate(doubt, dag.file, None), Notice, stacklevel=2)
         return Attempt(Subject(formula), kind, write, options, clock).run()
+    if dag.partial and plan.relaxing:  # with a reduction it is in version 2, which has the rule
+        from nnf2trace.preprocessing.reduction import Reduction
+
+        options = options._replace(unfold=plan.unfold or formula.weights is not None)
+        return Attempt(Subject(formula, dag, Reduction.none(formula)), kind, write, options, clock).run()
     if dag.partial and not kind.intervals:
         from nnf2trace.proofs.dag import Ccdd
 
@@ -99,6 +108,14 @@ def prove(formula: Formula, plan: Plan, write: Write, clock: Clock, weigh: bool 
         completion.run()
         dag = completion.writer.dag("ccdd")
     return Attempt(Subject(formula, dag), kind, write, options, clock).run()
+
+
+def _relax(
+    allowance: Allowance, memory: int | None, clock: Clock, subject: Subject, writer: Writer, upper: int
+) -> int:
+    from nnf2trace.proofs.relaxed import relax  # most proofs never need it
+
+    return relax(allowance, memory, clock, subject, writer, upper)
 
 
 def _search_without_steps(attempt: Attempt[Writer], plan: Plan) -> Count:

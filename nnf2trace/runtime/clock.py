@@ -15,6 +15,13 @@ class Progress(NamedTuple):
     note: str = ""
 
 
+class Allowance(NamedTuple):
+    """For work that may stop at any time. An effort is in the kernels' units, of about 10 ns."""
+
+    effort: int = 2**62
+    seconds: float = math.inf
+
+
 Reporter = Callable[[Progress], object]
 _REPORT_SECONDS = 0.1
 POLL_SECONDS = 0.05  # the longest that anything waits between two ticks
@@ -61,6 +68,10 @@ class Clock:
         part.asked = self.elapsed + seconds
         part.phase(part.asked)
         return part
+
+    def aside(self, seconds: float) -> "Clock":
+        """A clock from now, for work that does not wind up with this one, and reports no stages of its own."""
+        return Clock(seconds, lambda _: self.tick())
 
     def stage(self, describe: Callable[[], Progress]) -> None:
         self._describe = describe

@@ -3,7 +3,6 @@
 from collections.abc import Callable
 
 from nnf2trace.model.nodes import Equivalence
-from nnf2trace.native._search import Arithmetic, Brancher, Component, Heuristic, Sink, Walk
 from nnf2trace.runtime.clock import Clock
 
 UNLIMITED = 2**62  # as an effort, or a number of conflicts
@@ -38,32 +37,3 @@ def ticker(clock: Clock, winds_up: bool = True) -> Callable[[], bool]:
         return winds_up and clock.winding_up
 
     return tick
-
-
-class Counter:
-    """Counts components whose model the brancher's solver has, a given effort at a time, with no proof."""
-
-    def __init__(
-        self, variables: int, brancher: Brancher, weights: dict[int, int], cache_bytes: int, clock: Clock
-    ) -> None:
-        arithmetic = Arithmetic(variables, weights or None)
-        guide = Heuristic(brancher, brancher.solver, arithmetic, False)
-        self._walk = Walk(
-            brancher.space,
-            brancher.solver,
-            guide,
-            Sink(),
-            arithmetic,
-            cache_bytes,
-            ticker(clock, winds_up=False),
-        )
-        self.abandon = self._walk.abandon
-
-    def count(self, component: Component, effort: int) -> int | None:
-        """None if the effort runs out. Then the solver is left deep in the search, for `resume` or `abandon`."""
-        self._walk.start(component)
-        return self.resume(effort)
-
-    def resume(self, effort: int) -> int | None:
-        found = self._walk.resume(effort)
-        return None if found is None else found[1]

@@ -75,7 +75,8 @@ def test_a_cluster_that_loses_one_worker_then_the_other_and_then_its_scheduler(p
         with pytest.warns(Notice) as notices:
             result = nnf2trace.estimate(HARD, timeout=10_000, easy_bound=9, progress=run_out_of_time, **there)
         assert result.samples and result.lower <= HARD_COUNT <= result.upper
-        assert "no workers" in str(notices[0].message) and "from 1 of 2" in str(notices[-1].message)
+        said = [str(notice.message) for notice in notices if "far too low" not in str(notice.message)]
+        assert "no workers" in said[0] and "from 1 of 2" in said[-1]
 
         def kill_scheduler(progress):
             if progress.stage == "certifying":

@@ -79,7 +79,10 @@ def test_the_expectation_over_all_outcomes_of_the_coin_is_the_count(formula, sam
     kernels = []
 
     def draw(coin):
-        sampler = PartialKC(Reduction.none(formula), Settings(easy_bound=1), coin, Clock())
+        sampler = PartialKC(
+            Reduction.none(formula), Settings(easy_bound=1, relaxes=formula.variables < 10), coin, Clock()
+        )
+        sampler.begin()
         while batches and sampler.micro.proposal.on_trial:
             sampler.micro.proposal.end_trial(0)
         sampler.run(samples)

@@ -12,12 +12,13 @@ using namespace preprocess;
 
 namespace {
 
-void construct(Clauses *clauses, Variable variables, std::vector<Literals> given, const std::vector<Variable> &hidden,
-               bool keeps_shown, std::optional<nb::callable> out, nb::callable tick) {
+void construct(Clauses *clauses, Variable variables, std::vector<Literals> given, const Numbers &numbers,
+               const std::vector<Variable> &hidden, bool keeps_shown, std::optional<nb::callable> out,
+               nb::callable tick) {
     Write write;
     if (out) write = [out](std::string_view text) { (*out)(nb::bytes(text.data(), text.size())); };
-    new (clauses)
-        Clauses(variables, std::move(given), hidden, keeps_shown, write, [tick] { return nb::cast<bool>(tick()); });
+    new (clauses) Clauses(variables, std::move(given), numbers, hidden, keeps_shown, write,
+                          [tick] { return nb::cast<bool>(tick()); });
 }
 
 nb::tuple finish(Clauses &clauses) {
@@ -46,7 +47,7 @@ Literals active(const Clauses &clauses, bool shown) {
 NB_MODULE(_preprocess, m) {
     nb::set_leak_warnings(false);
     nb::class_<Clauses>(m, "Clauses")
-        .def("__init__", construct, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
+        .def("__init__", construct, nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg(), nb::arg().none(), nb::arg())
         .def_ro("variables", &Clauses::variables)
         .def_ro("model", &Clauses::model)
         .def_ro("work", &Clauses::work)

@@ -12,8 +12,8 @@ bool normalize(Literals &literals) {
     return std::adjacent_find(literals.begin(), literals.end(), opposite) == literals.end();
 }
 
-Clauses::Clauses(Variable n, std::vector<Literals> given, const std::vector<Variable> &hidden, bool keeps_shown,
-                 Write write, std::function<bool()> tick)
+Clauses::Clauses(Variable n, std::vector<Literals> given, const Numbers &numbers, const std::vector<Variable> &hidden,
+                 bool keeps_shown, Write write, std::function<bool()> tick)
     : variables(n),
       keeps_shown(keeps_shown),
       steps(n, std::move(write)),
@@ -26,8 +26,10 @@ Clauses::Clauses(Variable n, std::vector<Literals> given, const std::vector<Vari
       units_(n + 1),
       seen_(n + 1) {
     for (Variable v : hidden) shown.at(v) = false;
-    for (Literals &literals : given) {
-        const Number number = steps.next++;
+    steps.next = numbers.empty() ? Number(given.size() + 1) : numbers.at(given.size());
+    for (size_t i = 0; i < given.size(); i++) {
+        Literals &literals = given[i];
+        const Number number = numbers.empty() ? Number(i + 1) : numbers[i];
         work += literals.size();
         working();
         if (normalize(literals))

@@ -32,9 +32,10 @@ bool normalize(Literals &);
 
 class Clauses {
 public:
+    // `numbers` are the clauses' and then the next free one, or none if they go by position.
     // `tick` tells whether it is time to stop.
-    Clauses(Variable, std::vector<Literals>, const std::vector<Variable> &hidden, bool keeps_shown, Write,
-            std::function<bool()> tick);
+    Clauses(Variable, std::vector<Literals>, const Numbers &numbers, const std::vector<Variable> &hidden,
+            bool keeps_shown, Write, std::function<bool()> tick);
 
     const Variable variables;
     const bool keeps_shown;  // no step may hide or show a variable

@@ -4,6 +4,7 @@
 #include <nanobind/stl/string_view.h>
 #include <nanobind/stl/vector.h>
 
+#include "search/beliefs.hpp"
 #include "search/enumerator.hpp"
 #include "search/line_writer.hpp"
 #include "search/marginals.hpp"
@@ -148,8 +149,10 @@ void bind_engine(nb::module_ &m) {
     nb::class_<Marginals>(m, "Marginals")
         .def(nb::init<Brancher &, std::vector<double>>(), nb::keep_alive<1, 2>())
         .def("projected", &Marginals::projected)
-        .def("annealed", &Marginals::annealed)
-        .def("believed", &Marginals::believed);
+        .def("annealed", &Marginals::annealed);
+    nb::class_<Beliefs>(m, "Beliefs")
+        .def(nb::init<Brancher &, std::vector<double>>(), nb::keep_alive<1, 2>())
+        .def("marginal", &Beliefs::marginal);
 }
 
 nb::tuple advance(Enumerator &enumerator, size_t most, LineWriter *out, bool keep) {

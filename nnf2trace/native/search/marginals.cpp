@@ -7,18 +7,13 @@ namespace search {
 namespace {
 
 constexpr size_t most_projected = 4;
-constexpr int warm_sweeps = 4, cold_sweeps = 16;
-constexpr double least_share = 1e-6, most_odds = 1e100, most_message = 1e4;
+constexpr double least_share = 1e-6;
 
 }  // namespace
 
 Marginals::Marginals(Brancher &brancher, std::vector<double> shares)
-    : space_(brancher.space),
-      solver_(brancher.solver),
-      shares_(std::move(shares)),
-      nearness_(space_.variables + 1),
-      odds_(space_.variables + 1) {
-    if (shares_.size() != odds_.size()) throw std::invalid_argument("each variable needs a share");
+    : space_(brancher.space), solver_(brancher.solver), shares_(std::move(shares)), nearness_(space_.variables + 1) {
+    if (shares_.size() != nearness_.size()) throw std::invalid_argument("each variable needs a share");
     for (double &share : shares_) share = std::clamp(share, least_share, 1 - least_share);
 }
 
@@ -83,54 +78,6 @@ double Marginals::annealed(const Component &component, Variable x) {
         });
         return logarithm + std::log(product);
     });
-}
-
-double Marginals::believed(const Component &component, Variable x) {
-    // Messages are kept between calls, since a sample asks about ever smaller parts of one component.
-    const bool warm = std::exchange(table_, component.table) == component.table;
-    const Literal *const first = (*table_)[1].begin();
-    if (!warm) messages_.assign(size_t((*table_)[table_->size()].end() - first), 1);
-    component.variables.each([&](Variable v) { odds_[v] = shares_[v] / (1 - shares_[v]); });
-    edges_.clear();
-    clause_ends_.clear();
-    component.clauses.each([&](uint32_t id) {
-        for (const Literal &l : (*table_)[id]) {
-            double &odds = odds_[variable(l)], &message = messages_[size_t(&l - first)];
-            if (odds == 0) continue;  // not in the component
-            edges_.push_back({variable(l), l > 0, &message, 0, 0});
-            odds = std::clamp(odds * message, 1 / most_odds, most_odds);
-        }
-        clause_ends_.push_back(edges_.size());
-    });
-    double mean = 0;  // of the last two sweeps, in case they swing
-    for (int left = warm ? warm_sweeps : cold_sweeps; left; left--) {
-        sweep();
-        if (left <= 2) mean += odds_[x] / (1 + odds_[x]) / 2;
-    }
-    component.variables.each([&](Variable v) { odds_[v] = 0; });
-    return mean;
-}
-
-void Marginals::sweep() {
-    space_.effort += edges_.size();
-    Edge *begin = edges_.data();
-    for (size_t clause_end : clause_ends_) {
-        Edge *const end = edges_.data() + clause_end;
-        double before = 1, after = 1;
-        for (Edge *e = begin; e != end; before *= e++->falsity) {
-            e->falsity = (e->positive ? *e->message : odds_[e->v]) / (*e->message + odds_[e->v]);
-            e->before = before;
-        }
-        for (Edge *e = end; e != begin; after *= e->falsity) {
-            e--;
-            const double others_hold = std::max(1 - e->before * after, 1 / most_message);
-            const double damped = ((e->positive ? 1 / *e->message : *e->message) + others_hold) / 2;
-            const double message = e->positive ? 1 / damped : damped;
-            odds_[e->v] = std::clamp(odds_[e->v] * message / *e->message, 1 / most_odds, most_odds);
-            *e->message = message;
-        }
-        begin = end;
-    }
 }
 
 }  // namespace search

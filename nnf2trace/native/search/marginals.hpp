@@ -15,30 +15,17 @@ public:
     double projected(const Component &, Variable);
     // One step of lookahead, after which the clauses are taken to be independent.
     double annealed(const Component &, Variable);
-    // Loopy belief propagation.
-    double believed(const Component &, Variable);
 
 private:
-    struct Edge {
-        Variable v;
-        bool positive;
-        double *message;  // from the clause: a factor of the variable's odds
-        double falsity, before;
-    };
-
     Space &space_;
     Solver &solver_;
-    std::vector<double> shares_, nearness_, odds_, messages_;
+    std::vector<double> shares_, nearness_;
     std::vector<Variable> projection_;
-    std::shared_ptr<const ClauseTable> table_;  // that the messages are about
-    std::vector<Edge> edges_;
-    std::vector<size_t> clause_ends_;
 
     double share(Literal l) const { return l > 0 ? shares_[variable(l)] : 1 - shares_[variable(l)]; }
     template <class LogWeight>
     double compare_sides(Variable, LogWeight);
     double projected_models(size_t next);
-    void sweep();
 };
 
 }  // namespace search

@@ -113,6 +113,11 @@ void bind_walk(nb::module_ &m) {
         .def("start", nb::overload_cast<>(&Walk::start))
         .def("start", nb::overload_cast<const Component &>(&Walk::start))
         .def("resume", resume)
+        .def("so_far",
+             [](Walk &walk) {
+                 const Claim claim = walk.so_far();
+                 return claim.weight ? claim.weight : claim.models;
+             })
         .def("abandon", &Walk::abandon);
 }
 

@@ -47,6 +47,24 @@ Claim Walk::resume(uint64_t allowed) {
     return std::exchange(result_, {});
 }
 
+Claim Walk::so_far() {
+    Claim inner;
+    for (size_t i = depth_; i--;) {
+        const Frame &frame = frames_[i];
+        Claim claim = arithmetic_.zero();
+        if (frame.state == Frame::State::open) {
+            std::vector<Claim> parts = frame.claims;
+            if (inner) parts.push_back(inner);
+            Literals literals = frame.literals;
+            for (size_t next = parts.size(); next < frame.split.parts.size(); next++)
+                frame.split.parts[next].variables.each([&](Variable v) { literals.push_back(solver_.in_model(v)); });
+            claim = arithmetic_.branch(literals, space_.shown(frame.split.free), parts);
+        }
+        inner = frame.first ? arithmetic_.sum(frame.first, claim) : claim;
+    }
+    return inner ? inner : arithmetic_.zero();
+}
+
 void Walk::abandon() {
     while (depth_ && solver_.depth() > solver_depth_) solver_.pop();
     depth_ = 0;

@@ -26,6 +26,8 @@ public:
     void start(const Component &);
     // The claim of what was started, or an empty one if the effort runs out first.
     Claim resume(uint64_t effort);
+    // Between two calls of `resume` in a search: what it has counted, with one model of each part that is to come.
+    Claim so_far();
     // Drops what was started. The components that were finished stay cached; the solver's model no longer holds.
     void abandon();
     // The open frames, from the root down.

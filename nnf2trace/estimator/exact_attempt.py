@@ -1,0 +1,88 @@
+"""The attempt at the exact count that runs between the rounds, and how much of the effort it has earned."""
+
+import math
+from bisect import bisect
+from collections.abc import Sequence
+
+from nnf2trace.estimator.nodes import Side
+from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.model.numbers import product
+from nnf2trace.native._search import Brancher, Component, Solver, Space
+from nnf2trace.runtime.clock import Clock
+from nnf2trace.search.counter import Counter
+from nnf2trace.search.walk import UNLIMITED
+
+_LEAST, _MOST = 1 / 5, 6  # times the effort of the samples
+_TRIAL_EFFORT = 20_000_000  # until then it gets as much as they do
+_NEARLY = 0.1  # nats
+
+
+class ExactAttempt:
+    """Takes the root's open parts in turn, the smallest first."""
+
+    def __init__(
+        self,
+        formula: Formula,
+        space: Space,
+        solver: Solver,
+        priorities: Sequence[float],
+        weights: dict[int, int],
+        cache_bytes: int,
+        clock: Clock,
+    ) -> None:
+        self._space, self._solver = space, solver
+        brancher = Brancher(space, solver, priorities, not weights)
+        self._counter = Counter(formula, brancher, weights, cache_bytes, clock)
+        self._waiting: list[tuple[int, Component]] = []  # parts of the root, with their places in it
+        self._begun = False  # whether the counter is in the last of them
+        self._course: list[
+            tuple[float, float]
+        ] = []  # the effort so far, and the logarithm of the lower bound
+        self._spent = 0
+        self.lower = 0  # on the root
+
+    def line_up(self, literals: Literals) -> None:
+        """Those of the root, which in a resumed run may be more than the solver has found."""
+        whole = self._space.whole
+        self._solver.imply(literals, whole, UNLIMITED)
+        self._solver.derive((), whole, UNLIMITED)
+        parts, _ = self._space.split(whole, literals)
+        self._waiting = sorted(enumerate(parts), key=lambda item: -len(item[1].variables))
+
+    def advance(self, root: Side, effort: int) -> None:
+        counter, begin = self._counter, self._counter.effort
+        while self._waiting:
+            place, part = self._waiting[-1]
+            node = root.parts[place]
+            if not node.known:
+                left = max(0, begin + effort - counter.effort)
+                value = counter.resume(left) if self._begun else counter.count(part, left)
+                self._begun = True
+                if value is None:
+                    others = [other.lower for other in root.parts if other is not node]
+                    self.lower = max(self.lower, product([root.factor, counter.so_far(), *others]))
+                    break
+                node.close(value)
+            counter.abandon()
+            self._waiting.pop()
+            self._begun = False
+        self._spent += counter.effort - begin
+        if self.lower:
+            self._course.append((self._spent, math.log(self.lower)))
+
+    def earned(self, log_estimate: float, effort_left: float) -> float:
+        """How many times the samples' effort it should get: the more, the sooner it is likely to end.
+
+        What it has counted may grow by a steady factor for each unit of effort, as with a cache that works, or
+        as a power of the effort, as without. The guess lies between the two.
+        """
+        if self._spent < _TRIAL_EFFORT or not self._course:
+            return 1
+        spent, now = self._course[-1]
+        earlier, then = self._course[max(0, bisect(self._course, (spent / 4,)) - 1)]
+        if now <= then or spent <= earlier:
+            return _LEAST if log_estimate > now + _NEARLY else _MOST
+        spans = max(0, log_estimate - now) / (now - then)  # how often it must yet gain as much as lately
+        hopeful = spans * (spent - earlier)
+        wary = spent * math.expm1(min(100, spans * math.log(spent / max(1, earlier))))
+        return min(_MOST, max(_LEAST, effort_left / max(math.sqrt(hopeful * wary), spent / 2)))

@@ -1,0 +1,1 @@
+"""Upper bounds from a formula with fewer clauses."""
