@@ -98,7 +98,7 @@ POG = {
 }
 
 SHARDS = {
-    "S-0": "it was written for another formula, other shown variables, or other assumptions (--assume)",
+    "S-0": "it was written for another formula, other shown variables or other assumptions",
     "S-1": "the cube repeats a variable, or has one that the formula lacks or hides",
     "S-2": "the cube overlaps the one on line {}",
     "S-3": "the cubes leave some assignments out",

@@ -25,8 +25,10 @@ _GROWTH = (
 )
 _HEAD_START = 5_000_000  # easy formulas are counted before any sample is drawn
 _RELAXING_SHARE = 0.1  # of the other efforts
-_PRECISE = 1.1  # the ratio of an interval's ends at which more samples are worth little
-_PRECISE_SHARE = 4  # times their effort, at least, is then the exact attempt's
+# Ratios of the interval's ends, and how many times the samples' effort the exact attempt then gets at least, or at most.
+_PRECISE, _PRECISE_SHARE = 1.1, 4
+_VAGUE, _VAGUE_SHARE = 2, 2
+_MOST_SHARE = 10  # even with many helpers, which may be lost
 
 
 @dataclass(frozen=True)
@@ -114,7 +116,7 @@ class PartialKC:
             # With a number of samples, no choice may depend on the time.
             pace = self.effort / (self.clock.elapsed - began)
             ahead = left * effort / size if samples else pace * self.clock.left
-            exact = int(counts * self._earned(ahead) * effort) if counts and left else 0
+            exact = int(min(counts * self._earned(ahead), _MOST_SHARE) * effort) if counts and left else 0
             if exact and not findings.closed:
                 self._count(exact)
             if self.settings.relaxes and findings.upper > 2 * findings.best():
@@ -143,8 +145,10 @@ class PartialKC:
     def _earned(self, ahead: float) -> float:
         share = self.exact.earned(logarithm(self.findings.best() / self.scale), ahead)
         low, high = self.findings.history[-1].interval
-        is_precise = low is not None and high is not None and high - low < math.log10(_PRECISE)
-        return max(share, _PRECISE_SHARE) if is_precise else share
+        width = math.inf if low is None or high is None else high - low
+        if width > math.log10(_VAGUE):
+            return min(share, _VAGUE_SHARE)
+        return max(share, _PRECISE_SHARE) if width < math.log10(_PRECISE) else share
 
     def _count(self, effort: int) -> None:
         self.effort += effort

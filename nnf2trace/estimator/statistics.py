@@ -13,13 +13,17 @@ Round = tuple[int, Fraction]  # samples, and an unbiased estimate from them
 _FEWEST_ROUNDS, _FEWEST_SAMPLES = 6, 30  # for a standard error
 _FEWEST_PEERS = 4  # rounds that weigh alike, for an interval
 _FIRST_SINGLES = 12
-_WIDEST_SPREAD, _WIDEST_BLIND_SPOT = 2.5, 30  # relative to the centre; beyond them the samples cannot tell
+_MOST_SPREAD, _MOST_SKEW, _MOST_BLIND_SPOT = 4.5, 1.7, 30  # beyond them the samples cannot tell
 _BETS = (0.98, 0.9, 0.7, 0.4, 0.1)
+
+
+def _log(x: Fraction) -> float:
+    return (log10(x) or 0) * math.log(10)
 
 
 def _ratio(x: Fraction, y: Fraction) -> float:
     """Unlike a division of Fractions, this is quick for any size."""
-    return 10 ** min(300, (log10(x) or 0) - (log10(y) or 0)) if x else 0
+    return math.exp(min(700, _log(x) - _log(y))) if x else 0
 
 
 class Summary(NamedTuple):
@@ -37,9 +41,12 @@ class Summary(NamedTuple):
     wy: float = 0
     wwy: float = 0
     wwyy: float = 0
+    v: float = 0  # as w, but only of the rounds of several samples that are not 0
+    v_log: float = 0  # of their estimates
 
     def plus(self, samples: int, estimate: Fraction) -> "Summary":
         unit, w = max(self.unit, estimate), samples**1.5
+        v = w if samples > 1 and estimate else 0
         y, shrink = _ratio(estimate, unit), _ratio(self.unit, unit)
         return Summary(
             self.rounds + 1,
@@ -51,6 +58,8 @@ class Summary(NamedTuple):
             self.wy * shrink + w * y,
             self.wwy * shrink + w * w * y,
             self.wwyy * shrink**2 + (w * y) ** 2,
+            self.v + v,
+            self.v_log + v * _log(estimate),
         )
 
     def centre(self) -> Fraction:
@@ -66,6 +75,7 @@ class Summary(NamedTuple):
         centre = self.centre()
         if not centre or self._peers < _FEWEST_PEERS:
             return None
+        skew = max(0, _log(centre) - self.v_log / self.v) if self.v else 0  # by which a typical round is low
         tail = (1 - confidence) / 2
         spread = _student(1 - tail, self._peers - 1) * self._relative_error()
         if lower > centre:  # the samples are known to be that much too low, and may be by as much again
@@ -74,9 +84,9 @@ class Summary(NamedTuple):
         # If a typical sample is k times too low, it takes k of them to meet those that make up for it.
         typical = sorted(self.singles)[-3:][0] if self.singles else centre
         blind_spot = unseen * max(1, _ratio(centre, typical))
-        if spread > _WIDEST_SPREAD or blind_spot > _WIDEST_BLIND_SPOT:
+        if spread > _MOST_SPREAD or skew > _MOST_SKEW or blind_spot > _MOST_BLIND_SPOT:
             return None
-        above = math.exp(spread + spread**2 / 2) * (1 + blind_spot)
+        above = math.exp(spread + min(spread, 2) ** 2 / 2 + 2 * skew**2) * (1 + blind_spot)
         return centre / Fraction(1 + spread + unseen), centre * Fraction(above)
 
     @property

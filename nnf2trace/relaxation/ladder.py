@@ -122,6 +122,7 @@ class Relaxer:
             self._credit -= spent
 
     def _climb(self, reduction: Reduction, logs: bool, clock: Clock) -> Iterator[int]:
+        yield 2 * _STEP_EFFORT * sum(map(len, reduction.formula.clauses))  # so a large formula waits its turn
         ladders, effort = [_Ladder(reduction, b"", clock)], _FIRST_EFFORT
         while effort < _LAST_EFFORT:
             for ladder in ladders:

@@ -12,6 +12,8 @@ _MOST_EDGES = 1_000_000
 _MOST_UNTIMED_EDGES = 150_000
 _SECONDS_PER_EDGE = 2e-5  # with less time left than this, the search goes without
 _FEWEST_VARIABLES = 8
+# Up to this width, following the decomposition is sure to end in reasonable time, so it outweighs the other scores.
+_NARROW, _STRICT = 24, 1000
 _LONG = 32  # a tree with this many bags for each row of a bag's table is cut in half, and not peeled
 
 
@@ -60,6 +62,8 @@ def root_priorities(
             levels = _levels(forest, start, _LONG << width, placed, clock)
             deepest = max([1, *levels.values()])
             weight = min(1e7, 100 * math.exp(min(20, len(levels) / width)) / max(1, len(levels)))
+            if width <= _NARROW:
+                weight = max(weight, _STRICT)
             for variable, level in levels.items():
                 priority[variable] = weight * (deepest - level) / deepest
     return Priorities(priority, len(used), forest.width)

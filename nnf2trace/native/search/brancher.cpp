@@ -7,7 +7,8 @@ namespace search {
 namespace {
 
 constexpr double conflict_weight = 10;
-constexpr size_t least_kernel = 16;  // variables
+constexpr size_t least_kernel = 16;    // variables
+constexpr size_t projected_share = 3;  // one in this many must be replaced
 constexpr uint32_t most_failures = 1024;
 constexpr double last_resort = -1e9;
 
@@ -66,7 +67,9 @@ Variable Brancher::choose(const Component &component, Equivalences &equivalences
     equivalences.clear();
     if (look) {
         find_equivalences(component, equivalences);
-        if (equivalences.size() * equivalences.size() < size) equivalences.clear();
+        // Under projection a kernel must do more, since no blocked clause is dropped in its core.
+        const size_t found = equivalences.size();
+        if (found * (space.projects() ? std::min(found, projected_share) : found) < size) equivalences.clear();
         failures_ = equivalences.empty() ? std::min(failures_ + 1, most_failures) : 0;
         paused_ = 0;
     }
