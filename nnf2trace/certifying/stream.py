@@ -20,7 +20,7 @@ if TYPE_CHECKING:
 _SHORT_BYTES = 2**18  # a shorter proof is checked in less time than it takes to start a thread
 _CLOSING_SHARE = 0.15
 _CLOSING_SECONDS = 30  # at most: closing a proof takes as long after an hour as after a minute
-_RELAXING_SHARE = 0.7
+_RELAXING_SHARE = 0.85
 
 
 class _Checking:

@@ -25,7 +25,7 @@ _GROWTH = (
 )
 _HEAD_START = 5_000_000  # easy formulas are counted before any sample is drawn
 _RELAXING_SHARE = 0.1  # of the other efforts
-# Ratios of the interval's ends, and how many times the samples' effort the exact attempt then gets at least, or at most.
+# Ratios of the interval's ends, and the least or the most that the exact attempt then gets, in the samples' efforts.
 _PRECISE, _PRECISE_SHARE = 1.1, 4
 _VAGUE, _VAGUE_SHARE = 2, 2
 _MOST_SHARE = 10  # even with many helpers, which may be lost

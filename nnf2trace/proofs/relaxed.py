@@ -13,7 +13,7 @@ from nnf2trace.relaxation.ladder import Relaxation, Relaxer
 from nnf2trace.runtime.clock import Allowance, Clock, Progress
 from nnf2trace.runtime.errors import OutOfTime
 
-_SEEKING_SHARE = 0.6  # of the seconds; the proof must count a relaxation again
+_SEEKING_SHARE = 0.7  # of the seconds; the proof must count a relaxation again
 _MEMORY_SHARE = 0.1  # the first walk still has its own
 
 
