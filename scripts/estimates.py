@@ -1,7 +1,7 @@
 """How close `estimate` comes to a corpus's known counts, and how often its interval holds them. Two runs at a time.
 
 CORPUS is a folder as in corpus.py. Weights are ignored. With --peers, KCBox's PartialKC runs if it is on PATH, and
-ApproxMC if pyapproxmc is installed; each gets the same time, and half as much again to answer.
+ApproxMC if pyapproxmc is installed; each gets the same time, and half as much again to answer. Neither projects.
 
 example: python scripts/estimates.py CORPUS --sets hard --seconds 20 --seeds 1 2 3 --peers
 """
@@ -28,14 +28,16 @@ from benchmark import prepare
 from corpus import Instance, instances
 
 OURS = str(Path(sys.executable).with_name("nnf2trace"))
+# pyapproxmc leaves out a factor 2 for each variable that it finds to be free, even after eliminating others.
+# So it gets one more variable, which when false fixes all the rest. Then none is free, and there is one more model.
 APPROXMC = """
 import sys, nnf2trace, pyapproxmc
 sys.set_int_max_str_digits(0)
-formula, counter = nnf2trace.read_formula(sys.argv[1], unweighted=True), pyapproxmc.Counter(seed=int(sys.argv[2]))
-counter.add_clauses([list(clause) for clause in formula.clauses])
-counter.add_clause([formula.variables, -formula.variables])  # or it does not know the last ones
-cell, hashes = counter.count(list(formula.shown_variables()))
-print("c s approx", cell << hashes)
+formula, counter = nnf2trace.read_formula(sys.argv[1]), pyapproxmc.Counter(seed=int(sys.argv[2]))
+switch = formula.variables + 1
+counter.add_clauses([[*clause, -switch] for clause in formula.clauses] + [[x, switch] for x in range(1, switch)])
+cell, hashes = counter.count(list(range(1, switch + 1)))
+print("c s approx", (cell << hashes) - 1)
 """
 CLOSE, NEAR = 1.2, 5
 
@@ -100,10 +102,9 @@ def ours(name: str, count: str, folder: Path, seed: int, options: argparse.Names
 
 
 def peer(which: str, name: str, count: str, folder: Path, seed: int, seconds: float) -> Run:
-    command = {
-        "PartialKC": ["PartialKC", "--time", math.ceil(seconds), "--seed", seed, folder / "plain.cnf"],
-        "ApproxMC": [sys.executable, "-c", APPROXMC, folder / "f.cnf", seed],
-    }[which]
+    command = ["PartialKC", "--time", math.ceil(seconds), "--seed", seed, folder / "plain.cnf"]
+    if which == "ApproxMC":
+        command = [sys.executable, "-c", APPROXMC, folder / "plain.cnf", seed]
     said, took = answer(command, 1.5 * seconds)
     found = re.findall(
         r"^(?:c s approx|Number of models:|The final model count:) *([\d.e+]+)", said, re.MULTILINE
@@ -117,10 +118,11 @@ def trusted(which: str, scratch: Path) -> bool:
         return False
     known = [(generate.queens(6), 4), (generate.pigeons(4), 1680), (generate.clause(20), 2**20 - 1)]
     known.append((generate.pigeons(4).replace("cnf 32", "cnf 37"), 1680 * 2**5))
+    known.append(("p cnf 6 5\n1 0\n1 2 0\n3 4 0\n5 6 0\n5 -6 0\n", 12))
+    known.append(("p cnf 5 4\n-1 2 0\n-1 3 0\n1 -2 -3 0\n4 5 0\n", 12))
     for text, count in known:
-        for file in ("f.cnf", "plain.cnf"):
-            (scratch / file).write_text(text)
-        if abs(peer(which, "", str(count), scratch, 1, 10).best) > math.log10(2):
+        (scratch / "plain.cnf").write_text(text)
+        if abs(peer(which, "", str(count), scratch, 1, 10).best) > math.log10(1.5):
             sys.exit(f"the driver of {which} does not give the count {count}")
     return True
 
