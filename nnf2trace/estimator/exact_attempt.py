@@ -2,14 +2,15 @@
 
 import math
 from bisect import bisect
-from collections.abc import Sequence
 
 from nnf2trace.estimator.nodes import Side
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.model.numbers import product
-from nnf2trace.native._search import Brancher, Component, Solver, Space
+from nnf2trace.native._search import Brancher, Component, Logging, Solver, Space
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.search.counter import Counter
+from nnf2trace.search.decomposition import second_look
+from nnf2trace.search.priorities import Priorities, root_priorities, steers
 from nnf2trace.search.walk import UNLIMITED
 
 _LEAST, _MOST = 1 / 5, 6  # times the effort of the samples
@@ -25,14 +26,20 @@ class ExactAttempt:
         formula: Formula,
         space: Space,
         solver: Solver,
-        priorities: Sequence[float],
+        priorities: Priorities,
         weights: dict[int, int],
         cache_bytes: int,
         clock: Clock,
     ) -> None:
-        self._space, self._solver = space, solver
-        brancher = Brancher(space, solver, priorities, not weights)
-        self._counter = Counter(formula, brancher, weights, cache_bytes, clock)
+        def counter(priorities: Priorities) -> Counter:
+            return Counter(
+                formula, Brancher(space, solver, priorities.of, not weights), weights, cache_bytes, clock
+            )
+
+        self._new_counter, self._counter = counter, counter(priorities)
+        self._formula, self._space, self._solver, self._clock = formula, space, solver, clock
+        self._width = priorities.width
+        self._may_look_again = formula.shown is not None or steers(priorities.variables, priorities.width)
         self._waiting: list[tuple[int, Component]] = []  # parts of the root, with their places in it
         self._begun = False  # whether the counter is in the last of them
         self._course: list[
@@ -50,7 +57,7 @@ class ExactAttempt:
         self._waiting = sorted(enumerate(parts), key=lambda item: -len(item[1].variables))
 
     def advance(self, root: Side, effort: int) -> None:
-        counter, begin = self._counter, self._counter.effort
+        counter, begin, counted = self._counter, self._counter.effort, 0
         while self._waiting:
             place, part = self._waiting[-1]
             node = root.parts[place]
@@ -60,15 +67,36 @@ class ExactAttempt:
                 self._begun = True
                 if value is None:
                     others = [other.lower for other in root.parts if other is not node]
-                    self.lower = max(self.lower, product([root.factor, counter.so_far(), *others]))
+                    counted = product([root.factor, counter.so_far(), *others])
                     break
                 node.close(value)
             counter.abandon()
             self._waiting.pop()
             self._begun = False
         self._spent += counter.effort - begin
-        if self.lower:
-            self._course.append((self._spent, math.log(self.lower)))
+        self.lower = max(self.lower, counted)
+        if counted:
+            self._course.append((self._spent, math.log(counted)))
+
+    def look_again(self) -> None:
+        """Once, as `count` does: it starts anew if a narrower decomposition turns up in some seconds."""
+        if not (self._may_look_again and self._spent >= _TRIAL_EFFORT and self._waiting):
+            return
+        self._may_look_again = False
+        if patience := second_look(self._clock):
+            formula, clock = self._formula, self._clock.aside(self._clock.left)
+            space = Space(formula.variables, formula.clauses, True, formula.shown)
+            solver = Solver(space, Logging.NONE, clock.tick)
+            priorities = root_priorities(formula.variables, space, solver, clock, patience)
+            if priorities.width < self._width:
+                self._counter.abandon()
+                self._solver.derive((), self._space.whole, UNLIMITED)
+                self._counter, self._begun, self._course, self._spent = (
+                    self._new_counter(priorities),
+                    False,
+                    [],
+                    0,
+                )
 
     def earned(self, log_estimate: float, effort_left: float) -> float:
         """How many times the samples' effort it should get: the more, the sooner it is likely to end.
@@ -85,4 +113,5 @@ class ExactAttempt:
         spans = max(0, log_estimate - now) / (now - then)  # how often it must yet gain as much as lately
         hopeful = spans * (spent - earlier)
         wary = spent * math.expm1(min(100, spans * math.log(spent / max(1, earlier))))
-        return min(_MOST, max(_LEAST, effort_left / max(math.sqrt(hopeful * wary), spent / 2)))
+        fits = min(_MOST, effort_left / max(math.sqrt(hopeful * wary), spent / 8))
+        return min(_MOST, max(_LEAST, 2 * fits**2))

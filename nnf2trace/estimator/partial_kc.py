@@ -28,6 +28,7 @@ _RELAXING_SHARE = 0.1  # of the other efforts
 # Ratios of the interval's ends, and the least or the most that the exact attempt then gets, in the samples' efforts.
 _PRECISE, _PRECISE_SHARE = 1.1, 4
 _VAGUE, _VAGUE_SHARE = 2, 2
+_MANY_SAMPLES = 50  # if they give no interval, the tails are heavy
 _MOST_SHARE = 10  # even with many helpers, which may be lost
 
 
@@ -70,9 +71,9 @@ class PartialKC:
         model = solver.model(space.whole)
         self.findings.tighten(self.weights.product(model) * self.scale, self.findings.upper)
         self._literals = tuple(solver.implied(space.whole))
-        priorities = root_priorities(formula.variables, space, solver, clock).of
+        priorities = root_priorities(formula.variables, space, solver, clock)
         # Of the memory, a fifth goes to each cache and two fifths to the DAG.
-        self.micro = MicroKC(formula, priorities, self.settings.easy_bound, memory // 5, self._coin, clock)
+        self.micro = MicroKC(formula, priorities.of, self.settings.easy_bound, memory // 5, self._coin, clock)
         self.micro.solver.prefer(model)
         self.exact = ExactAttempt(formula, space, solver, priorities, self.weights.of, memory // 5, clock)
         self.restart()
@@ -119,6 +120,8 @@ class PartialKC:
             exact = int(min(counts * self._earned(ahead), _MOST_SHARE) * effort) if counts and left else 0
             if exact and not findings.closed:
                 self._count(exact)
+                if samples is None:
+                    self.exact.look_again()
             if self.settings.relaxes and findings.upper > 2 * findings.best():
                 self._relax(int(_RELAXING_SHARE * (effort + exact)))
             if self.micro.bytes > 2 * self.settings.memory // 5:
@@ -143,12 +146,16 @@ class PartialKC:
         return self.micro.effort - before
 
     def _earned(self, ahead: float) -> float:
-        share = self.exact.earned(logarithm(self.findings.best() / self.scale), ahead)
-        low, high = self.findings.history[-1].interval
+        """By the exact attempt's progress, and by what more samples would be worth."""
+        findings = self.findings
+        share = self.exact.earned(logarithm(findings.best() / self.scale), ahead)
+        low, high = findings.history[-1].interval
         width = math.inf if low is None or high is None else high - low
-        if width > math.log10(_VAGUE):
-            return min(share, _VAGUE_SHARE)
-        return max(share, _PRECISE_SHARE) if width < math.log10(_PRECISE) else share
+        if width < math.log10(_PRECISE):
+            return max(share, _PRECISE_SHARE)
+        is_overtaken = _VAGUE * self.exact.lower * self.scale > findings.summary.centre()
+        is_futile = width == math.inf and findings.samples >= _MANY_SAMPLES
+        return share if width < math.log10(_VAGUE) or is_overtaken or is_futile else min(share, _VAGUE_SHARE)
 
     def _count(self, effort: int) -> None:
         self.effort += effort

@@ -4,7 +4,6 @@ Which search will win is not known at first, so each holds its proof back until 
 Efforts are in the kernels' units, of about 10 ns.
 """
 
-import math
 from collections.abc import Callable
 
 from nnf2trace.formats.output import Write
@@ -13,7 +12,8 @@ from nnf2trace.model.formula import Formula
 from nnf2trace.proofs.attempt import Attempt, Options
 from nnf2trace.proofs.writer import Subject, Writer
 from nnf2trace.runtime.clock import Clock
-from nnf2trace.search.decomposition import Patience
+from nnf2trace.search.decomposition import Patience, second_look
+from nnf2trace.search.priorities import steers
 
 _FIRST_EFFORT = 2_000_000
 _FIRST_EFFORT_PER_CLAUSE = 800  # about what preprocessing costs
@@ -23,8 +23,6 @@ _TRIAL_EFFORT = 100_000_000  # a search that outlasts this is worth a better dec
 _RIVAL_EFFORT = 20_000_000
 _LITTLE_GAIN = 0.6  # the share of the variables that is left
 _LITTLE_NARROWER = 0.8  # with all variables kept, preprocessing that narrows less than this mostly harms
-_SPARSE = 4  # variables to each unit of width; with fewer, the decomposition hardly steers the search
-_PORTFOLIO_SECONDS, _PORTFOLIO_SHARE = 0.25, 0.01
 
 
 class _Valve:
@@ -96,10 +94,9 @@ def _choose(
     if plain.width < best.width and plain.ends_within(_RIVAL_EFFORT):
         return plain
     del plain
-    if (telling and best.variables < _SPARSE * best.width) or best.ends_within(_TRIAL_EFFORT):
+    if (telling and not steers(best.variables, best.width)) or best.ends_within(_TRIAL_EFFORT):
         return best
-    if options.patience.repeats or 3 * clock.elapsed > clock.asked:  # too late to start again
+    if options.patience.repeats or (patience := second_look(clock)) is None:
         return best
-    seconds = max(_PORTFOLIO_SECONDS, _PORTFOLIO_SHARE * clock.asked if clock.asked < math.inf else 0)
-    narrower = candidate(best.subject, Patience(portfolio=seconds))
+    narrower = candidate(best.subject, patience)
     return narrower if narrower.width < best.width else best

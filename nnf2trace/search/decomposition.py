@@ -1,5 +1,6 @@
 """Tree decompositions of a graph, from goatd."""
 
+import math
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
@@ -10,6 +11,7 @@ from nnf2trace.runtime.foreign import awaited
 
 _WIDEST = 1000  # of no use to anyone, and its bags alone could fill the memory
 _ORDERS = ("mindegree", "minfill")
+_PORTFOLIO_SECONDS, _PORTFOLIO_SHARE = 0.25, 0.01
 _SHARE = 0.2  # of the time that is left, for all orders together
 
 
@@ -22,6 +24,15 @@ class Patience(NamedTuple):
 
 
 USUAL = Patience()
+
+
+def second_look(clock: Clock) -> Patience | None:
+    """For a search that has gone on for a while. None if it is too late to start again."""
+    if 3 * clock.elapsed > clock.asked:
+        return None
+    return Patience(
+        portfolio=max(_PORTFOLIO_SECONDS, _PORTFOLIO_SHARE * clock.asked if clock.asked < math.inf else 0)
+    )
 
 
 class Decomposition(NamedTuple):
