@@ -10,11 +10,12 @@ from nnf2trace.native._search import Brancher, Component, Logging, Solver, Space
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.search.counter import Counter
 from nnf2trace.search.decomposition import second_look
-from nnf2trace.search.priorities import Priorities, root_priorities, steers
+from nnf2trace.search.priorities import Priorities, root_priorities
 from nnf2trace.search.walk import UNLIMITED
 
 _LEAST, _MOST = 1 / 5, 6  # times the effort of the samples
 _TRIAL_EFFORT = 20_000_000  # until then it gets as much as they do
+_WIDEST = 64  # beyond this, a narrower decomposition steers the search more, but can do so for the worse
 _NEARLY = 0.1  # nats
 
 
@@ -39,7 +40,7 @@ class ExactAttempt:
         self._new_counter, self._counter = counter, counter(priorities)
         self._formula, self._space, self._solver, self._clock = formula, space, solver, clock
         self._width = priorities.width
-        self._may_look_again = formula.shown is not None or steers(priorities.variables, priorities.width)
+        self._may_look_again = priorities.width <= _WIDEST
         self._waiting: list[tuple[int, Component]] = []  # parts of the root, with their places in it
         self._begun = False  # whether the counter is in the last of them
         self._course: list[

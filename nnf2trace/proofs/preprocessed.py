@@ -13,7 +13,6 @@ from nnf2trace.proofs.attempt import Attempt, Options
 from nnf2trace.proofs.writer import Subject, Writer
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.search.decomposition import Patience, second_look
-from nnf2trace.search.priorities import steers
 
 _FIRST_EFFORT = 2_000_000
 _FIRST_EFFORT_PER_CLAUSE = 800  # about what preprocessing costs
@@ -22,6 +21,8 @@ _FIRST_SECONDS = 0.05  # for each order of the first tree decomposition
 _TRIAL_EFFORT = 100_000_000  # a search that outlasts this is worth a better decomposition
 _RIVAL_EFFORT = 20_000_000
 _LITTLE_GAIN = 0.6  # the share of the variables that is left
+_SPARSE = 4  # variables to each unit of width; with fewer, the decomposition hardly steers the search
+_NEARLY_NARROW = 30  # but a little less would be followed strictly
 _LITTLE_NARROWER = 0.8  # with all variables kept, preprocessing that narrows less than this mostly harms
 
 
@@ -94,7 +95,8 @@ def _choose(
     if plain.width < best.width and plain.ends_within(_RIVAL_EFFORT):
         return plain
     del plain
-    if (telling and not steers(best.variables, best.width)) or best.ends_within(_TRIAL_EFFORT):
+    is_dense = best.variables < _SPARSE * best.width and best.width > _NEARLY_NARROW
+    if (telling and is_dense) or best.ends_within(_TRIAL_EFFORT):
         return best
     if options.patience.repeats or (patience := second_look(clock)) is None:
         return best

@@ -14,8 +14,6 @@ _SECONDS_PER_EDGE = 2e-5  # with less time left than this, the search goes witho
 _FEWEST_VARIABLES = 8
 # Up to this width, following the decomposition is sure to end in reasonable time, so it outweighs the other scores.
 _NARROW, _STRICT = 24, 1000
-_NEARLY_NARROW = 30
-_SPARSE = 4  # variables to each unit of width
 _LONG = 32  # a tree with this many bags for each row of a bag's table is cut in half, and not peeled
 
 
@@ -23,11 +21,6 @@ class Priorities(NamedTuple):
     of: list[float]  # by variable
     variables: int = 0  # in the parts that are worth a decomposition
     width: float = math.inf  # of the tree decomposition behind them
-
-
-def steers(variables: int, width: float) -> bool:
-    """Whether a decomposition like this has much say in the search, so that a better one is worth seeking."""
-    return variables >= _SPARSE * width or width <= _NEARLY_NARROW
 
 
 def parts_left(
