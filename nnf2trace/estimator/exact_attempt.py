@@ -33,9 +33,8 @@ class ExactAttempt:
         clock: Clock,
     ) -> None:
         def counter(priorities: Priorities) -> Counter:
-            return Counter(
-                formula, Brancher(space, solver, priorities.of, not weights), weights, cache_bytes, clock
-            )
+            brancher = Brancher(space, solver, priorities.of, not weights)
+            return Counter(formula, brancher, weights, cache_bytes, clock)
 
         self._new_counter, self._counter = counter, counter(priorities)
         self._formula, self._space, self._solver, self._clock = formula, space, solver, clock
@@ -43,9 +42,7 @@ class ExactAttempt:
         self._may_look_again = priorities.width <= _WIDEST
         self._waiting: list[tuple[int, Component]] = []  # parts of the root, with their places in it
         self._begun = False  # whether the counter is in the last of them
-        self._course: list[
-            tuple[float, float]
-        ] = []  # the effort so far, and the logarithm of the lower bound
+        self._course: list[tuple[float, float]] = []  # efforts, and the logarithm of what was counted by then
         self._spent = 0
         self.lower = 0  # on the root
 
@@ -92,12 +89,8 @@ class ExactAttempt:
             if priorities.width < self._width:
                 self._counter.abandon()
                 self._solver.derive((), self._space.whole, UNLIMITED)
-                self._counter, self._begun, self._course, self._spent = (
-                    self._new_counter(priorities),
-                    False,
-                    [],
-                    0,
-                )
+                self._counter = self._new_counter(priorities)
+                self._begun, self._course, self._spent = False, [], 0
 
     def earned(self, log_estimate: float, effort_left: float) -> float:
         """How many times the samples' effort it should get: the more, the sooner it is likely to end.

@@ -20,9 +20,7 @@ from nnf2trace.search.walk import UNLIMITED
 
 _ROUND_EFFORT = 30_000_000  # rounds stop growing here, so that the clock never cuts off much
 _ROUND_SAMPLES = 2**20
-_GROWTH = (
-    6  # a round is this many times smaller than all before it, so that enough of them count for an interval
-)
+_GROWTH = 6  # a round is this many times smaller than all before it, since an interval needs many
 _HEAD_START = 5_000_000  # easy formulas are counted before any sample is drawn
 _RELAXING_SHARE = 0.1  # of the other efforts
 # Ratios of the interval's ends, and the least or the most that the exact attempt then gets, in the samples' efforts.
@@ -160,9 +158,8 @@ class PartialKC:
     def _count(self, effort: int) -> None:
         self.effort += effort
         self.exact.advance(self.root, effort)
-        self.findings.tighten(
-            max(self.exact.lower, self.root.lower) * self.scale, self.root.upper * self.scale
-        )
+        lower = max(self.exact.lower, self.root.lower)
+        self.findings.tighten(lower * self.scale, self.root.upper * self.scale)
 
     def _relax(self, effort: int) -> None:
         self.effort += effort

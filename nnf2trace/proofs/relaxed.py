@@ -33,8 +33,9 @@ def relax(
     # The better a relaxation, the longer its proof takes. So a quick one comes first, to fall back on.
     own.phase(seconds)
     best: list[bytes] = []
+    quick, last = relaxer.found[-3:-1][:1], relaxer.found[-1:]
     with suppress(OutOfTime):
-        for relaxation in relaxer.found[-3:-1][:1] + relaxer.found[-1:]:
+        for relaxation in quick + last:
             chunks: list[bytes] = []
             if (proved := _prove(relaxation, chunks.append, memory or DEFAULT_MEMORY, own)) < upper:
                 upper, best = proved, chunks
