@@ -36,7 +36,6 @@ DEFAULT_TIMEOUT = 60
 _SAMPLING_SHARE = 0.4  # of the timeout, when a proof must be written too
 _SAVING_SHARE = 0.04
 _PREPROCESSING_SHARE = 0.6  # of the time for sampling, at most
-_TELLING = 10_000  # bounds that are closer than this factor serve as an interval, if the samples give none
 
 
 @checked
@@ -192,7 +191,7 @@ def _result(bounds: Count, findings: Findings, statistic: Fraction, confidence: 
     best, interval = tidy(findings.best(), round), None
     if ends := findings.interval(confidence):
         interval = tidy(ends[0], math.floor), tidy(ends[1], math.ceil)
-    elif upper <= _TELLING * probable:
+    elif upper <= statistics.WIDEST * probable:
         interval, best = (plain(probable), plain(upper)), max(best, plain(probable))
     if interval is None or not (findings.samples or findings.closed):
         cause = "the samples cannot tell how close it is" if findings.samples else "no sample was finished"

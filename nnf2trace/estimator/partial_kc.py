@@ -26,7 +26,7 @@ _RELAXING_SHARE = 0.1  # of the other efforts
 # Ratios of the interval's ends, and the least or the most that the exact attempt then gets, in the samples' efforts.
 _PRECISE, _PRECISE_SHARE = 1.1, 4
 _VAGUE, _VAGUE_SHARE = 2, 2
-_MANY_SAMPLES = 50  # if they give no interval, the tails are heavy
+_FUTILE, _MANY_SAMPLES = 100, 50  # if they leave the ends this far apart, the tails are heavy
 _MOST_SHARE = 10  # even with many helpers, which may be lost
 
 
@@ -152,7 +152,7 @@ class PartialKC:
         if width < math.log10(_PRECISE):
             return max(share, _PRECISE_SHARE)
         is_overtaken = _VAGUE * self.exact.lower * self.scale > findings.summary.centre()
-        is_futile = width == math.inf and findings.samples >= _MANY_SAMPLES
+        is_futile = width > math.log10(_FUTILE) and findings.samples >= _MANY_SAMPLES
         return share if width < math.log10(_VAGUE) or is_overtaken or is_futile else min(share, _VAGUE_SHARE)
 
     def _count(self, effort: int) -> None:

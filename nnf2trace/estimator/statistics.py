@@ -13,7 +13,8 @@ Round = tuple[int, Fraction]  # samples, and an unbiased estimate from them
 _FEWEST_ROUNDS, _FEWEST_SAMPLES = 6, 30  # for a standard error
 _FEWEST_PEERS = 4  # rounds that weigh alike, for an interval
 _FIRST_SINGLES = 12
-_MOST_SPREAD, _MOST_SKEW, _MOST_BLIND_SPOT = 4.5, 1.7, 30  # beyond them the samples cannot tell
+_LEAST_SHORTFALL = 8  # a rare sample is a heavy one, even if the typical ones look good
+WIDEST = 100_000  # ends that are farther apart than this factor tell nothing
 _BETS = (0.98, 0.9, 0.7, 0.4, 0.1)
 
 
@@ -83,11 +84,11 @@ class Summary(NamedTuple):
         unseen = -math.log(tail) / self.samples  # whatever is this rare may well not have come up yet
         # If a typical sample is k times too low, it takes k of them to meet those that make up for it.
         typical = sorted(self.singles)[-3:][0] if self.singles else centre
-        blind_spot = unseen * max(1, _ratio(centre, typical))
-        if spread > _MOST_SPREAD or skew > _MOST_SKEW or blind_spot > _MOST_BLIND_SPOT:
+        blind_spot = unseen * max(_LEAST_SHORTFALL, _ratio(centre, typical))
+        above = spread + min(spread, 2) ** 2 / 2 + 2 * skew**2 + math.log1p(blind_spot)
+        if above > math.log(WIDEST):
             return None
-        above = math.exp(spread + min(spread, 2) ** 2 / 2 + 2 * skew**2) * (1 + blind_spot)
-        return centre / Fraction(1 + spread + unseen), centre * Fraction(above)
+        return centre / Fraction(1 + spread + unseen), centre * Fraction(math.exp(above))
 
     @property
     def _peers(self) -> float:

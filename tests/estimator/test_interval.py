@@ -32,7 +32,7 @@ def lognormal_rounds(random, sigma, samples):
     return summary
 
 
-@pytest.mark.parametrize("sigma, samples, widest", [(0.3, 60, 1.6), (1, 300, 1.7), (2, 1000, 3)])
+@pytest.mark.parametrize("sigma, samples, widest", [(0.3, 200, 1.5), (1, 300, 1.8), (2, 1000, 3)])
 @pytest.mark.parametrize("confidence", [0.8, 0.99])
 def test_the_interval_holds_a_known_mean_about_as_often_as_it_says(sigma, samples, widest, confidence):
     random = Random(1)
