@@ -113,7 +113,6 @@ def estimate(
     if interrupted and not (findings.samples or findings.closed):
         raise KeyboardInterrupt
     limited = samples is not None
-    statistic = findings.statistic(limited)
     bounds = Count(
         lower=findings.lower,
         upper=findings.upper,
@@ -141,7 +140,7 @@ def estimate(
         found = f"{brief(bounds.lower)} to {brief(bounds.upper)}"
         failures[0].message += f" (the estimate was {rounded(findings.best())}, and the bounds {found})"
         raise failures[0]
-    return _result(bounds.of(cnf), findings, statistic, confidence)
+    return _result(bounds.of(cnf), findings, limited, confidence)
 
 
 def _preprocessed(cnf: Formula, logged: bool, share: float, clock: Clock) -> tuple[Reduction, Steps | None]:
@@ -176,9 +175,10 @@ def _read_run(resume: Input, cnf: Formula, clock: Clock) -> tuple[Dag, pccdd.Run
     return dag, run
 
 
-def _result(bounds: Count, findings: Findings, statistic: Fraction, confidence: float) -> Estimate:
+def _result(bounds: Count, findings: Findings, limited: bool, confidence: float) -> Estimate:
     lower, upper = real(bounds.lower), real(bounds.upper)
     findings.tighten(Fraction(lower), Fraction(upper))  # the proof's may be the better
+    statistic = findings.statistic(limited)
 
     def tidy(x: Fraction, whole: Callable[[Fraction], int]) -> Number:
         x = significant(x) if findings.lower < x < findings.upper else x

@@ -64,10 +64,10 @@ def _remarks(result: Estimate) -> Iterator[str]:
     yield f"best estimate {rounded(result.best)}"
     if result.interval:
         low, high = (rounded(end, 4) for end in result.interval)
-        yield f"between {low} and {high} at confidence {result.confidence:g}"
+        yield f"between {low} and {high} at confidence {result.confidence}"
     else:
         yield "no interval: the estimate may be far too low"
-    yield f"at least {brief(result.probable_lower)} with probability {result.confidence:g}"
+    yield f"at least {brief(result.probable_lower)} with probability {result.confidence}"
     yield f"unbiased estimate {rounded(result.estimate or 0)}"
     if result.standard_error is not None:
         yield f"standard error {rounded(result.standard_error, 2)}"

@@ -43,7 +43,9 @@ def prove_bounds(
     if not interrupted:
         timed = wind_up_in_time(clock, cnf, (clock.asked + clock.latest) / 2, _CLOSING_SHARE)
         relaxing = Allowance(sampler.relaxing_effort, timed.seconds if timed else math.inf)
-        plan = Plan("mice+", dag, preprocess=preprocess, memory=sampler.settings.memory, relaxing=relaxing)
+        plan = Plan(
+            "mice+", dag, False, preprocess, sampler.settings.memory, relaxing=relaxing, for_any_weights=False
+        )
         if timed and not limited:
             plan = plan._replace(dag=None if sampler.search_leads else dag, relaxing=timed)
         with suppress(KeyboardInterrupt, OutOfTime):

@@ -36,7 +36,7 @@ class Summary(NamedTuple):
     rounds: int = 0
     samples: int = 0
     unit: Fraction = Fraction(0)
-    singles: tuple[Fraction, ...] = ()  # the estimates of the first rounds of one sample
+    singles: tuple[Fraction, ...] = ()  # the estimates of the first rounds of one sample that are not 0
     w: float = 0
     ww: float = 0
     wy: float = 0
@@ -53,7 +53,7 @@ class Summary(NamedTuple):
             self.rounds + 1,
             self.samples + samples,
             unit,
-            (*self.singles, estimate)[:_FIRST_SINGLES] if samples == 1 else self.singles,
+            (*self.singles, estimate)[:_FIRST_SINGLES] if samples == 1 and estimate else self.singles,
             self.w + w,
             self.ww + w * w,
             self.wy * shrink + w * y,

@@ -131,15 +131,30 @@ def rounded(x: Number, significant: int = 6) -> str:
     """Scientific notation, also beyond a float's range. Short integers stay as they are."""
     if x.denominator == 1 and abs(x) < 10**significant:
         return str(x)
-    exponent = math.floor(log10(x) or 0)
-    mantissa, _, carry = f"{float(x / Fraction(10) ** exponent):.{significant - 1}e}".partition("e")
-    return f"{mantissa}e{exponent + int(carry):+d}"
+    leading, exponent = _leading(x, significant)
+    text = str(abs(leading)).zfill(significant)
+    point = "." * (significant > 1)
+    return f"{'-' * (x < 0)}{text[0]}{point}{text[1:significant]}e{exponent + len(text) - 1:+d}"
 
 
 def significant(x: Number, places: int = 15) -> Fraction:
     """The nearest decimal with that many digits."""
-    unit = Fraction(10) ** (math.floor(log10(x) or 0) + 1 - places)
-    return round(x / unit) * unit
+    leading, exponent = _leading(x, places)
+    power = native((10 * unit(4 * abs(exponent))) ** abs(exponent))
+    return Fraction(leading, power) if exponent < 0 else Fraction(leading * power)
+
+
+def _leading(x: Number, places: int) -> tuple[int, int]:
+    """The first digits, rounded, and the power of ten that goes with them. A Fraction's gcd would take far longer."""
+    exponent = (
+        math.floor((log10(x) or 0) - 1e-6) + 1 - places
+    )  # never too large, though the logarithm is rounded
+    ten = 10 * unit(4 * abs(exponent))
+    above, below = abs(x.numerator) * ten ** max(0, -exponent), x.denominator * ten ** max(0, exponent)
+    if above >= below * 10**places:
+        below, exponent = below * 10, exponent + 1
+    leading = native((2 * above + below) // (2 * below))
+    return -leading if x < 0 else leading, exponent
 
 
 def brief(x: Value) -> str:

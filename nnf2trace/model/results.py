@@ -19,8 +19,8 @@ class Estimated(Count):
 
     @property
     def log10(self) -> float | None:
-        shown = self.printed if self.count is None else self.count
-        return None if shown is None else numbers.log10(shown)
+        value = self.estimate if self.count is None else self.count
+        return None if value is None else numbers.log10(value)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

@@ -33,6 +33,7 @@ class Plan(NamedTuple):
     keeps_shown: bool = False  # preprocessing may hide or show no variable
     repeats: bool = False  # no choice may depend on the time, so that each run writes the same proof
     relaxing: Allowance | None = None  # for a better upper bound, if the bounds do not meet
+    for_any_weights: bool = True  # or the proof of a partial CCDD need hold only for the formula's
 
     @property
     def writer(self) -> type[Writer]:
@@ -96,10 +97,9 @@ def prove(formula: Formula, plan: Plan, write: Write, clock: Clock, weigh: bool 
         doubt = f"{plan.format} cannot state the preprocessing, so the search starts anew; try --format mice+"
         warnings.warn(locate(doubt, dag.file, None), Notice, stacklevel=2)
         return Attempt(Subject(formula), kind, write, options, clock).run()
-    if dag.partial and plan.relaxing:  # with a reduction it is in version 2, which has the rule
+    if dag.partial and not plan.for_any_weights:  # with a reduction it is in version 2, which can relax
         from nnf2trace.preprocessing.reduction import Reduction
 
-        options = options._replace(unfold=plan.unfold or formula.weights is not None)
         return Attempt(Subject(formula, dag, Reduction.none(formula)), kind, write, options, clock).run()
     if dag.partial and not kind.intervals:
         from nnf2trace.proofs.dag import Ccdd

@@ -1,12 +1,14 @@
 """Following a partial CCDD, with a search wherever it states a count."""
 
+from dataclasses import replace
 from fractions import Fraction
 from functools import partial
 from math import prod
 
 from nnf2trace.model import numbers
+from nnf2trace.model.builder import reachable
 from nnf2trace.model.dag import Dag
-from nnf2trace.model.nodes import Kind
+from nnf2trace.model.nodes import Kind, Node
 from nnf2trace.native._search import Brancher, Logging, Outcome, PartialReplay, Solver
 from nnf2trace.runtime.errors import WrongDag
 from nnf2trace.search.interval import Interval
@@ -49,6 +51,17 @@ class PartialAdvice(Advice):
                 )
         shown = " ".join(map(str, dict.fromkeys([*mismatch.path, *mismatch.literals])))
         return self.dag.fault(name, f"the DAG and the formula differ under the literals `{shown}`")
+
+
+def without_kernels(dag: Dag) -> Dag:
+    """With an unknown leaf for each. They cannot be unfolded, since the leaves below are about their cores."""
+    if not dag.flat.has(Kind.KERNELIZED):
+        return dag
+    nodes = {
+        name: Node(Kind.UNKNOWN, (), node.line) if node.kind is Kind.KERNELIZED else node
+        for name, node in dag.nodes.items()
+    }
+    return replace(dag, nodes=reachable(nodes, dag.root))
 
 
 def _flags(dag: Dag) -> list[int]:

@@ -118,6 +118,18 @@ def test_bounds_hold_and_survive_saving_proving_and_resuming(formula, seed):
     assert nnf2trace.estimate(formula, resume="run", timeout=60, **options).count == count
 
 
+@pytest.mark.parametrize("shown", [None, frozenset(range(1, 12))])
+def test_a_run_with_kernels_serves_other_weights_and_assumptions(shown):
+    formula = replace(KERNELS, shown=shown)
+    nnf2trace.estimate(formula, samples=3, seed=2, easy_bound=0, preprocess=False, save="run")
+    assert " K " in Path("run").read_text()
+    weighted = replace(formula, weights={6: Fraction(1, 3), -7: Fraction(2)})
+    assert nnf2trace.marginals(weighted, "run").count == brute_force(weighted)
+    bounds = nnf2trace.certify(formula, "run", "proof", assume=[6, -7], timeout=600)
+    assert bounds.lower <= brute_force(formula.under((6, -7))) <= bounds.upper
+    assert nnf2trace.check(formula, "proof", assume=[6, -7]) == bounds
+
+
 def test_resuming_adds_samples_and_refuses_other_files():
     nnf2trace.estimate(PIGEONS, samples=5, easy_bound=5, save="run")
     assert nnf2trace.estimate(PIGEONS, samples=4, easy_bound=5, resume="run", save="run").samples == 9

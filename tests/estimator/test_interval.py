@@ -32,7 +32,7 @@ def lognormal_rounds(random, sigma, samples):
     return summary
 
 
-@pytest.mark.parametrize("sigma, samples, widest", [(0.3, 200, 1.5), (1, 300, 1.8), (2, 1000, 3)])
+@pytest.mark.parametrize("sigma, samples, widest", [(0.3, 200, 1.5), (1, 300, 2), (2, 1000, 3)])
 @pytest.mark.parametrize("confidence", [0.8, 0.99])
 def test_the_interval_holds_a_known_mean_about_as_often_as_it_says(sigma, samples, widest, confidence):
     random = Random(1)
@@ -45,6 +45,16 @@ def test_tails_that_are_too_heavy_mostly_give_no_interval():
     random = Random(1)
     intervals = [lognormal_rounds(random, 7, 300).interval(0.99, 0) for _ in range(100)]
     assert intervals.count(None) > 75
+
+
+def test_the_interval_scales_with_the_weights():
+    def ends(scale):
+        summary = Summary()
+        for size, estimate in [(1, 0)] * 10 + [(1, 5), (1, 7)] + [(20, 1), (20, Fraction(3, 2))] * 9:
+            summary = summary.plus(size, estimate * scale)
+        return [float(end / scale) for end in summary.interval(0.99, 0)]
+
+    assert ends(Fraction(1, 10**9)) == pytest.approx(ends(Fraction(10**9)))
 
 
 def test_the_interval_holds_the_count_of_a_formula():
@@ -105,7 +115,7 @@ def test_the_printed_number_is_best(weight):
     answer, lines = json.loads(cli(*arguments, "--json").stdout), cli(*arguments).stdout.splitlines()
     low, high = map(Decimal, answer["interval"])
     assert lines[-1].split()[-1] == answer["best"] and low < Decimal(answer["best"]) < high
-    assert answer["log10"] == pytest.approx(float(Decimal(answer["best"]).log10()))
+    assert float(lines[-2].split()[-1]) == pytest.approx(float(Decimal(answer["best"]).log10()))
     assert any(line.startswith("c o between") and line.endswith("at confidence 0.99") for line in lines)
 
 

@@ -1,5 +1,6 @@
-from decimal import Decimal
+from decimal import ROUND_HALF_UP, Decimal, localcontext
 from fractions import Fraction
+from random import Random
 
 from hypothesis import given
 from hypothesis import strategies as st
@@ -20,3 +21,17 @@ def test_rounding_beyond_a_floats_range(mantissa, exponent):
 
 def test_numbers_past_pythons_limit_on_digits():
     assert numbers.digits(10**9000 - 1) == "9" * 9000 and numbers.integer("9" * 9000) == 10**9000 - 1
+
+
+def test_rounding_agrees_with_decimals():
+    random = Random(1)
+    edges = [Fraction(10**k + d, 10**j) for k in (0, 7, 20, 400) for d in (-1, 0, 1) for j in (0, 9, 500)]
+    others = [
+        Fraction(random.getrandbits(90) - 2**89, random.getrandbits(random.randint(1, 200)) + 1)
+        for _ in range(300)
+    ]
+    for x in filter(None, edges + others):
+        for places in (2, 6, 15):
+            with localcontext(prec=places, rounding=ROUND_HALF_UP):
+                nearest = Decimal(x.numerator) / Decimal(x.denominator)
+            assert numbers.significant(x, places) == nearest == Decimal(numbers.rounded(x, places))
