@@ -19,7 +19,7 @@ _PRIOR_SAMPLES = 16  # that the guesses are worth, against a node's own samples
 _FEWEST_LESSONS = 8
 _LESSONS_PER_SAMPLE = 100  # the more lessons there have been, the more samples a new one needs
 _TRIALS = 3
-_TOLERATED_DIVERGENCE, _HOPELESS_DIVERGENCE = 4, 10  # nats
+_TOLERATED_DIVERGENCE, _HOPELESS_DIVERGENCE = 4, 12  # nats
 
 
 class Proposal:
@@ -36,8 +36,7 @@ class Proposal:
             lambda _, x: beliefs.marginal(x),
         ]
         self.trials: list[list[float]] = [[] for _ in self.guessers]
-        self.running = list(range(len(self.guessers)))  # in the trial
-        self.admitted: list[int] = []  # after it
+        self.admitted = list(range(len(self.guessers)))
         self.mixture: tuple[int, ...] = (0,)
         self.losses: dict[tuple[int, ...], float] = {}
         self.lessons = 0
@@ -47,27 +46,26 @@ class Proposal:
         return not self.losses
 
     def end_trial(self, logarithm: float) -> None:
-        """Each guesser first draws a few samples alone, and fewer if they are far below the others'.
+        """Each guesser first draws a few samples alone. A typical sample falls short of the count by the
+        proposal's divergence, so a guesser whose samples are far below the others' is dropped.
 
-        A typical sample falls short of the count by the proposal's divergence, so that is a guesser's first loss.
-        One lucky sample can make a good guesser look bad, so only one that is far worse is ruled out.
+        One lucky sample can make a good guesser look bad, so at first only the hopeless ones go.
         """
         (guesser,) = self.mixture
         self.trials[guesser].append(logarithm)
-        if guesser != self.running[-1]:
-            self.mixture = (self.running[self.running.index(guesser) + 1],)
+        if guesser != self.admitted[-1]:
+            self.mixture = (self.admitted[self.admitted.index(guesser) + 1],)
             return
-        passes, typical = len(self.trials[guesser]), list(map(median, self.trials))
-        best = max(typical[i] for i in self.running)
-        shortfalls = [max(0, best - own) if own > -math.inf else 0 for own in typical]
-        tolerated = _TOLERATED_DIVERGENCE * math.sqrt(_TRIALS / passes)
-        self.running = [i for i in self.running if shortfalls[i] <= tolerated]
-        self.mixture = (self.running[0],)
-        if passes == _TRIALS:
-            self.admitted = [i for i, shortfall in enumerate(shortfalls) if shortfall <= _HOPELESS_DIVERGENCE]
+        is_over = len(self.trials[guesser]) == _TRIALS
+        typical = {i: median(self.trials[i]) for i in self.admitted}
+        shortfalls = {i: max(typical.values()) - own if own > -math.inf else 0 for i, own in typical.items()}
+        tolerated = _TOLERATED_DIVERGENCE if is_over else _HOPELESS_DIVERGENCE
+        self.admitted = [i for i in self.admitted if shortfalls[i] <= tolerated]
+        self.mixture = (self.admitted[0],)
+        if is_over:
             for mixture in combinations_with_replacement(self.admitted, 4):
                 self.losses[mixture] = fmean(shortfalls[i] for i in mixture)
-            ranked = sorted(self.running, key=shortfalls.__getitem__)
+            ranked = sorted(self.admitted, key=shortfalls.__getitem__)
             self.mixture = (ranked[0], ranked[0], *ranked[:2])
 
     def probability(self, component: Component, node: Node, lowers: list[int], samples: int) -> int:
