@@ -49,7 +49,7 @@ def impatient(monkeypatch):
     """No search ends in its trial, so that each later one is reached."""
     for name in ("_MOST_FIRST_EFFORT", "_TRIAL_EFFORT", "_RIVAL_EFFORT", "_SPARSE"):
         monkeypatch.setattr(preprocessed, name, 0)
-    monkeypatch.setattr(preprocessed, "_PORTFOLIO_SECONDS", 0.001)
+    monkeypatch.setattr("nnf2trace.search.decomposition._PORTFOLIO_SECONDS", 0.001)
 
 
 @settings(max_examples=80)
