@@ -64,9 +64,8 @@ def certify_cubes(
     formal.refuse_complex(formula)
     with formal.scratch_folder() as scratch:
         folder = output or str(scratch / "shards")
-        share = (
-            _SEARCH_SHARE / jobs if can_bound(formula) else 1
-        )  # one program checks what all the workers wrote
+        # One program checks what all the workers wrote.
+        share = _SEARCH_SHARE / jobs if can_bound(formula) else 1
         cubes.certify(formula, folder, plan, jobs, scheduler, clock.part(share * clock.left))
         clock.overtime()
         if not all(os.path.exists(os.path.join(folder, s.file)) for s in shards.read(formula, folder, clock)):

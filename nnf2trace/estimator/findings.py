@@ -26,9 +26,12 @@ class Findings:
     satisfiable: bool | None = None
     spared: int = 0  # samples that were asked for, but the bounds met first
     history: list[Moment] = field(default_factory=list)  # of this process alone
-    samples: int = 0
     total: Fraction = Fraction(0)  # of the rounds' estimates, each times its samples
     summary: Summary = field(default_factory=Summary)
+
+    @property
+    def samples(self) -> int:
+        return self.summary.samples
 
     @property
     def closed(self) -> bool:
@@ -36,9 +39,8 @@ class Findings:
 
     def add(self, samples: int, estimate: Fraction) -> None:
         # In one statement, so that Ctrl-C leaves all or nothing.
-        self.rounds, self.samples, self.total, self.summary = (
+        self.rounds, self.total, self.summary = (
             [*self.rounds, (samples, estimate)],
-            self.samples + samples,
             self.total + samples * estimate,
             self.summary.plus(samples, estimate),
         )

@@ -34,13 +34,14 @@ class MicroKC:
     def __init__(
         self,
         formula: Formula,
+        weights: IntegerWeights,
         priorities: Sequence[float],
         easy_bound: int | None,
         cache_bytes: int,
         coin: Coin,
         clock: Clock,
     ) -> None:
-        self.weights = IntegerWeights.shown_in(formula)
+        self.weights = weights
         self.space = Space(formula.variables, formula.clauses, True, formula.shown)
         self.solver = Solver(self.space, Logging.NONE, clock.tick)
         self.brancher = Brancher(self.space, self.solver, priorities, not self.weights.of)

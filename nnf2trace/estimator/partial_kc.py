@@ -71,7 +71,9 @@ class PartialKC:
         self._literals = tuple(solver.implied(space.whole))
         priorities = root_priorities(formula.variables, space, solver, clock)
         # Of the memory, a fifth goes to each cache and two fifths to the DAG.
-        self.micro = MicroKC(formula, priorities.of, self.settings.easy_bound, memory // 5, self._coin, clock)
+        self.micro = MicroKC(
+            formula, self.weights, priorities.of, self.settings.easy_bound, memory // 5, self._coin, clock
+        )
         self.micro.solver.prefer(model)
         self.exact = ExactAttempt(formula, space, solver, priorities, self.weights.of, memory // 5, clock)
         self.restart()

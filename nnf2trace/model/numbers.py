@@ -146,9 +146,8 @@ def significant(x: Number, places: int = 15) -> Fraction:
 
 def _leading(x: Number, places: int) -> tuple[int, int]:
     """The first digits, rounded, and the power of ten that goes with them. A Fraction's gcd would take far longer."""
-    exponent = (
-        math.floor((log10(x) or 0) - 1e-6) + 1 - places
-    )  # never too large, though the logarithm is rounded
+    # Never too large, though the logarithm is rounded.
+    exponent = math.floor((log10(x) or 0) - 1e-6) + 1 - places
     ten = 10 * unit(4 * abs(exponent))
     above, below = abs(x.numerator) * ten ** max(0, -exponent), x.denominator * ten ** max(0, exponent)
     if above >= below * 10**places:
