@@ -1,10 +1,9 @@
 """Literals and numbers, short enough for a picture."""
 
-import math
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
 
-from nnf2trace.model.numbers import Number, exact, log10, rounded
+from nnf2trace.model.numbers import Number, exact, rounded, significant
 
 Bounds = tuple[Number, Number]
 
@@ -59,16 +58,13 @@ def counted(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'s' * (number != 1)}"
 
 
-def number(x: Number, rounding: Callable[[Fraction], int] = round) -> str:
+def number(x: Number, direction: int = 0) -> str:
     if x.denominator == 1 and -_PLAIN < x < _PLAIN:
         return str(x)
-    unit = Fraction(10) ** (math.floor(log10(x) or 0) - _DIGITS + 1)
-    if max(x, -x) < unit * 10 ** (_DIGITS - 1):  # the logarithm was rounded up
-        unit /= 10
-    short = rounding(x / unit) * unit
+    short = significant(x, _DIGITS, direction)
     return exact(short) if Fraction(1, 1000) <= abs(short) < 1000 else rounded(short, _DIGITS)
 
 
 def bounds(lower: Number, upper: Number) -> str:
     """Rounded outwards, so that they stay bounds."""
-    return number(lower) if lower == upper else f"{number(lower, math.floor)} to {number(upper, math.ceil)}"
+    return number(lower) if lower == upper else f"{number(lower, -1)} to {number(upper, 1)}"

@@ -16,6 +16,7 @@ from nnf2trace.estimator.nodes import Node, Side
 from nnf2trace.estimator.proposal import GRAIN, Proposal
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.model.nodes import Equivalence
+from nnf2trace.model.numbers import ln
 from nnf2trace.native._search import Brancher, Component, Logging, Outcome, Solver, Space
 from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock
@@ -105,7 +106,7 @@ class MicroKC:
         estimate = run(self._side(self.space.whole, root, samples, solved=False))
         self.leaves.end_round(self.effort - before)
         if self.proposal.on_trial:
-            self.proposal.end_trial(logarithm(estimate))
+            self.proposal.end_trial(ln(estimate))
         return estimate
 
     def _side(self, component: Component, side: Side, samples: int, solved: bool) -> Recursive[Rational]:
@@ -192,7 +193,7 @@ class MicroKC:
                 self.solver.pop()
                 beyond = value - lowers[literal > 0]
                 estimate += beyond if chance == 1 else beyond / chance
-                logarithms[literal > 0] = logarithm(value)
+                logarithms[literal > 0] = ln(value)
                 side.record(share, logarithms[literal > 0])
         self.proposal.learn(component, node, logarithms[0], logarithms[1], min(visits)[0])
         return estimate
@@ -203,7 +204,3 @@ class MicroKC:
         share += bool(rest) and self.coin(rest, GRAIN)
         chances = [min(1, mpq(samples * p, GRAIN)) for p in (GRAIN - high, high)]
         return [(samples - share, chances[0]), (share, chances[1])]
-
-
-def logarithm(x: Rational) -> float:
-    return math.log(int(x.numerator)) - math.log(int(x.denominator)) if x else -math.inf

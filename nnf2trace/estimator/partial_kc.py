@@ -7,9 +7,9 @@ from fractions import Fraction
 
 from nnf2trace.estimator.exact_attempt import ExactAttempt
 from nnf2trace.estimator.findings import Findings
-from nnf2trace.estimator.micro_kc import Coin, MicroKC, logarithm
+from nnf2trace.estimator.micro_kc import Coin, MicroKC
 from nnf2trace.estimator.nodes import Side, children_first
-from nnf2trace.model.numbers import real
+from nnf2trace.model.numbers import ln, real
 from nnf2trace.native._search import Logging, Outcome, Solver, Space
 from nnf2trace.preprocessing.reduction import Reduction
 from nnf2trace.relaxation.ladder import Relaxer
@@ -148,7 +148,7 @@ class PartialKC:
     def _earned(self, ahead: float) -> float:
         """By the exact attempt's progress, and by what more samples would be worth."""
         findings = self.findings
-        share = self.exact.earned(logarithm(findings.best() / self.scale), ahead)
+        share = self.exact.earned(ln(findings.best() / self.scale), ahead)
         low, high = findings.history[-1].interval
         width = math.inf if low is None or high is None else high - low
         if width < math.log10(_PRECISE):

@@ -6,7 +6,7 @@ from fractions import Fraction
 from statistics import NormalDist
 from typing import NamedTuple
 
-from nnf2trace.model.numbers import log10
+from nnf2trace.model.numbers import ln
 
 Round = tuple[int, Fraction]  # samples, and an unbiased estimate from them
 
@@ -18,13 +18,9 @@ WIDEST = 100_000  # ends that are farther apart than this factor tell nothing
 _BETS = (0.98, 0.9, 0.7, 0.4, 0.1)
 
 
-def _log(x: Fraction) -> float:
-    return (log10(x) or 0) * math.log(10)
-
-
 def _ratio(x: Fraction, y: Fraction) -> float:
     """Unlike a division of Fractions, this is quick for any size."""
-    return math.exp(min(700, _log(x) - _log(y))) if x else 0
+    return math.exp(min(700, ln(x) - ln(y))) if x else 0
 
 
 class Summary(NamedTuple):
@@ -60,7 +56,7 @@ class Summary(NamedTuple):
             self.wwy * shrink + w * w * y,
             self.wwyy * shrink**2 + (w * y) ** 2,
             self.v + v,
-            self.v_log + v * _log(estimate),
+            self.v_log + v * ln(estimate or 1),
         )
 
     def centre(self) -> Fraction:
@@ -76,7 +72,7 @@ class Summary(NamedTuple):
         centre = self.centre()
         if not centre or self._peers < _FEWEST_PEERS:
             return None
-        skew = max(0, _log(centre) - self.v_log / self.v) if self.v else 0  # by which a typical round is low
+        skew = max(0, ln(centre) - self.v_log / self.v) if self.v else 0  # by which a typical round is low
         tail = (1 - confidence) / 2
         spread = _student(1 - tail, self._peers - 1) * self._relative_error()
         if lower > centre:  # the samples are known to be that much too low, and may be by as much again

@@ -127,6 +127,11 @@ def log10(x: Value) -> float | None:
     return math.log10(abs(x.numerator)) - math.log10(x.denominator) if x else None
 
 
+def ln(x: Number) -> float:
+    """Also beyond a float's range, and for GMP's rationals. That of 0 is minus infinity."""
+    return math.log(int(x.numerator)) - math.log(int(x.denominator)) if x else -math.inf
+
+
 def rounded(x: Number, significant: int = 6) -> str:
     """Scientific notation, also beyond a float's range. Short integers stay as they are."""
     if x.denominator == 1 and abs(x) < 10**significant:
@@ -137,14 +142,14 @@ def rounded(x: Number, significant: int = 6) -> str:
     return f"{'-' * (x < 0)}{text[0]}{point}{text[1:significant]}e{exponent + len(text) - 1:+d}"
 
 
-def significant(x: Number, places: int = 15) -> Fraction:
-    """The nearest decimal with that many digits."""
-    leading, exponent = _leading(x, places)
+def significant(x: Number, places: int = 15, direction: int = 0) -> Fraction:
+    """The nearest decimal with that many digits; or the next one up or down, for a `direction` of 1 or -1."""
+    leading, exponent = _leading(x, places, direction)
     power = native((10 * unit(4 * abs(exponent))) ** abs(exponent))
     return Fraction(leading, power) if exponent < 0 else Fraction(leading * power)
 
 
-def _leading(x: Number, places: int) -> tuple[int, int]:
+def _leading(x: Number, places: int, direction: int = 0) -> tuple[int, int]:
     """The first digits, rounded, and the power of ten that goes with them. A Fraction's gcd would take far longer."""
     # Never too large, though the logarithm is rounded.
     exponent = math.floor((log10(x) or 0) - 1e-6) + 1 - places
@@ -152,7 +157,8 @@ def _leading(x: Number, places: int) -> tuple[int, int]:
     above, below = abs(x.numerator) * ten ** max(0, -exponent), x.denominator * ten ** max(0, exponent)
     if above >= below * 10**places:
         below, exponent = below * 10, exponent + 1
-    leading = native((2 * above + below) // (2 * below))
+    outwards = -direction if x < 0 else direction
+    leading = native((above + (0, below // 2, below - 1)[1 + outwards]) // below)
     return -leading if x < 0 else leading, exponent
 
 
