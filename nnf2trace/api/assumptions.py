@@ -38,5 +38,5 @@ def divided(formula: Formula, assumed: Literals, dag: Dag | None) -> tuple[Formu
 
 def refuse_hidden(formula: Formula, assumed: Literals, reason: str) -> None:
     for literal in assumed:
-        if formula.shown is not None and abs(literal) not in formula.shown:
+        if not formula.shows(literal):
             raise InputError(f"--assume: variable {abs(literal)} is hidden, so {reason}", formula.file)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Formula
-from nnf2trace.model.nodes import Arc
+from nnf2trace.model.nodes import Arc, equivalences_in
 from nnf2trace.model.numbers import product
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.errors import InputError
@@ -44,21 +44,17 @@ def dag(gates: Sequence[Gate], formula: Formula, upper: bool, clock: Clock) -> D
     """On the shown variables. A leaf is true for the upper bound, and for the lower its witness or false."""
     from nnf2trace.model.builder import Builder
 
-    def is_shown(literal: int) -> bool:
-        return formula.shown is None or abs(literal) in formula.shown
-
     builder = Builder()
     arcs: list[Arc] = []
     for kind, operands, literals, *_ in gates:
         clock.tick()
         below = [arcs[operand] for operand in operands]
-        shown = tuple(filter(is_shown, literals))
+        shown = tuple(filter(formula.shows, literals))
         if kind == BRANCH:
             arcs.append((shown, builder.conjunction(child for _, child in below)))
             continue
         if kind in (DECISION, KERNEL):
-            signed = zip(literals[::2], literals[1::2], strict=True)
-            pairs = [(x, y) if x > 0 else (-x, -y) for x, y in signed if is_shown(y)]
+            pairs = [(x, y) for x, y in equivalences_in(literals) if formula.shows(y)]
             node = builder.kernel(builder.decision(*below), pairs)
         elif kind == EMPTY or (kind == UNKNOWN and not upper):
             node = builder.false

@@ -146,8 +146,7 @@ class Rules:
         self.structural.add(number)
 
     def is_hidden(self, literal: int) -> bool:
-        shown = self.formula.shown
-        return shown is not None and abs(literal) <= self.formula.variables and abs(literal) not in shown
+        return abs(literal) <= self.formula.variables and not self.formula.shows(literal)
 
     def define(self, number: int, name: int, is_product: bool, arguments: Literals) -> None:
         """A sum is the negated product of its negated arguments."""

@@ -24,7 +24,7 @@ def require_partition(formula: Formula, shards: Sequence[Shard], clock: Clock) -
     """
     for shard in shards:
         variables = set(map(abs, shard.cube))
-        hides = formula.shown is not None and not variables <= formula.shown
+        hides = not all(map(formula.shows, variables))
         if len(variables) < len(shard.cube) or max(variables, default=0) > formula.variables or hides:
             conditions.broken("S-1", "shard", shard.line)
     for first, second in combinations(shards, 2):

@@ -13,14 +13,14 @@ from nnf2trace.draw.steps import Summary
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 from nnf2trace.model.formula import Formula
+from nnf2trace.model.nodes import in_pairs
 from nnf2trace.model.numbers import product
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import WrongProof
 
 _OPERANDS = {"decision": 2, "kernel": 1, "empty": 0, "unknown": 0, "reuse": 0}
-_Line = tuple[
-    int, Sequence[int]
-]  # its number, and the literals that its gate lacks: pivots, a decision or a witness
+# Its number, and the literals that its gate lacks: pivots, a decision or a witness.
+_Line = tuple[int, Sequence[int]]
 
 
 @dataclass
@@ -87,7 +87,7 @@ class _Walk:
             sides = list(zip(operands, [(-stated[0],), stated], strict=True))
             return Part(Role.DECISION, place, models, cache(lambda: [self.branch(*side) for side in sides]))
         if kind == gates.KERNEL:
-            pairs = list(zip(literals[::2], literals[1::2], strict=True))
+            pairs = in_pairs(literals)
             return Part(Role.KERNEL, place, models, cache(lambda: [self.branch(operands[0])]), pairs)
         # The gate of a hidden part is a branch with nothing in it.
         role = Role.UNKNOWN if kind == gates.UNKNOWN else Role.WITNESSED if free else Role.HIDDEN
@@ -98,12 +98,8 @@ def _root(formula: Formula, circuit: Sequence[gates.Gate], lines: _Lines, clock:
     walked = _Walk(circuit, lines.of_gates, clock)
     models = walked.lower[-1], walked.upper[-1]
     changed = lines.steps.shown
-
-    def was_shown(x: int) -> bool:
-        return formula.shown is None or x in formula.shown
-
-    shown = len(formula.shown_variables()) + sum(now - was_shown(x) for x, now in changed.items())
-    return Root(walked.branch(-1), models, shown, lambda x: not changed.get(x, was_shown(x)), lines.steps)
+    shown = len(formula.shown_variables()) + sum(now - formula.shows(x) for x, now in changed.items())
+    return Root(walked.branch(-1), models, shown, lambda x: not changed.get(x, formula.shows(x)), lines.steps)
 
 
 def dot(formula: Formula, source: Source, most: int) -> str:

@@ -10,7 +10,7 @@ from nnf2trace.formats.listing import Listing
 from nnf2trace.formats.rationals import rational
 from nnf2trace.formats.source import Source, decode
 from nnf2trace.model.dag import Dag, Steps
-from nnf2trace.model.nodes import Kind, Node, Sampling
+from nnf2trace.model.nodes import Kind, Node, Sampling, equivalences_in
 from nnf2trace.model.numbers import digits, exact, integer
 from nnf2trace.runtime import limits
 
@@ -100,9 +100,7 @@ def _node(source: Source, rule: str, line: int, values: list[Any]) -> Node:
         case "kernelized", [core, pairs]:
             if len(pairs) % 2:
                 raise source.error("the equivalences must be pairs of a variable and a literal", line)
-            signed = zip(pairs[::2], pairs[1::2], strict=True)
-            equivalences = [(x, literal) if x > 0 else (-x, -literal) for x, literal in signed]
-            return Node(Kind.KERNELIZED, (((), core),), line, (), equivalences)
+            return Node(Kind.KERNELIZED, (((), core),), line, (), equivalences_in(pairs))
     kind = {"false": Kind.DECISION, "unknown": Kind.UNKNOWN}.get(rule, Kind.DECOMPOSED)
     return Node(kind, (), line, tuple(values))
 

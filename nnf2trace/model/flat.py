@@ -4,7 +4,7 @@ from array import array
 from collections.abc import Mapping
 from typing import NamedTuple, TypeAlias
 
-from nnf2trace.model.nodes import Kind, Node
+from nnf2trace.model.nodes import Kind, Node, in_pairs
 
 Column: TypeAlias = "array[int]"
 KINDS = tuple(Kind)
@@ -45,7 +45,7 @@ class FlatDag(NamedTuple):
         arcs = [(tuple(self.along(arc)), self.names[self.children[arc]]) for arc in self.arcs(position)]
         kind, line, own = self.kind(position), self.lines[position] or None, self.owned(position)
         if kind is Kind.KERNELIZED:
-            return Node(kind, arcs, line, (), list(zip(own[::2], own[1::2], strict=True)))
+            return Node(kind, arcs, line, (), in_pairs(own))
         return Node(kind, arcs, line, tuple(own))
 
 

@@ -31,6 +31,9 @@ class Formula:
     def is_projected(self) -> bool:
         return self.shown is not None and len(self.shown) < self.variables
 
+    def shows(self, literal: int) -> bool:
+        return self.shown is None or abs(literal) in self.shown
+
     def shown_variables(self) -> Sequence[int]:
         return range(1, self.variables + 1) if self.shown is None else sorted(self.shown)
 

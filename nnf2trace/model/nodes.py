@@ -28,9 +28,7 @@ class Node:
     line: int | None = None
     literals: Literals = ()
     equivalences: Sequence[Equivalence] = ()
-    share: Fraction | None = (
-        None  # a known leaf's models, as a share of all assignments; None if only weighed
-    )
+    share: Fraction | None = None  # of all assignments, a known leaf's models; None if only weighed
     sampling: "Sampling | None" = None
 
 
@@ -40,6 +38,16 @@ class Sampling(NamedTuple):
     probability: Fraction  # of the high arc
     low: int  # the frequencies of both arcs
     high: int
+
+
+def in_pairs(numbers: Sequence[int]) -> list[tuple[int, int]]:
+    """A kernel's equivalences, or their reasons, from a flat list of them."""
+    return list(zip(numbers[::2], numbers[1::2], strict=True))
+
+
+def equivalences_in(literals: Sequence[int]) -> list[Equivalence]:
+    """As `in_pairs`, with each representative made positive."""
+    return [(x, literal) if x > 0 else (-x, -literal) for x, literal in in_pairs(literals)]
 
 
 def opposed(these: Literals, those: Literals) -> int:

@@ -21,7 +21,7 @@ def replayed(formula: Formula, dag: Dag, clock: Clock) -> Reduction:
     clock.stage(lambda: Progress("checking the saved steps"))
     _check(formula, steps, file, clock)
     clauses: dict[int, Literals] = dict(enumerate(formula.clauses, 1))
-    shown = set(range(1, formula.variables + 1) if formula.shown is None else formula.shown)
+    shown = set(formula.shown_variables())
     folds: list[Fold] = []
     last = len(clauses)
     for rule, line, *values in grammar("mice_plus").scan(steps.text, steps.line, file or ""):

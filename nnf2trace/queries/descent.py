@@ -3,6 +3,7 @@
 from collections.abc import Callable, Iterator
 from heapq import heappop, heappush
 
+from nnf2trace.model.nodes import in_pairs
 from nnf2trace.native._query import Circuit
 from nnf2trace.queries.models import KERNEL, PRODUCT, SUM
 from nnf2trace.runtime.clock import Clock
@@ -50,7 +51,7 @@ def descend(circuit: Circuit, columns: Columns, size: int, split: Split, clock: 
                     columns[-literal] &= others
     for here, pairs in reversed(kernels):  # an inner one may replace an outer one's representative
         clock.tick()
-        for x, y in zip(pairs[::2], pairs[1::2], strict=True):
+        for x, y in in_pairs(pairs):
             differing = columns[abs(x)] ^ columns[abs(y)] ^ (everyone if x * y < 0 else 0)
             columns[abs(y)] ^= differing & here
 

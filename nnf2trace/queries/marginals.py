@@ -8,6 +8,7 @@ from collections import defaultdict
 from functools import cache
 
 from nnf2trace.model.complex_numbers import Value
+from nnf2trace.model.nodes import in_pairs
 from nnf2trace.model.results import Marginals
 from nnf2trace.native._query import Backward
 from nnf2trace.queries.models import Models
@@ -58,9 +59,7 @@ def biases(models: Models, clock: Clock) -> defaultdict[int, int]:
     for kernel in circuit.kernels():
         _, core, _, pairs = circuit.gate(kernel)
         inside = below(core)
-        replaced[kernel] = [
-            (y, _signed(x, inside[abs(x)])) for x, y in zip(pairs[::2], pairs[1::2], strict=True)
-        ]
+        replaced[kernel] = [(y, _signed(x, inside[abs(x)])) for x, y in in_pairs(pairs)]
     return below(circuit.root)
 
 

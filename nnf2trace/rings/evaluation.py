@@ -12,7 +12,7 @@ from nnf2trace.model import numbers
 from nnf2trace.model.complex_numbers import Value
 from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Weights
-from nnf2trace.model.nodes import Kind
+from nnf2trace.model.nodes import Kind, in_pairs
 from nnf2trace.rings.scopes import Scopes
 from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock
@@ -83,7 +83,7 @@ class Evaluation:
         kind, own, scope = flat.kind(node), flat.owned(node), scopes.of[node]
         inner, terms = folded, []
         if kind is Kind.KERNELIZED:
-            inner = self._fold(zip(own[::2], own[1::2], strict=True), folded)
+            inner = self._fold(in_pairs(own), folded)
             scope &= ~scopes.mask(own[1::2])
         elif own:
             terms.append(self._product(own, folded))

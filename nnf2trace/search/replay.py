@@ -55,9 +55,8 @@ class Advice:
         model = some_model(
             self.form, mismatch.path if mismatch.lost else [*mismatch.path, *mismatch.literals]
         )
-        variables = range(1, self.formula.variables + 1)
-        model = {v: model.get(v, -v) for v in variables}
-        shown = variables if self.formula.shown is None else sorted(self.formula.shown)
+        model = {v: model.get(v, -v) for v in range(1, self.formula.variables + 1)}
+        shown = self.formula.shown_variables()
         assignment = [model[v] for v in shown]
         # The rest of the formula may have no model here, and then this model of the DAG will do.
         if mismatch.lost and (self.form.root() is None or self._has_model(assignment)):

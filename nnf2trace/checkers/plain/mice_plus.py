@@ -1,7 +1,7 @@
 """The walk of a mice+ trace, to be held against docs/mice-plus.md. Each method reads one construct of it."""
 
 from collections import Counter, defaultdict
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from typing import Any, NamedTuple
 
 from nnf2trace.checkers import conditions, gates
@@ -12,6 +12,7 @@ from nnf2trace.checkers.verdict import Options, Verdict
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 from nnf2trace.model.formula import Formula, Literals
+from nnf2trace.model.nodes import in_pairs
 from nnf2trace.model.numbers import product
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.recursion import Recursive, run
@@ -252,7 +253,7 @@ class Rules:
         occurrences = Counter(map(abs, pairs))
         line.forbid([v for v in variables(pairs[1::2]) if occurrences[v] > 1], "K-3")
         replacement: dict[int, int] = {}
-        for (x, literal), (forth, back) in zip(_twos(pairs), _twos(reasons), strict=True):
+        for (x, literal), (forth, back) in zip(in_pairs(pairs), in_pairs(reasons), strict=True):
             line.require(self.reduced(line, forth) <= {-x, literal}, "K-4", forth)
             line.require(self.reduced(line, back) <= {x, -literal}, "K-4", back)
             line.require(abs(x) in self.shown or abs(literal) not in self.shown, "K-5", abs(literal))
@@ -285,10 +286,6 @@ class Rules:
     def forget_parts(self, line: Line, names: Literals) -> None:
         for name in names:
             line.require(self.closed.pop(name, None), "R-5", name)
-
-
-def _twos(numbers: Literals) -> Iterator[tuple[int, int]]:
-    return zip(numbers[::2], numbers[1::2], strict=True)
 
 
 def check(formula: Formula, source: Source, options: Options) -> Verdict:
