@@ -19,20 +19,20 @@ from nnf2trace.formats.output import writing
 from nnf2trace.model.count import Count
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.model.numbers import real
-from nnf2trace.native._search import Brancher, Logging, Solver, Space
+from nnf2trace.native._search import Brancher
 from nnf2trace.proofs.proving import Plan
 from nnf2trace.rings.weights import can_bound, why_unbounded
 from nnf2trace.runtime.clock import Allowance, Clock, Progress
 from nnf2trace.runtime.errors import InputError, Notice, OutOfMemory, OutOfTime, WrongProof
 from nnf2trace.search.priorities import parts_left, root_priorities
+from nnf2trace.search.walk import at_root
 
 _CUBES_PER_WORKER = 4  # more balance the load, but each starts with an empty cache
 
 
 def cut(formula: Formula, wanted: int, clock: Clock) -> list[Literals]:
     """The leaves of a search tree that is grown breadth first, each time in the largest part."""
-    space = Space(formula.variables, formula.clauses, True, formula.shown)
-    solver = Solver(space, Logging.NONE, clock.tick)
+    space, solver = at_root(formula, clock)
     brancher = Brancher(space, solver, root_priorities(formula.variables, space, solver, clock).of, False)
     growing: deque[Literals] = deque([()])
     trivial: list[Literals] = []
@@ -40,7 +40,7 @@ def cut(formula: Formula, wanted: int, clock: Clock) -> list[Literals]:
         cube = growing.popleft()
         for literal in cube:
             solver.push(literal)
-        parts = [] if solver.inconsistent else parts_left(space, solver, space.whole)[2]
+        parts = parts_left(space, solver)
         largest = max(parts, key=lambda part: len(space.shown(part.variables)), default=None)
         if largest and space.shown(largest.variables):
             x, _ = brancher.choose(largest)

@@ -36,11 +36,7 @@ def width(formula: Formula, clock: Clock) -> float:
     space = Space(formula.variables, formula.clauses, False)
     solver = Solver(space, Logging.NONE, clock.tick)
     try:
-        layouts = (
-            []
-            if solver.inconsistent
-            else _layouts(space, parts_left(space, solver, space.whole)[2], None, clock)
-        )
+        layouts = _layouts(space, parts_left(space, solver), None, clock)
     except OutOfMemory:
         return math.inf
     return max((len(bag.variables) - 1 for bags in layouts for bag in bags), default=0)
@@ -89,7 +85,7 @@ def count(formula: Formula, plan: Plan, write: Write, clock: Clock) -> Count:
     space = Space(formula.variables, formula.clauses, False)
     solver = Solver(space, plan.writer.logging, clock.tick)
     weights = IntegerWeights(formula.weights or {})
-    parts = [] if solver.inconsistent else parts_left(space, solver, space.whole)[2]
+    parts = parts_left(space, solver)
     layouts = {
         part.key: bags for part, bags in zip(parts, _layouts(space, parts, plan.memory, clock), strict=True)
     }
@@ -103,9 +99,8 @@ def count(formula: Formula, plan: Plan, write: Write, clock: Clock) -> Count:
             return prove_tables(layouts[part.key], name, sink, writer.out, weights, filled, clock)
         root = _root_table(layouts[part.key], weights, filled, clock)
         weight = sum(root.counts)
-        return len(
-            root.rows
-        ) if weights.of else weight, weight  # beside a weight, only whether it is 0 matters
+        # Beside a weight, all that matters of the models is whether there are any.
+        return len(root.rows) if weights.of else weight, weight
 
     arithmetic = Arithmetic(formula.variables, weights.of or None)
     walk = Walk(

@@ -13,6 +13,7 @@ from nnf2trace.proofs.proving import Plan, prove
 from nnf2trace.rings.weights import IntegerWeights, require_order
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.runtime.errors import OutOfTime
+from nnf2trace.search.walk import UNLIMITED
 
 _BATCH = 4096  # cubes, at most
 _BATCH_SECONDS = 0.02  # a batch is weighed whole, or it would be listed and not counted
@@ -22,7 +23,7 @@ class Enumeration:
     def __init__(self, formula: Formula, clock: Clock, limit: int | None = None) -> None:
         self.formula = formula
         self.clock = clock
-        self.left = 2**62 if limit is None else min(limit, 2**62)
+        self.left = UNLIMITED if limit is None else limit
         self.listed = 0
         self.exhausted = False
         self.weights = IntegerWeights.shown_in(formula)

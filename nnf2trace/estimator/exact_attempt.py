@@ -6,12 +6,12 @@ from bisect import bisect
 from nnf2trace.estimator.nodes import Side
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.model.numbers import product
-from nnf2trace.native._search import Brancher, Component, Logging, Solver, Space
+from nnf2trace.native._search import Brancher, Component, Solver, Space
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.search.counter import Counter
 from nnf2trace.search.decomposition import second_look
 from nnf2trace.search.priorities import Priorities, root_priorities
-from nnf2trace.search.walk import UNLIMITED
+from nnf2trace.search.walk import UNLIMITED, at_root
 
 _LEAST, _MOST = 1 / 5, 6  # times the effort of the samples
 _TRIAL_EFFORT = 20_000_000  # until then it gets as much as they do
@@ -83,8 +83,7 @@ class ExactAttempt:
         self._may_look_again = False
         if patience := second_look(self._clock):
             formula, clock = self._formula, self._clock.aside(self._clock.left)
-            space = Space(formula.variables, formula.clauses, True, formula.shown)
-            solver = Solver(space, Logging.NONE, clock.tick)
+            space, solver = at_root(formula, clock)
             priorities = root_priorities(formula.variables, space, solver, clock, patience)
             if priorities.width < self._width:
                 self._counter.abandon()

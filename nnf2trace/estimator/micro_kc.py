@@ -17,12 +17,12 @@ from nnf2trace.estimator.proposal import GRAIN, Proposal
 from nnf2trace.model.formula import Formula, Literals
 from nnf2trace.model.nodes import Equivalence
 from nnf2trace.model.numbers import ln
-from nnf2trace.native._search import Brancher, Component, Logging, Outcome, Solver, Space
+from nnf2trace.native._search import Brancher, Component, Outcome
 from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.recursion import Recursive, run
 from nnf2trace.search.counter import Counter
-from nnf2trace.search.walk import UNLIMITED
+from nnf2trace.search.walk import UNLIMITED, at_root
 
 Coin = Callable[[int, int], bool]  # true with probability first / second
 Rational = Any  # an int or an mpq
@@ -43,8 +43,7 @@ class MicroKC:
         clock: Clock,
     ) -> None:
         self.weights = weights
-        self.space = Space(formula.variables, formula.clauses, True, formula.shown)
-        self.solver = Solver(self.space, Logging.NONE, clock.tick)
+        self.space, self.solver = at_root(formula, clock)
         self.brancher = Brancher(self.space, self.solver, priorities, not self.weights.of)
         self.counter = Counter(formula, self.brancher, self.weights.of, cache_bytes, clock)
         self.proposal = Proposal(self.brancher, self.weights, formula.variables)

@@ -10,13 +10,13 @@ from nnf2trace.estimator.findings import Findings
 from nnf2trace.estimator.micro_kc import Coin, MicroKC
 from nnf2trace.estimator.nodes import Side, children_first
 from nnf2trace.model.numbers import ln, real
-from nnf2trace.native._search import Logging, Outcome, Solver, Space
+from nnf2trace.native._search import Outcome
 from nnf2trace.preprocessing.reduction import Reduction
 from nnf2trace.relaxation.ladder import Relaxer
 from nnf2trace.rings.weights import IntegerWeights
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.search.priorities import root_priorities
-from nnf2trace.search.walk import UNLIMITED
+from nnf2trace.search.walk import UNLIMITED, at_root
 
 _ROUND_EFFORT = 30_000_000  # rounds stop growing here, so that the clock never cuts off much
 _ROUND_SAMPLES = 2**20
@@ -58,8 +58,7 @@ class PartialKC:
 
     def begin(self) -> None:
         formula, clock, memory = self.reduction.formula, self.clock, self.settings.memory
-        space = Space(formula.variables, formula.clauses, True, formula.shown)
-        solver = Solver(space, Logging.NONE, clock.tick)
+        space, solver = at_root(formula, clock)
         solver.prefer(self.reduction.model)
         clock.stage(lambda: Progress("solving"))
         self.findings.satisfiable = solver.derive((), space.whole, UNLIMITED) is Outcome.SATISFIABLE

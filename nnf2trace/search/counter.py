@@ -6,16 +6,13 @@ from nnf2trace.native._search import (
     Brancher,
     Component,
     Heuristic,
-    Logging,
     Sink,
-    Solver,
-    Space,
     Walk,
 )
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.search.decomposition import Patience
 from nnf2trace.search.priorities import root_priorities
-from nnf2trace.search.walk import ticker
+from nnf2trace.search.walk import at_root, ticker
 
 
 class Counter:
@@ -39,8 +36,7 @@ class Counter:
         formula: Formula, weights: dict[int, int], patience: Patience | None, cache_bytes: int, clock: Clock
     ) -> "Counter":
         """With a solver of its own. With no patience it goes without a tree decomposition."""
-        space = Space(formula.variables, formula.clauses, True, formula.shown)
-        solver = Solver(space, Logging.NONE, clock.tick)
+        space, solver = at_root(formula, clock)
         priorities = [0.0] * (formula.variables + 1)
         if patience:
             priorities = root_priorities(formula.variables, space, solver, clock, patience).of

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from nnf2trace.native._search import Component, Scope, Solver, Space
+from nnf2trace.native._search import Component, Solver, Space
 from nnf2trace.runtime.clock import Clock, Progress
 from nnf2trace.search.decomposition import USUAL, Decomposition, Patience, centroid, decompose
 
@@ -23,13 +23,9 @@ class Priorities(NamedTuple):
     width: float = math.inf  # of the tree decomposition behind them
 
 
-def parts_left(
-    space: Space, solver: Solver, component: Component
-) -> tuple[list[int], Scope, list[Component]]:
-    """The literals that the solver's path implies in a component, the free variables, and the parts."""
-    literals = solver.implied(component)
-    parts, free = space.split(component, literals)
-    return literals, free, parts
+def parts_left(space: Space, solver: Solver) -> list[Component]:
+    """Of the formula, under the solver's path."""
+    return [] if solver.inconsistent else space.split(space.whole, solver.implied(space.whole))[0]
 
 
 def root_priorities(
@@ -44,7 +40,7 @@ def root_priorities(
     priority = [0.0] * (variables + 1)
     if solver.inconsistent or clock.winding_up:
         return Priorities(priority)
-    parts = parts_left(space, solver, space.whole)[2]
+    parts = parts_left(space, solver)
     parts = [part for part in parts if len(part.variables) >= _FEWEST_VARIABLES and len(part.clauses) > 1]
     if not parts:
         return Priorities(priority, 0, 0)

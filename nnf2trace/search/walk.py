@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 
+from nnf2trace.model.formula import Formula
 from nnf2trace.model.nodes import Equivalence
+from nnf2trace.native._search import Logging, Solver, Space
 from nnf2trace.runtime.clock import Clock
 
 UNLIMITED = 2**62  # as an effort, or a number of conflicts
@@ -27,6 +29,12 @@ class Mismatch(Exception):
         self.lost = lost
         self.path = path
         self.equivalences = equivalences  # of the kernels on the path, the outermost first
+
+
+def at_root(formula: Formula, clock: Clock) -> tuple[Space, Solver]:
+    """For a search that writes no proof."""
+    space = Space(formula.variables, formula.clauses, True, formula.shown)
+    return space, Solver(space, Logging.NONE, clock.tick)
 
 
 def ticker(clock: Clock, winds_up: bool = True) -> Callable[[], bool]:
