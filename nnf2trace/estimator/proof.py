@@ -44,7 +44,7 @@ def prove_bounds(
         timed = wind_up_in_time(clock, cnf, (clock.asked + clock.latest) / 2, _CLOSING_SHARE)
         relaxing = Allowance(sampler.relaxing_effort, timed.seconds if timed else math.inf)
         plan = Plan(
-            "mice+", dag, False, preprocess, sampler.settings.memory, relaxing=relaxing, for_any_weights=False
+            "mice+", dag, False, preprocess, sampler.settings.memory, relaxing=relaxing, own_weights=True
         )
         if timed and not limited:
             plan = plan._replace(dag=None if sampler.search_leads else dag, relaxing=timed)

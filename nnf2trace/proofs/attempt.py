@@ -86,9 +86,8 @@ class Attempt(Generic[W]):
             own = self._solver if writer.keeps_lemmas else Solver(self._space, Logging.NONE, self._clock.tick)
             closed_forms = self._arithmetic if type(writer) is Writer else None
             return Heuristic(self._brancher(own), self._solver, closed_forms, writer.low_first)
-        # Projection and steps need version 2 of mice+, where a kernel holds only for some weights.
-        is_second = formula.shown is not None or self._subject.reduction is not None
-        unfold = options.unfold or not writer.kernels or (is_second and formula.weights is not None)
+        may_be_uneven = self._subject.needs_version_2 and formula.weights is not None
+        unfold = options.unfold or not writer.kernels or may_be_uneven
         if not dag.partial:
             self._advice = Advice(formula, dag, self._space, self._clock, unfold)
             return self._advice.guide(self._solver)
@@ -96,7 +95,7 @@ class Attempt(Generic[W]):
 
         if unfold and writer.kernels:
             dag = without_kernels(dag)
-        self._advice = advice = PartialAdvice(formula, dag, self._space, self._clock, False)
+        self._advice = advice = PartialAdvice(formula, dag, self._space, self._clock)
         return advice.searching_guide(self._brancher(self._solver), options.complete, writer.low_first)
 
     def _brancher(self, solver: Solver) -> Brancher:

@@ -31,9 +31,9 @@ class Section(Writer):
 
 class MicePlus(Section):
     def __init__(self, subject: Subject, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
-        formula, dag, reduction, _ = subject
+        formula, dag = subject.formula, subject.dag
         # The proof of a DAG must hold for any weights, and only in version 1 does a kernel.
-        if dag and not reduction and formula.shown is None and (dag.partial or dag.flat.has(Kind.KERNELIZED)):
+        if dag and not subject.needs_version_2 and (dag.partial or dag.flat.has(Kind.KERNELIZED)):
             self.version = 1
         write(f"p mice+ {self.version} {formula.variables} {len(formula.clauses)}\n".encode())
         super().__init__(subject, space, solver, write, clock)

@@ -33,7 +33,7 @@ class Plan(NamedTuple):
     keeps_shown: bool = False  # preprocessing may hide or show no variable
     repeats: bool = False  # no choice may depend on the time, so that each run writes the same proof
     relaxing: Allowance | None = None  # for a better upper bound, if the bounds do not meet
-    for_any_weights: bool = True  # or the proof of a partial CCDD need hold only for the formula's
+    own_weights: bool = False  # the proof of a DAG need hold only for the formula's, and so may relax
 
     @property
     def writer(self) -> type[Writer]:
@@ -97,17 +97,13 @@ def prove(formula: Formula, plan: Plan, write: Write, clock: Clock, weigh: bool 
         doubt = f"{plan.format} cannot state the preprocessing, so the search starts anew; try --format mice+"
         warnings.warn(locate(doubt, dag.file, None), Notice, stacklevel=2)
         return Attempt(Subject(formula), kind, write, options, clock).run()
-    if dag.partial and not plan.for_any_weights:  # with a reduction it is in version 2, which can relax
-        from nnf2trace.preprocessing.reduction import Reduction
-
-        return Attempt(Subject(formula, dag, Reduction.none(formula)), kind, write, options, clock).run()
     if dag.partial and not kind.intervals:
         from nnf2trace.proofs.dag import Ccdd
 
         completion = Attempt(Subject(formula, dag), Ccdd, len, options, clock)
         completion.run()
         dag = completion.writer.dag("ccdd")
-    return Attempt(Subject(formula, dag), kind, write, options, clock).run()
+    return Attempt(Subject(formula, dag, own_weights=plan.own_weights), kind, write, options, clock).run()
 
 
 def _relax(

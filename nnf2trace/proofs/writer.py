@@ -21,6 +21,12 @@ class Subject(NamedTuple):
     dag: Dag | None = None
     reduction: "Reduction | None" = None
     steps: Sequence[bytes] = ()
+    own_weights: bool = False  # the proof need hold only for the formula's weights
+
+    @property
+    def needs_version_2(self) -> bool:
+        """Of mice+, which has steps, projection and relaxation, but where a kernel holds only for some weights."""
+        return self.own_weights or self.reduction is not None or self.formula.shown is not None
 
     @property
     def walked(self) -> Formula:

@@ -15,7 +15,7 @@ LOST = "the formula has this model, and the DAG has not:"
 class Advice:
     """A valid DAG, of which it is not yet known whether it is the formula's."""
 
-    def __init__(self, formula: Formula, dag: Dag, space: Space, clock: Clock, unfold: bool) -> None:
+    def __init__(self, formula: Formula, dag: Dag, space: Space, clock: Clock, unfold: bool = False) -> None:
         self.formula = formula
         self.dag = dag
         self.space = space
