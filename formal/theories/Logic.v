@@ -38,9 +38,6 @@ Proof. firstorder. Qed.
 Lemma holds_neg m l : holds m (neg l) <-> ~ holds m l.
 Proof. unfold holds. cbn. destruct (m (var l)), (sign l); cbn; intuition congruence. Qed.
 
-Lemma holds_dec m l : holds m l \/ ~ holds m l.
-Proof. unfold holds. destruct (bool_dec (m (var l)) (sign l)); auto. Qed.
-
 Lemma meets_nil m : ~ meets m [].
 Proof. firstorder. Qed.
 

@@ -181,9 +181,8 @@ def connected(address: str, clock: Clock) -> Iterator[_Cluster]:
             if not timed:
                 raise InputError(complaint)
             warnings.warn(complaint, Notice, stacklevel=2)
-        cluster.size = max(
-            1, cluster.workers
-        )  # the kernels hold the GIL, so a worker's threads do not add up
+        # The kernels hold the GIL, so a worker's threads do not add up.
+        cluster.size = max(1, cluster.workers)
         yield cluster
     finally:
         cluster.close()

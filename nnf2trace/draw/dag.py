@@ -10,7 +10,7 @@ from nnf2trace.draw import shapes, sketch, words
 from nnf2trace.draw.sketch import Link, Shape
 from nnf2trace.model.dag import Dag
 from nnf2trace.model.formula import Literals
-from nnf2trace.model.nodes import Arc, Kind, Node, opposed
+from nnf2trace.model.nodes import Arc, Kind, opposed
 from nnf2trace.rings.evaluation import Evaluation
 from nnf2trace.runtime.clock import Clock
 from nnf2trace.runtime.errors import WrongDag
@@ -139,7 +139,7 @@ class _Drawing:
             )
         node = self.dag.nodes[key]
         draw = {Kind.DECISION: self.decision, Kind.DECOMPOSED: self.conjunction, Kind.KERNELIZED: self.kernel}
-        shape = draw[node.kind](key, node) if node.kind in draw else self.leaf(key)
+        shape = draw[node.kind](key) if node.kind in draw else self.leaf(key)
         if key in self.counts and node.kind in draw:
             shape.label += f"\n{self.count(key)}"
         shape.folded = words.lines(f"node {key}", self.count(key))
@@ -149,7 +149,7 @@ class _Drawing:
             shape.legend = [*shape.legend, "red: the faulty node, and a path to it"]
         return shape
 
-    def decision(self, name: int, node: Node) -> Shape:
+    def decision(self, name: int) -> Shape:
         arms = self.arms(name)
         x = abs(opposed(arms[0][0], arms[1][0])) if len(arms) == 2 else 0
         if not x:
@@ -160,7 +160,7 @@ class _Drawing:
             links.append(self.link(name, implied, child, style="solid" if x in literals else "dashed"))
         return shapes.decision(x, self.names, links)
 
-    def conjunction(self, name: int, node: Node) -> Shape:
+    def conjunction(self, name: int) -> Shape:
         arms = self.arms(name)
         links = [self.link(name, *arm) for arm in arms]
         if name == self.faulty:
@@ -182,8 +182,8 @@ class _Drawing:
             link.label, link.style = f"has {words.variable(x, self.names)}", link.style | _RED
         return [link for _, link in sorted(zip(guilty, links, strict=True), key=lambda pair: not pair[0])]
 
-    def kernel(self, name: int, node: Node) -> Shape:
-        note = self.own(shapes.equivalences(node.equivalences, self.names))
+    def kernel(self, name: int) -> Shape:
+        note = self.own(shapes.equivalences(self.dag.nodes[name].equivalences, self.names))
         return shapes.kernel([self.link(name, *self.arms(name)[0], "core"), Link(note)])
 
 

@@ -6,7 +6,7 @@ import warnings
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 
-from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.clock import POLL_SECONDS, Clock
 from nnf2trace.runtime.errors import InputError, Notice
 
 IMAGES = ("svg", "png", "pdf")
@@ -36,7 +36,7 @@ class Picture:
             with ThreadPoolExecutor(1) as thread:
                 try:
                     talk = thread.submit(graphviz.communicate, text)
-                    while not wait([talk], 0.05).done:
+                    while not wait([talk], POLL_SECONDS).done:
                         (clock or Clock()).tick()
                 finally:
                     graphviz.kill()

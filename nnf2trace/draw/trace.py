@@ -19,15 +19,8 @@ _MEANINGS = {
 def dot(root: Hashable, derivation: Callable[[Any], Step[Any]], names: Mapping[int, str], most: int) -> str:
     def shape(claim: Hashable) -> Shape:
         step = derivation(claim)
-        stated = "\n".join(
-            filter(
-                None,
-                [
-                    f"C{step.component} = {words.number(step.models)}",
-                    words.literals(sorted(step.assumption, key=abs), names),
-                ],
-            )
-        )
+        assumed = words.literals(sorted(step.assumption, key=abs), names)
+        stated = words.lines(f"C{step.component} = {words.number(step.models)}", assumed)
         style = {"shape": "box", "style": "rounded,filled", "fillcolor": _COLOURS[step.rule]}
         return Shape(
             f"{step.rule}\n{stated}", style, list(map(Link, step.premises)), stated, [_MEANINGS[step.rule]]

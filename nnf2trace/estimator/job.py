@@ -69,10 +69,8 @@ def sample(
             shares = [samples and (samples + i) // (pool.size + 1) for i in range(pool.size + 1)]
             own_samples = shares.pop()
             # The exact attempt and the relaxations would be the same in each process, so the helpers only sample.
-            helping, settings = (
-                replace(settings, counts=0, relaxes=False),
-                replace(settings, counts=pool.size + 1),
-            )
+            helping = replace(settings, counts=0, relaxes=False)
+            settings = replace(settings, counts=pool.size + 1)
             futures = [
                 pool.submit(_help, clock.left, reduction, helping, f"{seed}/{i}", n)
                 for i, n in enumerate(shares)

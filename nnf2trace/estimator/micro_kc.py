@@ -180,7 +180,7 @@ class MicroKC:
         if any(known):
             visits = [(0 if done else samples, 1) for done in known]
         else:
-            node.grains = self.proposal.probability(component, node, lowers, samples)
+            node.grains = self.proposal.probability(component, node, lowers)
             visits = self._allot(samples, node.grains)
         logarithms = [-math.inf, -math.inf]
         first = self.solver.in_model(node.variable)

@@ -68,7 +68,7 @@ class Proposal:
             ranked = sorted(self.admitted, key=shortfalls.__getitem__)
             self.mixture = (ranked[0], ranked[0], *ranked[:2])
 
-    def probability(self, component: Component, node: Node, lowers: list[int], samples: int) -> int:
+    def probability(self, component: Component, node: Node, lowers: list[int]) -> int:
         """Of the high side, in grains."""
         p = _mixed(self.mixture, self._guesses(component, node, self.mixture))
         low, high = node.sides

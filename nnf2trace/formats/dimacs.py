@@ -32,9 +32,8 @@ def read(source: Source, strict: bool = False, unweighted: bool = False, overrul
                 raise source.error(beyond + doubt, largest_line)
             if ended and largest:
                 raise source.error("a clause comes after the closing `%`", largest_line)
-            clauses += (
-                filter(None, run) if ended else run
-            )  # SATLIB's files end in % and 0, which is no clause
+            # SATLIB's files end in % and 0, which is no clause.
+            clauses += filter(None, run) if ended else run
         elif rule == "trailer":
             ended = True
         else:

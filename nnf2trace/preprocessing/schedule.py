@@ -14,9 +14,8 @@ from nnf2trace.preprocessing.vivification import vivify
 from nnf2trace.runtime.clock import Clock, Progress
 
 _MOST_ROUNDS = 8
-_WORK_FOR_ALL = (
-    500_000_000  # a round earns another if it removes a share of the literals, for that share of this
-)
+# A round earns another if it removes a share of the literals, for that share of this.
+_WORK_FOR_ALL = 500_000_000
 
 
 def preprocess(

@@ -9,9 +9,8 @@ from nnf2trace.queries.models import KERNEL, PRODUCT, SUM
 from nnf2trace.runtime.clock import Clock
 
 Columns = dict[int, int]  # by variable, the models in which it is true
-Split = Callable[
-    [int, int, int], int
-]  # from the models at a sum and its two operands, those that take the first
+# From the models at a sum and its two operands, those that take the first.
+Split = Callable[[int, int, int], int]
 
 
 def descend(circuit: Circuit, columns: Columns, size: int, split: Split, clock: Clock) -> None:

@@ -21,10 +21,8 @@ def mpe(models: Models, clock: Clock) -> Explanation:
     if not models.exist:
         return Explanation(**vars(count), assignment=None, weight=None, names={})
     # No operand is false, so this ends in a model even if all weigh 0.
-    heaviest, columns = (
-        models.values(clock, heaviest=True),
-        dict.fromkeys(models.formula.shown_variables(), 0),
-    )
+    heaviest = models.values(clock, heaviest=True)
+    columns = dict.fromkeys(models.formula.shown_variables(), 0)
     descend(models.circuit, columns, 1, lambda _, first, second: heaviest[first] >= heaviest[second], clock)
     assignment = tuple([x if true else -x for x, true in columns.items()])
     return Explanation(

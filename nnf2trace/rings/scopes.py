@@ -19,9 +19,8 @@ class Scopes:
 
     def __init__(self, flat: FlatDag) -> None:
         self.flat = flat
-        self.variables = list(
-            dict.fromkeys(map(abs, dict.fromkeys(chain(flat.own, flat.literals))))
-        )  # by bit
+        literals = dict.fromkeys(chain(flat.own, flat.literals))
+        self.variables = list(dict.fromkeys(map(abs, literals)))  # by bit
         self.bits = {sign * x: bit for bit, x in enumerate(self.variables) for sign in (1, -1)}
         self.of: dict[int, int] = {}  # by position, for the nodes that were added and are not false
 

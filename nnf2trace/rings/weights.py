@@ -10,10 +10,6 @@ from nnf2trace.runtime.errors import InputError
 
 
 class IntegerWeights:
-    """Also the exact counter's algebra for weighted counts."""
-
-    zero = 0
-
     def __init__(self, weights: Weights, shown: frozenset[int] | None = None) -> None:
         self.shown = shown
         self.of: dict[int, int] = {}
@@ -43,9 +39,6 @@ class IntegerWeights:
 
     def branch(self, literals: Iterable[int], free: Sequence[int], parts: Iterable[int] = ()) -> int:
         return numbers.product([self.product(literals), self.total(free), *parts])
-
-    def decision(self, low: int, high: int) -> int:
-        return low + high
 
 
 def shown_weights(formula: Formula) -> Weights:

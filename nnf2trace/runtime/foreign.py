@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import TypeVar
 
-from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.clock import POLL_SECONDS, Clock
 
 T = TypeVar("T")
 
@@ -27,7 +27,7 @@ def awaited(call: Callable[[], T], clock: Clock) -> T:
     except RuntimeError:  # there is no room for its stack
         raise MemoryError from None
     while thread.is_alive():
-        thread.join(0.05)
+        thread.join(POLL_SECONDS)
         clock.tick()
     if errors:
         raise errors[0]

@@ -9,7 +9,7 @@ from queue import Empty, SimpleQueue
 from threading import Thread
 from typing import Any, Self, TypeVar
 
-from nnf2trace.runtime.clock import Clock
+from nnf2trace.runtime.clock import POLL_SECONDS, Clock
 
 T = TypeVar("T")
 
@@ -68,7 +68,7 @@ class Workers:
         while True:
             self._clock.tick()
             with suppress(Empty):
-                outcome = self._outcomes.get(timeout=0.05)
+                outcome = self._outcomes.get(timeout=POLL_SECONDS)
                 if isinstance(outcome, Exception):
                     raise outcome
                 return outcome

@@ -8,7 +8,7 @@ from functools import cache
 from graphlib import CycleError, TopologicalSorter
 
 from nnf2trace.checkers import extraction, zero_claims
-from nnf2trace.checkers.plain.lines import Cube, Line, variables
+from nnf2trace.checkers.plain.lines import Cube, Line, proper, variables
 from nnf2trace.checkers.plain.mice_trace import Absence, Claim, Component, Trace
 from nnf2trace.checkers.plain.rup import failing_step
 from nnf2trace.checkers.verdict import Options, Verdict
@@ -113,9 +113,7 @@ class Rules:
     def root(self) -> Claim | None:
         """The claim with no assumption on all variables and all clauses but tautologies."""
         formula = self.trace.formula
-        needed = {
-            i for i, clause in enumerate(formula.clauses, 1) if len(variables(clause)) == len(set(clause))
-        }
+        needed = {i for i, clause in enumerate(formula.clauses, 1) if proper(frozenset(clause))}
         for claim in self.trace.claims:
             whole = len(claim.component.variables) == formula.variables and needed <= claim.component.clauses
             if whole and not claim.assumption:
