@@ -28,7 +28,6 @@ def proof_format(asked: str | None) -> str:
 
 
 def certify(formula: Formula, plan: Plan, output: Output | None, clock: Clock) -> Count:
-    formal.refuse_complex(formula)
     if clock.timeout < math.inf and can_bound(formula):
         plan = plan._replace(relaxing=Allowance(seconds=_RELAXING_SHARE * clock.left))
         clock.overtime(wind_up_after=clock.elapsed + _SEARCH_SHARE * clock.left)
@@ -61,7 +60,6 @@ def certify_cubes(
     """The workers' own checks decide which shards to keep. The answer rests on none of them."""
     from nnf2trace.certifying import cubes
 
-    formal.refuse_complex(formula)
     with formal.scratch_folder() as scratch:
         folder = output or str(scratch / "shards")
         # One program checks what all the workers wrote.

@@ -24,8 +24,9 @@ from nnf2trace.formats import manifest
 from nnf2trace.formats.output import reporting, write_lines
 from nnf2trace.formats.source import Input, opened
 from nnf2trace.model import numbers
+from nnf2trace.model.complex_numbers import Complex
 from nnf2trace.model.count import Count
-from nnf2trace.model.formula import Formula
+from nnf2trace.model.formula import Formula, Weight
 from nnf2trace.runtime.clock import POLL_SECONDS, Clock, Progress
 from nnf2trace.runtime.errors import Error, InputError, OutOfMemory, WrongProof
 
@@ -51,14 +52,6 @@ def program() -> str:
     return os.path.abspath(found)
 
 
-def refuse_complex(formula: Formula) -> None:
-    if formula.is_complex:
-        raise InputError(
-            "the formal checker takes no complex weights; leave out --formal, or add --unweighted",
-            formula.file,
-        )
-
-
 def dimacs_lines(formula: Formula) -> Iterator[str]:
     """All that the question depends on, with both weights of each variable that has one."""
     yield f"p cnf {formula.variables} {len(formula.clauses)}"
@@ -68,8 +61,10 @@ def dimacs_lines(formula: Formula) -> Iterator[str]:
         yield "c t wmc"
         for variable in set(map(abs, formula.weights)):
             for literal in (variable, -variable):
-                top, bottom = numbers.real(formula.weights.get(literal, 1)).as_integer_ratio()
-                yield f"c p weight {literal} {numbers.digits(top)}/{numbers.digits(bottom)} 0"
+                weight = formula.weights.get(literal, 1)
+                parts = (weight.real, weight.imag) if weight.imag else (weight.real,)
+                ratios = [f"{numbers.digits(x.numerator)}/{numbers.digits(x.denominator)}" for x in parts]
+                yield " ".join(["c p weight", str(literal), *ratios, "0"])
     for clause in formula.clauses:
         yield " ".join([*map(str, clause), "0"])
 
@@ -93,7 +88,6 @@ def verify(
 
     `unfolded` may replace a trace whose kernels the program cannot weigh, and says whether it did.
     """
-    refuse_complex(formula)
     command = [program(), _FORMULA, _PROOF]
     with scratch_folder() as scratch:
         with reporting(str(scratch)):
@@ -196,8 +190,14 @@ def _count(formula: Formula, output: str) -> Count:
     if formula.weights is None:
         return replace(models, formal=True)
     require_weighable(formula, models)
-    lower, upper = _fraction(said["lightest"]), _fraction(said["heaviest"])
+    lower, upper = _value(said["lightest"]), _value(said["heaviest"])
     return replace(models, lower=lower, upper=upper, weighted=True, formal=True)
+
+
+def _value(text: str) -> Weight:
+    """A complex one has two words."""
+    real, *imag = map(_fraction, text.split())
+    return Complex(real, *imag) if imag else real
 
 
 def _fraction(text: str) -> Fraction:

@@ -250,8 +250,6 @@ def test_complex_weights_allow_no_bounds_and_no_estimate():
             attempt()
     with pytest.raises(OutOfTime, match="complex weights allow no bounds"):
         nnf2trace.certify(hard, timeout=0.5)
-    with pytest.raises(InputError, match="formal checker takes no complex weights"):
-        nnf2trace.check(hard, bounds, formal=True)
 
 
 @settings(max_examples=150)

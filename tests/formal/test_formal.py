@@ -15,7 +15,15 @@ import pytest
 
 import nnf2trace
 from forgeries import EQUAL, FORGERIES, OR, WALK, uneven
-from instances import brute_force, random_assumptions, random_formula, random_problem, random_weights
+from instances import (
+    brute_force,
+    brute_force_parts,
+    complex_weights,
+    random_assumptions,
+    random_formula,
+    random_problem,
+    random_weights,
+)
 from mutate import case, outcomes
 from nnf2trace.checkers import formal
 from support import ROOT, SAMPLES, cli, random_dag, text
@@ -70,6 +78,30 @@ def test_certify_gives_the_count_of_brute_force():
         formula = replace(formula, weights=random_weights(seed, formula.variables) if seed % 2 else None)
         answer = nnf2trace.certify(formula, formal=True)
         assert answer.formal and answer.verified and answer.count == brute_force(formula)
+
+
+@needs_program
+@pytest.mark.parametrize("route", [None, "d4", "ccdd", "cubes", "assumed"])
+def test_complex_weights(route):
+    for seed in range(8):
+        formula = random_problem(seed, 7)
+        formula = replace(formula, weights=complex_weights(seed, formula.variables))
+        assumed = random_assumptions(seed, formula, hidden=False) if route == "assumed" else ()
+        dag = None if route == "cubes" else random_dag(formula, "d4" if route == "assumed" else route, seed)
+        proof, jobs = f"proof-{seed}", 2 if route == "cubes" else 1
+        made = nnf2trace.certify(formula, dag, proof, jobs=jobs, formal=True, assume=assumed)
+        assert isinstance(made.count, nnf2trace.Complex) and made.formal
+        assert (made.count.real, made.count.imag) == brute_force_parts(formula.under(assumed))
+        assert nnf2trace.check(formula, proof, formal=True, assume=assumed) == made
+
+
+@needs_program
+def test_complex_weights_in_a_kernel_of_version_1_and_in_bounds():
+    formula = replace(EQUAL, weights={2: nnf2trace.Complex(1, 2), -2: 3})
+    kernel = text("p mice+ 1 2 2|b 1 0|k 1 0 1 2 0 1 2 0|b 0 0|s 2 2")
+    assert nnf2trace.check(formula, kernel, formal=True).count == 4 + 2j
+    with pytest.raises(nnf2trace.InputError, match="complex, so bounds and estimates have no meaning"):
+        nnf2trace.check(formula, text("p mice+ 2 2 2|b 1 0|u 1 0 0|s 0 4"), formal=True)
 
 
 @needs_program
