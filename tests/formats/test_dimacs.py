@@ -226,7 +226,7 @@ def test_clauses_are_the_same_wherever_lines_and_blocks_break(formula, seed):
 
 
 @pytest.mark.parametrize(
-    "data, cause", [(gzip.compress(CLEAN.encode())[:-9], "cut short"), (b"PK\3\4abcd", "zip")]
+    "data, cause", [(gzip.compress(CLEAN.encode(), mtime=0)[:-9], "cut short"), (b"PK\3\4abcd", "zip")]
 )
 def test_unusable_archives(data, cause):
     with pytest.raises(InputError, match=cause):
