@@ -3,6 +3,7 @@
 
 #include <nanobind/nanobind.h>
 
+#include <functional>
 #include <unordered_map>
 
 #include "check/gates.hpp"
@@ -97,16 +98,7 @@ private:
         }
     }
 
-    // Replaces the values from there on by their product. In pairs, since a running product is quadratic.
-    void multiply(size_t from) {
-        if (stack_.size() == from) stack_.push_back(one_);
-        while (stack_.size() > from + 1) {
-            size_t out = from;
-            for (size_t i = from; i < stack_.size(); i += 2)
-                stack_[out++] = i + 1 < stack_.size() ? stack_[i] * stack_[i + 1] : stack_[i];
-            stack_.resize(out);
-        }
-    }
+    void multiply(size_t from) { multiply_from(stack_, from, one_, std::multiplies<>()); }
 };
 
 }  // namespace check

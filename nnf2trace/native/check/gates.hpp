@@ -29,4 +29,16 @@ struct Gate {
     }
 };
 
+// Replaces a stack's items from there on by their product. In pairs, since a running product is quadratic.
+template <class Item, class Times>
+void multiply_from(std::vector<Item> &stack, size_t from, const Item &one, Times times) {
+    if (stack.size() == from) stack.push_back(one);
+    while (stack.size() > from + 1) {
+        size_t out = from;
+        for (size_t i = from; i < stack.size(); i += 2)
+            stack[out++] = i + 1 < stack.size() ? times(stack[i], stack[i + 1]) : stack[i];
+        stack.resize(out);
+    }
+}
+
 }  // namespace check

@@ -43,10 +43,13 @@ bool contains(Numbers set, Numbers subset) {
 // Puts set - subset in `out`. Returns a member of `subset` that `set` lacks, or 0.
 int32_t subtract(Numbers set, Numbers subset, List &out) {
     out.resize(set.size());
-    int32_t *to = out.data(), stray = 0;
-    const int32_t *a = set.begin(), *b = subset.begin();
+    int32_t *to = out.data();
+    int32_t stray = 0;
+    const int32_t *a = set.begin();
+    const int32_t *b = subset.begin();
     while (a != set.end() && b != subset.end()) {
-        const int32_t x = *a, y = *b;
+        const int32_t x = *a;
+        const int32_t y = *b;
         if (y < x && !stray) stray = y;
         *to = x;
         to += x < y;
@@ -85,7 +88,8 @@ public:
         join_.reset();
         extension_.sub = -1;
         indexes_.clear();
-        const size_t first = trace_.statements.starts[c_], statements = trace_.statements.starts[c_ + 1] - first;
+        const size_t first = trace_.statements.starts[c_];
+        const size_t statements = trace_.statements.starts[c_ + 1] - first;
         statement_faults_.assign(statements, {});
         used_.assign(statements, false);
         for (size_t s = 0; s < statements; s++) absence(*trace_.statements.lines[first + s], statement_faults_[s]);
@@ -331,7 +335,8 @@ private:
 
     // The claims on the split variables that hold the assumption, less those that rest on the statement.
     void find_cases(const Line &statement, Numbers assumption) {
-        const auto all = trace_.claims.lines.begin(), last = all + ptrdiff_t(trace_.claims.starts[c_ + 1]);
+        const auto all = trace_.claims.lines.begin();
+        const auto last = all + ptrdiff_t(trace_.claims.starts[c_ + 1]);
         const auto order = [&](const Line *line) { return compare_variables(line->first(), statement.first()); };
         const auto begin =
             std::partition_point(all + ptrdiff_t(trace_.claims.starts[c_]), last, [&](auto l) { return order(l) < 0; });
@@ -371,8 +376,8 @@ private:
 
     void composition() {
         const auto all = trace_.statements.lines.begin();
-        const auto begin = all + ptrdiff_t(trace_.statements.starts[c_]),
-                   end = all + ptrdiff_t(trace_.statements.starts[c_ + 1]);
+        const auto begin = all + ptrdiff_t(trace_.statements.starts[c_]);
+        const auto end = all + ptrdiff_t(trace_.statements.starts[c_ + 1]);
         const auto at =
             std::partition_point(begin, end, [&](const Line *line) { return line->object < claim_->object; });
         if (at == end || (*at)->object != claim_->object)
@@ -453,7 +458,8 @@ std::vector<List> MiceChecker::clauses(int32_t id) const {
     std::vector<List> all;
     for (int32_t l : claim.first()) all.push_back({l});
     for (int32_t clause : component.second()) {
-        const Numbers own = component.first(), literals = trace.formula.clauses[size_t(clause)];
+        const Numbers own = component.first();
+        const Numbers literals = trace.formula.clauses[size_t(clause)];
         std::copy_if(literals.begin(), literals.end(), std::back_inserter(all.emplace_back()),
                      [&](int32_t l) { return std::binary_search(own.begin(), own.end(), std::abs(l)); });
     }

@@ -115,7 +115,8 @@ void MiceTrace::link_definitions() {
             faults_.add(line.fault("header", header));
         if (line.rule == Rule::clause) {
             const bool exists = line.subject <= formula.size();
-            const Numbers clause = formula.clauses[exists ? size_t(line.subject) : 0], own = line.first();
+            const Numbers clause = formula.clauses[exists ? size_t(line.subject) : 0];
+            const Numbers own = line.first();
             if (!exists || !std::equal(own.begin(), own.end(), clause.begin(), clause.end()))
                 faults_.add(line.fault("clause", std::to_string(line.subject)));
             stated[exists ? size_t(line.subject) : 0] = true;
@@ -157,7 +158,8 @@ void MiceTrace::group(const std::vector<const Line *> &lines, Grouped &out, Less
     for (const Line *line : lines) sorted[ends[size_t(component(line->subject))]++] = line;
     out.starts.assign(1, 0);
     for (size_t c = 0; c < components.size(); c++) {
-        const auto begin = sorted.begin() + ptrdiff_t(c ? ends[c - 1] : 0), end = sorted.begin() + ptrdiff_t(ends[c]);
+        const auto begin = sorted.begin() + ptrdiff_t(c ? ends[c - 1] : 0);
+        const auto end = sorted.begin() + ptrdiff_t(ends[c]);
         std::sort(begin, end, [&](const Line *a, const Line *b) {
             poll();
             return less(a, b) || (a->line < b->line && !less(b, a));
@@ -199,7 +201,8 @@ std::vector<Fault> MiceTrace::link() {
 }
 
 int32_t MiceTrace::claim(int32_t c, Numbers assumption) const {
-    const auto all = claims.lines.begin(), end = all + ptrdiff_t(claims.starts[size_t(c) + 1]);
+    const auto all = claims.lines.begin();
+    const auto end = all + ptrdiff_t(claims.starts[size_t(c) + 1]);
     const auto at = std::partition_point(all + ptrdiff_t(claims.starts[size_t(c)]), end,
                                          [&](const Line *line) { return assumption_less(line->first(), assumption); });
     return at == end || assumption_less(assumption, (*at)->first()) ? no_claim : int32_t(at - all);

@@ -4,14 +4,6 @@ namespace preprocess {
 
 constexpr uint64_t work_per_tick = 1 << 19;
 
-bool normalize(Literals &literals) {
-    std::sort(literals.begin(), literals.end(),
-              [](Literal a, Literal b) { return std::make_pair(variable(a), a) < std::make_pair(variable(b), b); });
-    literals.erase(std::unique(literals.begin(), literals.end()), literals.end());
-    const auto opposite = [](Literal a, Literal b) { return a == -b; };
-    return std::adjacent_find(literals.begin(), literals.end(), opposite) == literals.end();
-}
-
 Clauses::Clauses(Variable n, std::vector<Literals> given, const Numbers &numbers, const std::vector<Variable> &hidden,
                  bool keeps_shown, Write write, std::function<bool()> tick)
     : variables(n),

@@ -27,9 +27,6 @@ struct Clause {
     bool gone = false;
 };
 
-// Sorts by variable and drops repeats. False for a tautology.
-bool normalize(Literals &);
-
 class Clauses {
 public:
     // `numbers` are the clauses' and then the next free one, or none if they go by position.

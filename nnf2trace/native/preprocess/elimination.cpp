@@ -70,7 +70,8 @@ bool Eliminator::redundant(size_t index) {
 }
 
 bool Eliminator::affordable(Literal x) {
-    int64_t clauses = int64_t(clauses_.count_both(x)) + limits_.more_clauses, literals = limits_.more_literals;
+    int64_t clauses = int64_t(clauses_.count_both(x)) + limits_.more_clauses;
+    int64_t literals = limits_.more_literals;
     for (Literal l : {x, -x})
         for (Id id : clauses_.holding(l)) literals += int64_t(clauses_.all[id].size());
     if (!resolve(x, size_t(std::max<int64_t>(0, 3 * clauses)), limits_.length)) return false;

@@ -13,7 +13,8 @@ void merge(Clauses &clauses, Literal kept, Literal replaced, Id forth, Id back) 
         std::swap(kept, replaced);
         std::swap(forth, back);
     }
-    Number to = clauses.all[forth].number, from = clauses.all[back].number;
+    Number to = clauses.all[forth].number;
+    Number from = clauses.all[back].number;
     const bool stays = clauses.keeps_shown && clauses.shown[variable(replaced)];
     if (!stays && std::exchange(clauses.shown[variable(replaced)], false)) {
         clauses.steps.line("he", kept, replaced, to, from);
@@ -80,7 +81,8 @@ void substitute_from(Clauses &clauses, Id first) {
     std::unordered_map<uint64_t, Id> binaries;
     for (Id id = first; id < clauses.all.size() && clauses.working(); id++) {
         if (clauses.all[id].gone || clauses.all[id].size() != 2) continue;
-        const Literal a = clauses.all[id].literals[0], b = clauses.all[id].literals[1];
+        const Literal a = clauses.all[id].literals[0];
+        const Literal b = clauses.all[id].literals[1];
         clauses.work += 10;
         const auto mirror = binaries.find(pair_key(-a, -b));
         if (mirror != binaries.end() && !clauses.all[mirror->second].gone)

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <optional>
-#include <type_traits>
 
 #include "search/line_writer.hpp"
 #include "search/literals.hpp"
@@ -12,6 +11,7 @@ namespace preprocess {
 using search::ByLiteral;
 using search::Literal;
 using search::Literals;
+using search::normalize;
 using search::Variable;
 using search::variable;
 
@@ -36,9 +36,7 @@ public:
     void line(std::string_view kind, const Fields &...fields) {
         if (!out_) return;
         if (kind == "ra" || kind == "re") lemmas_.clear();
-        out_->text(kind);
-        (field(fields), ...);
-        out_->end_line();
+        out_->line(kind, fields...);
     }
 
     template <class... Fields>
@@ -62,14 +60,6 @@ private:
     const Literal variables_;
     std::optional<search::LineWriter> out_;
     Numbers lemmas_;  // those that are not forgotten
-
-    template <class Field>
-    void field(const Field &value) {
-        if constexpr (std::is_integral_v<Field>)
-            out_->number(value);
-        else
-            out_->list(value);
-    }
 };
 
 }  // namespace preprocess

@@ -7,7 +7,8 @@ constexpr size_t longest_subsumer = 1000;  // a test takes quadratic time
 
 // Erases or strengthens the other clause, if the clause allows it.
 void subsume_one(Clauses &clauses, Id id, Id other) {
-    const Clause &small = clauses.all[id], &large = clauses.all[other];
+    const Clause &small = clauses.all[id];
+    const Clause &large = clauses.all[other];
     if (small.signature & ~large.signature || large.gone || large.size() < small.size() || id == other) return;
     Literal opposed = 0;
     for (Literal l : small.literals) {

@@ -5,6 +5,8 @@
 #include <functional>
 #include <vector>
 
+#include "scan/scanner.hpp"
+
 namespace query {
 
 using Literal = int32_t;
@@ -23,12 +25,8 @@ public:
         Kind kind;
         int32_t first, second;  // operands; a kernel has only its core, and a term its number of free variables
     };
-    struct Span {
-        const Literal *first, *last;
-        const Literal *begin() const { return first; }
-        const Literal *end() const { return last; }
-        size_t size() const { return size_t(last - first); }
-    };
+    using Span = scan::Numbers;
+
     static constexpr Gate no = 0, yes = 1;  // false and true; only the root can be `no`
 
     std::vector<Node> nodes{{Kind::term, 0, 0}, {Kind::term, 0, 0}};

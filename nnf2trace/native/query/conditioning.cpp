@@ -63,7 +63,8 @@ private:
         if (task.gate == Circuit::no) return Circuit::no;
         if (node.kind == Kind::term) return term(task, node.first);
         if (node.kind == Kind::kernel) return kernel(task, node.first);
-        const Gate a = operand({node.first, task.context}), b = operand({node.second, task.context});
+        const Gate a = operand({node.first, task.context});
+        const Gate b = operand({node.second, task.context});
         return a < 0 || b < 0 ? -1 : node.kind == Kind::sum ? out_.sum(a, b) : out_.product(a, b);
     }
 
@@ -85,7 +86,8 @@ private:
         const Literals &assumed = task.context->first;
         const Circuit::Span pairs = given_.literals(task.gate);
         const auto sign = [](const Literals &in, Literal l) { return holds(in, l) - holds(in, -l); };
-        Literals inner = assumed, kept;
+        Literals inner = assumed;
+        Literals kept;
         int32_t free = 0;
         fixed_.clear();
         for (const Literal *pair = pairs.begin(); pair != pairs.end(); pair += 2) {

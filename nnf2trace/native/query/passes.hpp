@@ -29,7 +29,8 @@ inline nb::list values(const Circuit &circuit, const nb::dict &given, nb::handle
             all.append(value);
             continue;
         }
-        const nb::object a = all[first], b = all[second];
+        const nb::object a = all[first];
+        const nb::object b = all[second];
         all.append(kind == Kind::kernel ? a : kind == Kind::product ? a * b : !heaviest ? a + b : a < b ? b : a);
     }
     return all;

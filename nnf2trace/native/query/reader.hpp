@@ -39,7 +39,8 @@ private:
     Literals literals_;
 
     void apply(const check::Gate &gate) {
-        const size_t operand = size_t(gate.operand), top = stack_.size();
+        const size_t operand = size_t(gate.operand);
+        const size_t top = stack_.size();
         switch (gate.kind) {
             case check::Kind::empty:
                 return stack_.push_back(Circuit::no);
@@ -92,15 +93,8 @@ private:
         known->second = stack_.back();
     }
 
-    // Replaces the gates from there on by their product, as a balanced tree, so that few factors are large.
     void multiply(size_t from) {
-        if (stack_.size() == from) stack_.push_back(Circuit::yes);
-        while (stack_.size() > from + 1) {
-            size_t out = from;
-            for (size_t i = from; i < stack_.size(); i += 2)
-                stack_[out++] = i + 1 < stack_.size() ? circuit_.product(stack_[i], stack_[i + 1]) : stack_[i];
-            stack_.resize(out);
-        }
+        check::multiply_from(stack_, from, Circuit::yes, [&](Gate a, Gate b) { return circuit_.product(a, b); });
     }
 };
 

@@ -176,7 +176,8 @@ private:
 
     static bool match(const std::vector<Item> &items, const char *at, const char *newline, Row &row) {
         row.values.clear();
-        int32_t *const pool = row.pool.data(), *out = pool;
+        int32_t *const pool = row.pool.data();
+        int32_t *out = pool;
         for (const Item &item : items) {
             const char *start = at;
             const size_t begin = size_t(out - pool);

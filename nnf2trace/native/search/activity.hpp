@@ -32,7 +32,8 @@ public:
     }
 
     Variable pop() {
-        const Variable top = heap_[0], v = heap_.back();
+        const Variable top = heap_[0];
+        const Variable v = heap_.back();
         heap_.pop_back();
         position_[top] = outside;
         if (heap_.empty()) return top;

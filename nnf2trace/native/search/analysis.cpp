@@ -65,7 +65,8 @@ void Solver::learn(Ref conflict) {
         for (double &count : conflicts_of) count *= 0.5;
     if (level_stamps_.size() <= level()) level_stamps_.resize(level() + 1);
     lemma_.assign(1, 0);
-    size_t open = 0, position = trail_.size();
+    size_t open = 0;
+    size_t position = trail_.size();
     for (Ref ref = conflict;; ref = assigned_[variable(lemma_[0])].reason) {
         arena_[ref + used_field] = 1;
         for (Literal l : literals(ref)) {

@@ -61,7 +61,8 @@ void Beliefs::gather(Variable x) {
 
 void Beliefs::open(const Constraint &factor) {
     const Literal *const literals = &graph_.literals[factor.first];
-    const size_t first_edge = edges_.size(), first_cube = cubes_.size();
+    const size_t first_edge = edges_.size();
+    const size_t first_cube = cubes_.size();
     if (factor.cubes) {
         uint64_t set = 0, unset = 0, constrained = 0;
         for (size_t i = 0; i < factor.size; i++)

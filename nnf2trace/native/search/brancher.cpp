@@ -100,7 +100,8 @@ void Brancher::find_equivalences(const Component &component, Equivalences &equiv
         const uint64_t bits = binaries_[i];
         if ((bits ^ binaries_[i - 1]) != 1) continue;
         const Literal second = Literal(bits >> 2 & ((1 << 30) - 1));
-        Literal kept = find(Literal(bits >> 32)), replaced = find(bits & 2 ? second : -second);
+        Literal kept = find(Literal(bits >> 32));
+        Literal replaced = find(bits & 2 ? second : -second);
         if (variable(kept) == variable(replaced)) continue;
         if (rank(kept) < rank(replaced)) std::swap(kept, replaced);
         representative_[variable(replaced)] = replaced < 0 ? -kept : kept;

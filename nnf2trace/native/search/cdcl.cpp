@@ -49,7 +49,9 @@ Variable Solver::next_decision(const Component &component, bool conflicted) {
 }
 
 Outcome Solver::search(const Literals &clause, const Component &component, int64_t &budget) {
-    uint64_t conflicts = 0, restarts = 1, next_restart = restart_unit;
+    uint64_t conflicts = 0;
+    uint64_t restarts = 1;
+    uint64_t next_restart = restart_unit;
     while (!inconsistent()) {
         if (const Ref conflict = propagate(); conflict != none) {
             if (level() == floor()) {

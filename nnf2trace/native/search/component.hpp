@@ -12,13 +12,9 @@ namespace search {
 // Clauses numbered from 1: the formula's, or those of a kernel's core.
 class ClauseTable {
 public:
-    // Sorts `clause` by variable and drops repeats. A tautology keeps its number, but is marked.
+    // Normalizes `clause`. A tautology keeps its number, but is marked.
     uint32_t add(Literals &clause) {
-        std::sort(clause.begin(), clause.end(),
-                  [](Literal a, Literal b) { return std::make_pair(variable(a), a) < std::make_pair(variable(b), b); });
-        clause.erase(std::unique(clause.begin(), clause.end()), clause.end());
-        const auto opposite = [](Literal a, Literal b) { return a == -b; };
-        tautology_.push_back(std::adjacent_find(clause.begin(), clause.end(), opposite) != clause.end());
+        tautology_.push_back(!normalize(clause));
         literals_.insert(literals_.end(), clause.begin(), clause.end());
         ends_.push_back(literals_.size());
         return size();

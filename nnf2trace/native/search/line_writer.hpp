@@ -24,6 +24,27 @@ public:
         }
     }
 
+    // Each item is a number, a word, or a list, which gets its 0.
+    template <class... Items>
+    void line(std::string_view head, const Items &...items) {
+        text(head);
+        (item(items), ...);
+        text("\n");
+    }
+
+    void flush() { write_({buffer_.data(), std::exchange(used_, 0)}); }
+
+private:
+    struct Spelling {
+        char digits[7];
+        uint8_t size;
+    };
+    static constexpr size_t capacity = 1 << 18, most_spelled = 1 << 16;
+    std::function<void(std::string_view)> write_;
+    std::vector<char> buffer_;
+    size_t used_ = 0;
+    std::vector<Spelling> spelled_;
+
     // Each number comes after a space.
     void number(int64_t n) {
         if (capacity - used_ < 32) flush();
@@ -52,29 +73,6 @@ public:
         set.each([&](uint32_t i) { number(i); });
         number(0);
     }
-
-    void end_line() { text("\n"); }
-
-    // Each item is a number, a word, or a list, which gets its 0.
-    template <class... Items>
-    void line(std::string_view head, const Items &...items) {
-        text(head);
-        (item(items), ...);
-        end_line();
-    }
-
-    void flush() { write_({buffer_.data(), std::exchange(used_, 0)}); }
-
-private:
-    struct Spelling {
-        char digits[7];
-        uint8_t size;
-    };
-    static constexpr size_t capacity = 1 << 18, most_spelled = 1 << 16;
-    std::function<void(std::string_view)> write_;
-    std::vector<char> buffer_;
-    size_t used_ = 0;
-    std::vector<Spelling> spelled_;
 
     template <class Item>
     void item(const Item &item) {

@@ -1,6 +1,7 @@
 // Literals are DIMACS integers throughout.
 #pragma once
 
+#include <algorithm>
 #include <cstdint>
 #include <cstdlib>
 #include <vector>
@@ -12,6 +13,15 @@ using Variable = uint32_t;
 using Literals = std::vector<Literal>;
 
 inline Variable variable(Literal l) { return Variable(std::abs(l)); }
+
+// Sorts by variable and drops repeats. False for a tautology.
+inline bool normalize(Literals &literals) {
+    std::sort(literals.begin(), literals.end(),
+              [](Literal a, Literal b) { return std::make_pair(variable(a), a) < std::make_pair(variable(b), b); });
+    literals.erase(std::unique(literals.begin(), literals.end()), literals.end());
+    const auto opposite = [](Literal a, Literal b) { return a == -b; };
+    return std::adjacent_find(literals.begin(), literals.end(), opposite) == literals.end();
+}
 
 template <class T>
 struct Span {

@@ -66,7 +66,9 @@ Solver::Ref Solver::propagate() {
         const Literal falsified = -trail_[propagated_++];
         std::vector<Watch> &list = watches_[falsified];
         effort += 1 + list.size();
-        Watch *kept = list.data(), *next = kept, *const end = kept + list.size();
+        Watch *kept = list.data();
+        Watch *next = kept;
+        Watch *const end = kept + list.size();
         Ref conflict = none;
         while (next != end) {
             const Watch watch = *kept++ = *next++;

@@ -104,9 +104,9 @@ private:
     bool by_activity_ = false;
     uint64_t conflicts_ = 0, next_tick_ = 0;
     size_t lemmas_ = 0, lemma_limit_ = 600;
-    uint64_t streak_ = 0,
-             last_streak_ = 0;  // the conflicts of the search at hand, over all its slices, and of the last
-    double hardness_ = 0;       // of recent searches, in conflicts
+    uint64_t streak_ = 0;  // the conflicts of the search at hand, over all its slices
+    uint64_t last_streak_ = 0;
+    double hardness_ = 0;  // of recent searches, in conflicts
 
     Literals lemma_;
     ClauseIds hints_;

@@ -9,6 +9,9 @@ namespace search {
 
 // Polls the clock, and says whether it is time to leave the rest unknown.
 using Tick = std::function<bool()>;
+// A search for a model stops after so many, for a look at the clock.
+constexpr int64_t conflicts_per_slice = 1000;
+
 using Factor = uint32_t;             // a decision or a kernel of a DAG
 using Advice = std::vector<Factor>;  // what a guide has left to say of a component
 

@@ -8,8 +8,6 @@ namespace search {
 
 class Heuristic : public Guide {
 public:
-    static constexpr int64_t conflicts_per_slice = 1000;
-
     // If the brancher's solver is the walk's, no lemma is found twice.
     // With `closed_forms`, a component of one clause is solved at once, and no sink hears of it.
     Heuristic(Brancher &brancher, const Solver &of_walk, Arithmetic *closed_forms, bool low_first)

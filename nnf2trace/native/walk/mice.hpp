@@ -31,7 +31,8 @@ private:
     Space &space_;
     Solver &solver_;
     const nb::callable digits_;
-    uint32_t others_ = 0, refutations_ = high + 1;
+    uint32_t others_ = 0;
+    uint32_t refutations_ = high + 1;
     Cache<uint32_t> joined_{SIZE_MAX, nullptr};
     std::vector<uint32_t> free_;  // by variable
     std::vector<Variable> split_;

@@ -102,7 +102,8 @@ NormalForm::Shape NormalForm::disjunction(uint32_t node, IndexSet &scope) {
 }
 
 NormalForm::Shape NormalForm::decision(uint32_t node, uint32_t first, uint32_t second) {
-    const auto one = along(first), two = along(second);
+    const auto one = along(first);
+    const auto two = along(second);
     const auto has_factor = [&](uint32_t arc) { return shapes_[children_[arc]] >= Shape::decision; };
     Literal &opposed = choices_[node].first;
     if (one.size() && two.size() && one[0] == -two[0] && (one.size() > 1 || has_factor(first))) {

@@ -135,7 +135,7 @@ Move PartialReplay::choose(Frame &frame) {
     if (frame.advice->empty()) return search_.choose(frame);
     if (frame.advice->front() == unknown && !complete_) return Move::leave_unknown;
     // The search starts from a model.
-    while (solver_.derive({}, *frame.component, Heuristic::conflicts_per_slice) == Outcome::undecided)
+    while (solver_.derive({}, *frame.component, conflicts_per_slice) == Outcome::undecided)
         if (tick_()) return Move::leave_unknown;
     return search_.choose(frame);
 }
