@@ -1,6 +1,7 @@
 """What the tests share: outside answers, and ways to run the product."""
 
 import io
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -21,11 +22,14 @@ from nnf2trace.model.numbers import integer
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = ROOT / "samples"
 CASES = ROOT / "tests" / "cases"
+RELEASED = ROOT / "tests" / "released" / "0.1.0"
 SHARED = ROOT.parent / "shared"
 CORPUS = SHARED / "corpus"
 COMMAND = [sys.executable, "-m", "nnf2trace"]
 
 needs_shared = pytest.mark.skipif(not CORPUS.is_dir(), reason="the shared corpus is absent")
+needs_graphviz = pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
+fast_and_plain = pytest.mark.parametrize("plain", [False, True], ids=["fast", "plain"])
 seeds = st.integers(0, 10**6)
 
 

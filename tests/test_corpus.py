@@ -5,7 +5,16 @@ from fractions import Fraction
 import pytest
 
 import nnf2trace
-from support import CORPUS, corpus_counts, corpus_formula, judged, needs_shared, table, unpacked
+from support import (
+    CORPUS,
+    corpus_counts,
+    corpus_formula,
+    fast_and_plain,
+    judged,
+    needs_shared,
+    table,
+    unpacked,
+)
 
 pytestmark = needs_shared
 SMALL = corpus_counts("small")
@@ -47,7 +56,7 @@ def test_the_judge_accepts_our_traces(dag):
     assert judged(unpacked(corpus_formula(name)), "trace") == SMALL[name]
 
 
-@pytest.mark.parametrize("plain", [False, True])
+@fast_and_plain
 @pytest.mark.parametrize("proof", sorted(CORPUS.glob("traces/*")), ids=lambda path: path.name)
 def test_other_tools_proofs_check(proof, plain):
     name = proof.name.split(".")[0]

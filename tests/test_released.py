@@ -10,14 +10,13 @@ import pytest
 
 import nnf2trace
 from nnf2trace.cli.main import main
-from support import ROOT
+from support import RELEASED, ROOT, fast_and_plain
 
-RELEASE = ROOT / "tests" / "released" / "0.1.0"
 PIGEONS = 670442572800  # ten pigeons in twenty holes: 20! / 10!
 
 
 def listed(name):
-    rows = [line.split() for line in (RELEASE / name).read_text().splitlines()]
+    rows = [line.split() for line in (RELEASED / name).read_text().splitlines()]
     return [pytest.param(first, rest, id=first) for first, *rest in rows]
 
 
@@ -49,7 +48,7 @@ def test_a_dag_has_its_nodes():
     assert nnf2trace.certify(ROOT / "samples" / "bicycle.cnf", rebuilt).count == 22
 
 
-@pytest.mark.parametrize("plain", [False, True])
+@fast_and_plain
 @pytest.mark.parametrize(
     "formula, proof, count",
     [
@@ -59,26 +58,26 @@ def test_a_dag_has_its_nodes():
     ],
 )
 def test_stored_proofs_verify(formula, proof, count, plain):
-    result = nnf2trace.check(RELEASE / formula, RELEASE / proof, plain=plain)
+    result = nnf2trace.check(RELEASED / formula, RELEASED / proof, plain=plain)
     assert (result.count, result.verified) == (count, True)
 
 
-@pytest.mark.parametrize("plain", [False, True])
+@fast_and_plain
 def test_stored_bounds_verify(plain):
-    result = nnf2trace.check(RELEASE / "pigeons.cnf", RELEASE / "pigeons.trace", plain=plain)
+    result = nnf2trace.check(RELEASED / "pigeons.cnf", RELEASED / "pigeons.trace", plain=plain)
     assert (result.lower, result.verified) == (187, True) and result.upper >= PIGEONS
 
 
 def test_a_saved_run_carries_on():
-    saved = nnf2trace.stats(RELEASE / "pigeons.pccdd")
-    run = nnf2trace.estimate(RELEASE / "pigeons.cnf", resume=RELEASE / "pigeons.pccdd", samples=2, seed=1)
+    saved = nnf2trace.stats(RELEASED / "pigeons.pccdd")
+    run = nnf2trace.estimate(RELEASED / "pigeons.cnf", resume=RELEASED / "pigeons.pccdd", samples=2, seed=1)
     assert run.samples == 6 + 2 and saved.lower <= run.lower <= PIGEONS <= run.upper <= saved.upper
 
 
 def test_a_saved_run_proves_its_bounds():
-    saved = nnf2trace.stats(RELEASE / "pigeons.pccdd")
-    nnf2trace.translate(RELEASE / "pigeons.cnf", RELEASE / "pigeons.pccdd", "proof")
-    proved = nnf2trace.check(RELEASE / "pigeons.cnf", "proof")
+    saved = nnf2trace.stats(RELEASED / "pigeons.pccdd")
+    nnf2trace.translate(RELEASED / "pigeons.cnf", RELEASED / "pigeons.pccdd", "proof")
+    proved = nnf2trace.check(RELEASED / "pigeons.cnf", "proof")
     assert proved.verified and 0 < saved.lower <= proved.lower <= PIGEONS <= proved.upper <= saved.upper
 
 
@@ -86,7 +85,7 @@ def test_stored_shards_are_resumed_as_they_are():
     def proofs(folder):
         return {path.name: path.read_bytes() for path in folder.glob("*.proof")}
 
-    shutil.copytree(RELEASE / "shards", "shards")
-    result = nnf2trace.certify(RELEASE / "queens.cnf", output="shards")
+    shutil.copytree(RELEASED / "shards", "shards")
+    result = nnf2trace.certify(RELEASED / "queens.cnf", output="shards")
     assert (result.count, result.verified) == (4, True)
-    assert proofs(Path("shards")) == proofs(RELEASE / "shards")
+    assert proofs(Path("shards")) == proofs(RELEASED / "shards")

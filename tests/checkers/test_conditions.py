@@ -6,7 +6,7 @@ import nnf2trace
 from forgeries import FORGERIES, ONE_FREE, OR, TWO_FREE, Forgery, showing
 from nnf2trace import Formula, WrongProof
 from nnf2trace.checkers import conditions
-from support import text
+from support import fast_and_plain, text
 
 OR_HEAD = "p st 2 1 0|f 1 1 2 0|d 1 1 2 0 1 0|xp 1 0|"
 THREE = "m 1 1 1 2 0|m 1 1 1 -2 0|m 1 1 -1 2 0|xs 1 1 0|xf 1 1 1 2 0 0|"
@@ -104,7 +104,7 @@ def test_each_condition_has_a_forgery(format):
     assert {forgery.condition for forgery in forgeries.values()} == wordings.keys()
 
 
-@pytest.mark.parametrize("plain", [False, True], ids=["fast", "plain"])
+@fast_and_plain
 @pytest.mark.parametrize("format, name", ALL)
 def test_only_this_condition_stops_its_forgery(format, name, plain, monkeypatch):
     condition, formula, proof = TABLES[format][0][name]
@@ -123,7 +123,7 @@ def test_only_this_condition_stops_its_forgery(format, name, plain, monkeypatch)
         assert nnf2trace.check(formula, text(proof), plain=plain).verified
 
 
-@pytest.mark.parametrize("plain", [False, True], ids=["fast", "plain"])
+@fast_and_plain
 def test_a_rejection_names_the_line_the_rule_and_the_culprit(plain):
     with pytest.raises(WrongProof) as raised:
         nnf2trace.check(OR, text(MICE["E-5"][1]), plain=plain)

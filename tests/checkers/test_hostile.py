@@ -7,8 +7,8 @@ import pytest
 import hostile
 import nnf2trace
 from nnf2trace import Formula, OutOfTime
+from support import fast_and_plain
 
-both = pytest.mark.parametrize("plain", [False, True], ids=["fast", "plain"])
 VERDICTS = {
     hostile.mice_huge_counts: r"the count should be at most 2\^1 ",
     hostile.mice_long_step_for_many_claims: r"12 \.\.\. 0` \[C-3",
@@ -28,7 +28,7 @@ def name(case):
     return getattr(case, "__name__", "")
 
 
-@both
+@fast_and_plain
 @pytest.mark.parametrize("case", VERDICTS, ids=name)
 def test_the_verdict_is_short(case, plain):
     with pytest.raises(nnf2trace.WrongProof, match=VERDICTS[case]) as raised:
@@ -36,7 +36,7 @@ def test_the_verdict_is_short(case, plain):
     assert len(str(raised.value)) < 300
 
 
-@both
+@fast_and_plain
 @pytest.mark.parametrize("case", ONE_SLOW_LINE, ids=name)
 def test_a_slow_line_polls_the_clock(case, plain):
     reports = []
@@ -50,7 +50,7 @@ def test_a_slow_line_polls_the_clock(case, plain):
         nnf2trace.check(*map(io.BytesIO, case()), plain=plain, progress=give_up)
 
 
-@both
+@fast_and_plain
 def test_repeats_in_long_clauses_and_hints_change_no_verdict(plain):
     def checked(lines):
         proof = lines.replace("CLAUSE", "2 1 " * 50_000).replace("ONES", "1 " * 100_000).replace("|", "\n")
@@ -64,21 +64,21 @@ def test_repeats_in_long_clauses_and_hints_change_no_verdict(plain):
         assert raised.value.condition == condition
 
 
-@both
+@fast_and_plain
 def test_a_product_cannot_repeat_arguments_without_end(plain):
     proof = b"r 4\n2 p 3 0\n3 p 4 " + b"3 " * 100_000 + b"0\n"
     with pytest.raises(nnf2trace.InputError, match="far more arguments"):
         nnf2trace.check([[1, 2]], io.BytesIO(proof), plain=plain)
 
 
-@both
+@fast_and_plain
 def test_a_skolem_node_cannot_repeat_literals_without_end(plain):
     proof = b"2 t 3 " + b"2 " * 100_000 + b"0\n"
     with pytest.raises(nnf2trace.InputError, match="far more arguments"):
         nnf2trace.check(Formula(2, [(1, 2)], shown=frozenset({1})), io.BytesIO(proof), plain=plain)
 
 
-@both
+@fast_and_plain
 def test_a_shared_variable_is_found_among_many(plain):
     n = 40_000
     proof = f"1 p {n + 1} {' '.join(map(str, range(1, n + 1)))} 0\n{n + 2} p {n + 2} {n + 1} {n - 5} 0\n"
@@ -86,7 +86,7 @@ def test_a_shared_variable_is_found_among_many(plain):
         nnf2trace.check(Formula(n, []), io.StringIO(proof), plain=plain)
 
 
-@both
+@fast_and_plain
 def test_a_long_mirror_image_is_the_clause_on_the_twins(plain):
     n = 40
     own, twins = (" ".join(map(str, range(first, first + n))) for first in (1, n + 1))

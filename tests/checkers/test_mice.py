@@ -10,9 +10,7 @@ import nnf2trace
 from instances import brute_force, models, random_formula
 from mutate import FORMATS, KINDS, outcomes, valid_proof
 from nnf2trace import InputError, Notice, WrongProof
-from support import ROOT, d4_models, seeds, text, weighted_formulas, written
-
-both = pytest.mark.parametrize("plain", [False, True], ids=["fast", "plain"])
+from support import ROOT, d4_models, fast_and_plain, seeds, text, weighted_formulas, written
 
 
 @pytest.mark.parametrize("format", KINDS)
@@ -20,7 +18,7 @@ def test_mutants_are_accepted_only_with_a_true_answer_and_by_both_checkers(forma
     assert set(outcomes(format, 600)) == {"rejected", "accepted with a true answer"}
 
 
-@both
+@fast_and_plain
 @settings(max_examples=40)
 @given(seeds)
 def test_lines_may_come_in_any_order(plain, seed):
@@ -32,7 +30,7 @@ def test_lines_may_come_in_any_order(plain, seed):
     assert nnf2trace.check(formula, text(proof), plain=plain, strict=True).count == brute_force(formula)
 
 
-@both
+@fast_and_plain
 def test_a_claim_of_zero_that_needs_search_is_proved_anew(plain):
     formula = nnf2trace.read_formula(text(generate.pigeons(5, 4)))
     head = written(nnf2trace.translate, formula, text("f 1 0")).splitlines()
@@ -43,7 +41,7 @@ def test_a_claim_of_zero_that_needs_search_is_proved_anew(plain):
         nnf2trace.check(formula, text(proof), plain=plain, strict=True)
 
 
-@both
+@fast_and_plain
 @pytest.mark.parametrize(
     "proof, cause",
     [
@@ -62,7 +60,7 @@ def test_unusable_proofs(plain, proof, cause):
         nnf2trace.check([[1, -1]], text(proof), plain=plain)
 
 
-@both
+@fast_and_plain
 def test_names_may_be_as_large_as_the_limit(plain):
     c = 2**31 - 1
     proof = f"p st 1 1 0|f 1 1 0|d {c} 1 0 1 0|m {c} 1 1 0|xp {c} 0|xf {c} {c} 1 0 0|a {c} {c} 1 0"

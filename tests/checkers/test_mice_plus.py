@@ -16,9 +16,7 @@ from mutate import valid_proof
 from nnf2trace import Formula, InputError
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.native._check import Clauses, Evaluation, PlusTrace
-from support import ROOT, d4_models, text, written
-
-both = pytest.mark.parametrize("plain", [False, True], ids=["fast", "plain"])
+from support import ROOT, d4_models, fast_and_plain, text, written
 
 
 @cache
@@ -35,7 +33,7 @@ def test_the_generated_traces_have_every_kind_of_line():
     }
 
 
-@both
+@fast_and_plain
 def test_exact_traces_give_the_count_of_brute_force(plain):
     for formula, proof in cases(True):
         assert nnf2trace.check(formula, text(proof), plain=plain).count == brute_force(formula), proof
@@ -63,7 +61,7 @@ def test_extract_gives_the_projections_or_refuses():
         assert len(found) == len(projections(formula)) << formula.variables - len(shown)
 
 
-@both
+@fast_and_plain
 def test_even_weights_of_a_hidden_variable_become_a_factor(plain):
     weights = {1: Fraction(1, 5), -1: Fraction(3), 2: Fraction(2, 7), -2: Fraction(2, 7)}
     assert nnf2trace.check(replace(EQUAL, weights=weights), text(HIDING), plain=plain).count == Fraction(
@@ -71,7 +69,7 @@ def test_even_weights_of_a_hidden_variable_become_a_factor(plain):
     )
 
 
-@both
+@fast_and_plain
 @pytest.mark.parametrize("format", ["mice", "mice+ 1", "cpog", "scpog"])
 def test_a_proof_that_cannot_project_is_refused_for_a_projected_formula(plain, format):
     proof = f"{PLUS}{WALK}s 3 3" if format == "mice+ 1" else valid_proof(OR, format, 0)
@@ -80,14 +78,14 @@ def test_a_proof_that_cannot_project_is_refused_for_a_projected_formula(plain, f
     assert nnf2trace.check(showing(OR, 1, 2), text(proof), plain=plain).count == 3
 
 
-@both
+@fast_and_plain
 def test_a_kernel_of_version_1_folds_uneven_weights(plain):
     weights = {1: Fraction(2), -1: Fraction(3), 2: Fraction(5), -2: Fraction(7)}
     proof = "p mice+ 1 2 2|b 1 0|k 1 0 1 2 0 1 2 0|b 0 0|s 2 2"
     assert nnf2trace.check(replace(EQUAL, weights=weights), text(proof), plain=plain).count == 31
 
 
-@both
+@fast_and_plain
 def test_kernels_and_bounds_of_version_1_hold_under_any_weights(plain):
     kernels = 0
     for seed in range(1, 180, 3):
@@ -100,7 +98,7 @@ def test_kernels_and_bounds_of_version_1_hold_under_any_weights(plain):
     assert kernels > 10
 
 
-@both
+@fast_and_plain
 @pytest.mark.parametrize(
     "proof, condition, line",
     [
@@ -115,7 +113,7 @@ def test_of_two_faults_both_checkers_name_the_same(plain, proof, condition, line
     assert (raised.value.condition, raised.value.line) == (condition, line)
 
 
-@both
+@fast_and_plain
 @pytest.mark.parametrize(
     "lines, condition",
     [
@@ -176,7 +174,7 @@ def test_components_may_lie_in_many_words(step):
         assert nnf2trace.check(wide, text(its_proof)).count == brute_force(formula)
 
 
-@both
+@fast_and_plain
 def test_the_manuals_examples(plain):
     page = (ROOT / "docs/mice-plus.md").read_text()
     examples = re.findall(r"^p mice\+ 2 [^`]*", page, re.MULTILINE)
@@ -224,7 +222,7 @@ def test_the_evaluation_takes_any_ring():
     assert evaluation.value == 1j * 3 + 1j * (1 + 1j) + 2 * 3
 
 
-@both
+@fast_and_plain
 def test_a_retraction_outlasts_the_forgetting_of_other_parts(plain):
     """The fast checker turns its ranges of retracted names into marks when they outnumber its slots."""
     n = 41

@@ -16,7 +16,7 @@ import nnf2trace
 from instances import assignments, brute_force, random_formula, random_weights
 from mutate import projected_problem
 from nnf2trace import Formula
-from support import ROOT, SHARED, needs_shared, save, text
+from support import ROOT, SHARED, fast_and_plain, needs_shared, save, text
 
 SMALL_HEAP = os.environ | {"CML_HEAP_SIZE": "64", "CML_STACK_SIZE": "64"}
 XOR = [[1, 2], [-1, -2]]
@@ -27,7 +27,7 @@ CRAT = (
 )
 
 
-@pytest.mark.parametrize("plain", [False, True])
+@fast_and_plain
 def test_crat_with_negation_and_inferred_hints(plain):
     assert nnf2trace.check(XOR, text(CRAT), plain=plain).count == 2
     weighted = "p cnf 2 2|1 2 0|-1 -2 0|c p weight 1 3 0|c p weight -1 -3 0|c p weight 2 0.25 0"
@@ -77,7 +77,7 @@ def test_the_outside_checkers_accept_our_proofs(program, format, seed):
 PROJECTED = Formula(4, [(1, 3, 4), (2, -3), (2, -4)], shown=frozenset({1, 2}))
 
 
-@pytest.mark.parametrize("plain", [False, True])
+@fast_and_plain
 def test_skolem_nodes_weigh_one_and_other_operations_may_have_hidden_variables(plain):
     example = re.search(r"```text\n(r [^`]*)", (ROOT / "docs/cpog.md").read_text())[1]
     proof = re.sub("  .*", "", example) + "30 p 20 3 4 0|40 t 21 3 3 0"
@@ -86,7 +86,7 @@ def test_skolem_nodes_weigh_one_and_other_operations_may_have_hidden_variables(p
     assert nnf2trace.check(weighted, text(proof), plain=plain).count == brute_force(weighted)
 
 
-@pytest.mark.parametrize("plain", [False, True])
+@fast_and_plain
 @pytest.mark.parametrize(
     "clauses, proof",
     [
@@ -169,7 +169,7 @@ def forgery_outcomes(seeds, plain):
     return outcomes
 
 
-@pytest.mark.parametrize("plain", [False, True])
+@fast_and_plain
 def test_a_random_graph_passes_only_with_the_right_count(plain):
     outcomes = forgery_outcomes(range(1000), plain)
     assert not outcomes["wrong"]

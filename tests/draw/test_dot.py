@@ -1,4 +1,3 @@
-import shutil
 from xml.etree import ElementTree
 
 import pydot
@@ -7,9 +6,7 @@ import pytest
 import generate
 import nnf2trace
 from nnf2trace import InputError, Notice
-from support import CASES, text, written
-
-needs_graphviz = pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
+from support import CASES, needs_graphviz, text, written
 
 
 def parsed(picture):

@@ -1,7 +1,6 @@
 """Pictures of saved runs and of mice+ traces."""
 
 import re
-import shutil
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
@@ -20,11 +19,10 @@ from instances import brute_force, projections, random_problem
 from nnf2trace import Formula, InputError, Notice, WrongProof, read_formula
 from nnf2trace.draw import words
 from pictures import assert_no_child_exceeds_its_parent, read
-from support import CASES, ROOT, text
+from support import CASES, RELEASED, needs_graphviz, text
 
 ALL = {"max_nodes": 10**4}
 PAPER = CASES / "dags/paper.pccdd", CASES / "dags/paper.cnf"
-RELEASED = ROOT / "tests/released/0.1.0"
 EQUAL = Formula(2, [(-1, 2), (1, -2)], names={1: "Left", 2: "Right"})
 HIDING = "p mice+ 2 2 2|q 3 1|t 4 1|l 5 -2 4 -5 0 2 3 4 0|h 2 5|re 1 2 0|re 2 -2 0|b 0 0|s 2 2"
 
@@ -272,7 +270,7 @@ def test_a_run_for_other_shown_variables_is_refused():
         nnf2trace.dot("run", formula=formula, unprojected=True)
 
 
-@pytest.mark.skipif(not shutil.which("dot"), reason="Graphviz is not installed")
+@needs_graphviz
 def test_names_stay_text_in_a_summary():
     name = '"a\\N" <b>&amp;{|}'
     nnf2trace.dot(text(HIDING), "picture.svg", formula=replace(EQUAL, names={2: name}))

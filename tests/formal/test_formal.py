@@ -26,9 +26,8 @@ from instances import (
 )
 from mutate import case, outcomes
 from nnf2trace.checkers import formal
-from support import ROOT, SAMPLES, cli, random_dag, text
+from support import RELEASED, SAMPLES, cli, random_dag, text
 
-RELEASED = ROOT / "tests/released/0.1.0"
 needs_program = pytest.mark.usefixtures("program")
 
 

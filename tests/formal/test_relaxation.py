@@ -76,11 +76,10 @@ def test_bounds_that_meet_give_the_count_under_weights_of_any_sign(how):
         assert nnf2trace.check(formula, text(proof), **how).count == brute_force(formula), proof
 
 
-@pytest.mark.parametrize("plain", [False, True], ids=["fast", "plain"])
-def test_bounds_that_meet_only_by_the_relaxation_give_a_complex_count(plain):
+def test_bounds_that_meet_only_by_the_relaxation_give_a_complex_count(how):
     for seed in range(10):
         formula = replace(UNITS, weights=complex_weights(seed, 2))
-        count = nnf2trace.check(formula, text(MEETING), plain=plain).count
+        count = nnf2trace.check(formula, text(MEETING), **how).count
         assert (count.real, count.imag) == brute_force_parts(formula)
 
 

@@ -1,4 +1,4 @@
-from decimal import ROUND_HALF_UP, Decimal, localcontext
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_UP, Decimal, localcontext
 from fractions import Fraction
 from random import Random
 
@@ -35,3 +35,6 @@ def test_rounding_agrees_with_decimals():
             with localcontext(prec=places, rounding=ROUND_HALF_UP):
                 nearest = Decimal(x.numerator) / Decimal(x.denominator)
             assert numbers.significant(x, places) == nearest == Decimal(numbers.rounded(x, places))
+            for direction, rounding in (1, ROUND_CEILING), (-1, ROUND_FLOOR):
+                with localcontext(prec=places, rounding=rounding):
+                    assert numbers.significant(x, places, direction) == Decimal(x.numerator) / x.denominator

@@ -164,7 +164,7 @@ def test_samples_have_their_distribution():
             total = sum(models.values())
             expected = {model: float(wanted * weight / total) for model, weight in models.items()}
             assert is_plausible(Counter(drawn), expected)
-            # The test has power: it notices one model that is to come up twice as often.
+            # The test has power: it notices one model that is to come up four times as often.
             likeliest = max(expected, key=expected.get)
             assert not is_plausible(Counter(drawn), expected | {likeliest: 4 * expected[likeliest]})
             tested += 1
