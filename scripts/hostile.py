@@ -179,6 +179,23 @@ def plus_long_line() -> Files:
     return _OR, _packed("p mice+ 2 2 1|l 2 ") + _repeated("2 1 ", 120) + _packed("0 1 0|")
 
 
+def plus_long_erasure() -> Files:
+    return _OR, _packed("p mice+ 2 2 1|a 2 1 2 0 1 0|e 1 ") + _repeated("2 ", 120) + _packed("0|")
+
+
+def plus_long_rat_addition() -> Files:
+    return _OR, _packed("p mice+ 2 2 1|ra 2 1 ") + _repeated("2 1 ", 120) + _packed("0 0|")
+
+
+def plus_long_seeds() -> Files:
+    return _OR, _packed("p mice+ 2 2 1|b 1 0|d 1 ") + _repeated("2 1 ", 120) + _packed("0|")
+
+
+def plus_long_kernel() -> Files:
+    half = _repeated("1 2 ", 60) + _packed("0 ")
+    return _OR, _packed("p mice+ 2 2 1|b 1 0|k 1 0 ") + half + half + _packed("|")
+
+
 def plus_long_line_of_faults() -> Files:
     return _OR, _packed("p mice+ 2 2 1|fp ") + _repeated("7 ", 120) + _packed("0|")
 
@@ -256,6 +273,10 @@ CASES: list[Callable[[], Files]] = [
     plus_many_resolvents_of_a_long_clause,
     plus_many_weakenings_between_lemmas_and_rat_steps,
     plus_long_line,
+    plus_long_erasure,
+    plus_long_rat_addition,
+    plus_long_seeds,
+    plus_long_kernel,
     plus_long_line_of_faults,
     cpog_products_of_a_large_variable,
     cpog_products_of_a_wide_product,

@@ -8,6 +8,7 @@ from collections.abc import Iterable, Sequence
 from typing import NamedTuple, Protocol
 
 from nnf2trace.checkers import conditions
+from nnf2trace.checkers.long_lists import shrunk
 from nnf2trace.checkers.verdict import Verdict
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
@@ -18,10 +19,9 @@ from nnf2trace.model.nodes import Kind, Node
 from nnf2trace.rings import evaluation
 from nnf2trace.rings.weights import shown_weights
 from nnf2trace.runtime import limits
-from nnf2trace.runtime.clock import Clock, Progress
+from nnf2trace.runtime.clock import Progress
 
 _CLAUSES_AT_ONCE = 4096
-_LONG_LIST = 2**16
 _SPARE_ARGUMENTS = 2**16  # a product may repeat a constant
 _MASK_BITS = 2**30  # for the dependencies of all operations together
 _RULES = {
@@ -331,15 +331,6 @@ class Rules:
         return Dag(reachable(nodes, node(root)), "cpog", n)
 
 
-def _distinct(numbers: Literals, clock: Clock) -> Literals:
-    """A long list of a few numbers compresses to nothing, and each pass over it would take seconds with no tick."""
-    seen: dict[int, None] = {}
-    for start in range(0, len(numbers), _LONG_LIST):
-        clock.tick()
-        seen |= dict.fromkeys(numbers[start : start + _LONG_LIST])
-    return tuple(seen)
-
-
 def check(formula: Formula, source: Source, store: Store) -> Verdict:
     source.clock.stage(lambda: Progress("checking", source.done))
     rules = Rules(formula, store, source)
@@ -347,8 +338,8 @@ def check(formula: Formula, source: Source, store: Store) -> Verdict:
         if rule != "comment":
             source.clock.tick()
             for at, value in enumerate(values):
-                if type(value) is tuple and len(value) > _LONG_LIST and rule not in _KEEP_REPEATS:
-                    values[at] = _distinct(value, source.clock)
+                if type(value) is tuple and rule not in _KEEP_REPEATS:
+                    values[at] = shrunk(value, source.clock)
             rules.rule = _RULES.get(rule) or rule
             getattr(rules, f"on_{rules.rule}")(*values)
     rules.require_decomposed()

@@ -7,7 +7,7 @@ import pytest
 import hostile
 import nnf2trace
 from nnf2trace import Formula, OutOfTime
-from support import fast_and_plain
+from support import fast_and_plain, text
 
 VERDICTS = {
     hostile.mice_huge_counts: r"the count should be at most 2\^1 ",
@@ -50,18 +50,44 @@ def test_a_slow_line_polls_the_clock(case, plain):
         nnf2trace.check(*map(io.BytesIO, case()), plain=plain, progress=give_up)
 
 
+def checked_with_repeats(lines, plain):
+    proof = lines.replace("CLAUSE", "2 1 " * 50_000).replace("ONES", "1 " * 100_000)
+    return nnf2trace.check([[1, 2]], text(proof), plain=plain)
+
+
 @fast_and_plain
 def test_repeats_in_long_clauses_and_hints_change_no_verdict(plain):
-    def checked(lines):
-        proof = lines.replace("CLAUSE", "2 1 " * 50_000).replace("ONES", "1 " * 100_000).replace("|", "\n")
-        return nnf2trace.check([[1, 2]], io.StringIO(proof), plain=plain)
-
     graph = "r -3|1 i CLAUSE 0|2 p 3 -1 -2 0|5 a CLAUSE 0 ONES 0|6 a -3 0 3 4 ONES 0|d 5 ONES 0|"
-    assert checked(f"{graph}d 1 6 2 0|").count == 3
+    assert checked_with_repeats(f"{graph}d 1 6 2 0", plain).count == 3
     for lines, condition in [("2 a 1 0 ONES 0", "N-2"), ("1 i ONES 0", "clause"), ("D ONES 0", "undefined")]:
         with pytest.raises(nnf2trace.WrongProof) as raised:
-            checked(f"r 1|{lines}|")
+            checked_with_repeats(f"r 1|{lines}", plain)
         assert raised.value.condition == condition
+
+
+@fast_and_plain
+@pytest.mark.parametrize(
+    ("lines", "wrong", "condition"),
+    [
+        (
+            "p st 2 1 0|f 1 CLAUSE 0|d 1 CLAUSE 0 ONES 0|m 1 1 CLAUSE 0|m 1 1 ONES -2 0|m 1 1 -1 2 0|"
+            "xp 1 0|xs 1 ONES 0|xf 1 1 CLAUSE 0 0|a 1 1 3 0",
+            ("ONES -2", "ONES"),
+            "O-1",
+        ),
+        (
+            "p mice+ 2 2 1|a 2 CLAUSE 0 ONES 0|l 3 CLAUSE 0 ONES 0|e 2 ONES 0|b 1 0|d 1 CLAUSE 0|b 0 1 0|b 0 0|s 3 3",
+            ("e 2 ONES", "e 2 ONES 3"),
+            "X-2",
+        ),
+    ],
+    ids=["mice", "mice+"],
+)
+def test_repeats_in_a_traces_long_lists_change_no_verdict(lines, wrong, condition, plain):
+    assert checked_with_repeats(lines, plain).count == 3
+    with pytest.raises(nnf2trace.WrongProof) as raised:
+        checked_with_repeats(lines.replace(*wrong), plain)
+    assert raised.value.condition == condition
 
 
 @fast_and_plain

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from nnf2trace.checkers import conditions, gates
 from nnf2trace.checkers.gates import Gate
+from nnf2trace.checkers.long_lists import shrunk
 from nnf2trace.checkers.plain.lines import Cube, Line, proper, variables
 from nnf2trace.checkers.plain.steps import Problem
 from nnf2trace.checkers.verdict import Options, Verdict
@@ -224,6 +225,7 @@ class Rules:
         return claim
 
     def take(self, line: Line, rest: Rest, seeds: Literals) -> Component:
+        seeds = shrunk(seeds, self.clock)
         line.require(seeds, "P-1", 0)
         line.forbid([seed for seed in seeds if seed not in rest], "P-1")
         return rest.take(set(seeds))
@@ -231,7 +233,7 @@ class Rules:
     def decision(self, line: Line, rest: Rest, x: int, seeds: Literals) -> Recursive[tuple[Component, Claim]]:
         """Composition: the models with x false and those with x true differ on a shown variable."""
         line.require(x > 0 or self.version > 1, "version")
-        component = self.take(line, rest, (abs(x), *seeds))
+        component = self.take(line, rest, (abs(x), *shrunk(seeds, self.clock)))
         line.require(abs(x) in self.shown, "P-2", abs(x))
         low = yield self.next_branch(component, (-x,))
         high = yield self.next_branch(component, (x,))
@@ -249,8 +251,11 @@ class Rules:
         """The component implies prime literal equivalences, so substituting them keeps its count."""
         if not line.require(len(pairs) == len(reasons) and len(pairs) % 2 == 0, "K-1"):
             return component
-        line.forbid(variables(pairs).difference(component.variables), "K-2")
-        occurrences = Counter(map(abs, pairs))
+        line.forbid(variables(shrunk(pairs, self.clock)).difference(component.variables), "K-2")
+        occurrences: Counter[int] = Counter()
+        for literal in pairs:
+            self.clock.tick()
+            occurrences[abs(literal)] += 1
         line.forbid([v for v in variables(pairs[1::2]) if occurrences[v] > 1], "K-3")
         replacement: dict[int, int] = {}
         for (x, literal), (forth, back) in zip(in_pairs(pairs), in_pairs(reasons), strict=True):
@@ -265,7 +270,7 @@ class Rules:
 
     def unknown(self, line: Line, rest: Rest, seeds: Literals, literals: Literals) -> tuple[Component, Claim]:
         """Interval: at most all assignments of the shown variables count, and at least the witness."""
-        component, witness = self.take(line, rest, seeds), frozenset(literals)
+        component, witness = self.take(line, rest, seeds), frozenset(shrunk(literals, self.clock))
         if witness:
             line.require(proper(witness) and variables(witness) == component.variables, "U-1")
             line.require(all(clause & witness for clause in component.clauses), "U-2")

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from nnf2trace.checkers.long_lists import shrunk
 from nnf2trace.checkers.plain.lines import Cube, Line, variables
 from nnf2trace.formats.grammar import Row
 from nnf2trace.model import numbers
@@ -58,6 +59,7 @@ class Trace:
         statements = (row for row in rows if row[0] != "comment")
         for rule, line, *values in sorted(statements, key=lambda row: ranks.get(row[0], 2)):
             clock.tick()
+            values = [shrunk(value, clock) if type(value) is tuple else value for value in values]
             getattr(self, f"_{rule}")(Line(rule, line), *values)
         Line("trace", None).require(self._headers, "header", formula.variables, len(formula.clauses))
 

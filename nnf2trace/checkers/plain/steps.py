@@ -6,6 +6,7 @@ Each public method is the rule of that name in grammars/mice_plus.lark and docs/
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 
+from nnf2trace.checkers.long_lists import shrunk
 from nnf2trace.checkers.plain.hints import failing_hint
 from nnf2trace.checkers.plain.lines import Cube, Line, proper, variables
 from nnf2trace.checkers.weighing import Weighing
@@ -48,7 +49,7 @@ class Problem:
         self._images: dict[Cube, Cube] = {}  # each once, or a short line could cost much memory
         self._holding: defaultdict[int, set[int]] = defaultdict(set)  # the clauses of F, by literal
         for number, clause in enumerate(formula.clauses, 1):
-            self._add(Line("formula", None), number, clause)
+            self._add(Line("formula", None), number, frozenset(clause))
 
     def clause(self, line: Line, number: int) -> Cube:
         """Of F, or a lemma."""
@@ -71,15 +72,20 @@ class Problem:
         largest = max(variables(literals), default=0)
         line.require(largest <= limit, "undefined", "variable", largest)
 
+    def _stated(self, line: Line, literals: Literals, limit: int) -> Cube:
+        clause = frozenset(shrunk(literals, self.clock))
+        self._in_range(line, clause, limit)
+        return clause
+
     def _next(self, line: Line, number: int) -> int:
         self.clock.tick()
         self._last += 1
         line.require(number == self._last, "L-1", self._last)
         return self._last
 
-    def _add(self, line: Line, number: int, literals: Literals) -> None:
-        self.clauses[self._next(line, number)] = frozenset(literals)
-        for literal in literals:
+    def _add(self, line: Line, number: int, clause: Cube) -> None:
+        self.clauses[self._next(line, number)] = clause
+        for literal in clause:
             self._holding[literal].add(self._last)
 
     def _erase(self, line: Line, number: int) -> Cube | None:
@@ -89,7 +95,8 @@ class Problem:
             self._holding[literal].remove(number)
         return self.clauses.pop(number)
 
-    def _follows(self, line: Line, clause: Iterable[int], hints: Collection[int]) -> None:
+    def _follows(self, line: Line, clause: Iterable[int], hints: Literals) -> None:
+        hints = shrunk(hints, self.clock)
         named = {hint: self.clause(line, hint) for hint in dict.fromkeys(hints)}
         failed = failing_hint(clause, ((hint, named[hint]) for hint in hints), self.clock)
         line.require(failed is None, "L-2", failed or "the end")
@@ -106,9 +113,9 @@ class Problem:
 
     def lemma(self, line: Line, number: int, literals: Literals, hints: Literals) -> None:
         """A lemma follows from F alone, whatever the path."""
-        self._in_range(line, literals, self.largest)
-        self._follows(line, literals, hints)
-        self.lemmas[self._next(line, number)] = frozenset(literals)
+        clause = self._stated(line, literals, self.largest)
+        self._follows(line, clause, hints)
+        self.lemmas[self._next(line, number)] = clause
 
     def forget_lemmas(self, line: Line, numbers: Literals) -> None:
         for number in numbers:
@@ -125,13 +132,14 @@ class Problem:
         self.lemmas[self._next(line, number)] = clause
 
     def addition(self, line: Line, number: int, literals: Literals, hints: Literals) -> None:
-        self._in_range(line, literals, self.n)
-        self._follows(line, literals, hints)
-        self._add(line, number, literals)
+        clause = self._stated(line, literals, self.n)
+        self._follows(line, clause, hints)
+        self._add(line, number, clause)
 
     def erasure(self, line: Line, number: int, hints: Literals) -> None:
         """Lemmas are no hints here, for they may rest on the very clause."""
         if number in self.clauses:
+            hints = shrunk(hints, self.clock)
             line.forbid([hint for hint in hints if hint == number or hint in self.lemmas], "X-2")
             self._follows(line, self.clauses[number], hints)
         self._erase(line, number)
@@ -144,9 +152,9 @@ class Problem:
             self._erase(line, number)
 
     def rat_addition(self, line: Line, number: int, pivot: int, others: Literals, groups: Literals) -> None:
-        self._in_range(line, (pivot, *others), self.n)
-        self._rat(line, frozenset((pivot, *others)), pivot, groups)
-        self._add(line, number, (pivot, *others))
+        clause = self._stated(line, (pivot, *shrunk(others, self.clock)), self.n)
+        self._rat(line, clause, pivot, groups)
+        self._add(line, number, clause)
 
     def rat_erasure(self, line: Line, number: int, pivot: int, groups: Literals) -> None:
         if (clause := self._erase(line, number)) is not None:
@@ -172,7 +180,7 @@ class Problem:
             self.clock.tick()
             resolvent = clause | (self.clauses[partner] - {-pivot})
             if partner in hints:
-                self._follows(line, resolvent, hints[partner])
+                self._follows(line, resolvent, tuple(hints[partner]))
             else:
                 line.require(not proper(resolvent), "T-3", partner)
 
