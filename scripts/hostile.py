@@ -142,9 +142,15 @@ def plus_nested_kernels_that_change_a_long_clause() -> Files:
     return _formula(n, _UP_TO_LONG, (n,), (-n,)), _packed(f"p mice+ 2 {n} 3|l 4 0 2 3 0|b 2 0|{kernels}")
 
 
+def _many_hints(head: str) -> Files:
+    """With more hints, a checker may drop their repeats."""
+    n = 400_000
+    lines = f"{head.format(n=n)} {_words(range(2, n + 1))} 0 {'1 ' * 60_000}0|"
+    return _formula(n, range(1, n + 1)), _packed(lines)
+
+
 def plus_many_hints_of_a_long_clause() -> Files:
-    head = f"p mice+ 2 {_LONG} 1|l 2 {_words(_UP_TO_LONG[1:])} 0 "
-    return _CLAUSE, _packed(head) + _repeated("1 ", 8) + _packed("0|")
+    return _many_hints("p mice+ 2 {n} 1|l 2")
 
 
 def plus_many_mirrors_of_a_long_clause() -> Files:
@@ -212,9 +218,7 @@ def cpog_products_of_a_wide_product() -> Files:
 
 
 def cpog_many_hints_of_a_long_clause() -> Files:
-    """With more hints, the checker would drop their repeats."""
-    n = 400_000
-    return _formula(n, range(1, n + 1)), _packed(f"r 1|2 a {_words(range(2, n + 1))} 0 {'1 ' * 60_000}0|")
+    return _many_hints("r 1|2 a")
 
 
 def cpog_inferred_hints_of_a_long_clause() -> Files:
