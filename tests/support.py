@@ -22,7 +22,7 @@ from nnf2trace.model.numbers import integer
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = ROOT / "samples"
 CASES = ROOT / "tests" / "cases"
-RELEASED = ROOT / "tests" / "released" / "0.1.0"
+RELEASES = FIRST_RELEASE, SECOND_RELEASE = [ROOT / "tests/released" / name for name in ("876be8e", "2f6076a")]
 SHARED = ROOT.parent / "shared"
 CORPUS = SHARED / "corpus"
 COMMAND = [sys.executable, "-m", "nnf2trace"]

@@ -19,7 +19,7 @@ from instances import brute_force, projections, random_problem
 from nnf2trace import Formula, InputError, Notice, WrongProof, read_formula
 from nnf2trace.draw import words
 from pictures import assert_no_child_exceeds_its_parent, read
-from support import CASES, RELEASED, needs_graphviz, text
+from support import CASES, FIRST_RELEASE, needs_graphviz, text
 
 ALL = {"max_nodes": 10**4}
 PAPER = CASES / "dags/paper.pccdd", CASES / "dags/paper.cnf"
@@ -150,9 +150,9 @@ def test_the_papers_partial_ccdd():
 
 
 @pytest.mark.parametrize("most", [2, 9, 60])
-@pytest.mark.parametrize("formula", [None, RELEASED / "pigeons.cnf"])
+@pytest.mark.parametrize("formula", [None, FIRST_RELEASE / "pigeons.cnf"])
 def test_a_run_of_the_released_version_is_cut_and_folded(formula, most):
-    nodes = read(nnf2trace.dot(RELEASED / "pigeons.pccdd", formula=formula, max_nodes=most))
+    nodes = read(nnf2trace.dot(FIRST_RELEASE / "pigeons.pccdd", formula=formula, max_nodes=most))
     assert len(nodes) <= most and "folder" in [node.style["shape"] for node in nodes]
     assert nodes[0].bounds() == (187, Fraction("5.75e59"))
     assert_no_child_exceeds_its_parent(nodes)

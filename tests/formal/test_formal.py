@@ -26,7 +26,7 @@ from instances import (
 )
 from mutate import case, outcomes
 from nnf2trace.checkers import formal
-from support import RELEASED, SAMPLES, cli, random_dag, text
+from support import FIRST_RELEASE, SAMPLES, cli, random_dag, text
 
 needs_program = pytest.mark.usefixtures("program")
 
@@ -129,7 +129,7 @@ def test_shards_are_added_up_by_the_program():
     "name, proof", [("queens", "shards"), ("xor-pairs", "xor-pairs.trace"), ("pigeons", "pigeons.trace")]
 )
 def test_version_1_is_checked(name, proof):
-    files = RELEASED / f"{name}.cnf", RELEASED / proof
+    files = FIRST_RELEASE / f"{name}.cnf", FIRST_RELEASE / proof
     assert nnf2trace.check(*files, formal=True) == replace(nnf2trace.check(*files), formal=True)
 
 
