@@ -3,7 +3,7 @@
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from nnf2trace.runtime.errors import (
+from nnf2trace.core.errors import (
     Error,
     InputError,
     Notice,
@@ -32,13 +32,13 @@ if TYPE_CHECKING:
     from nnf2trace.api.sample import sample
     from nnf2trace.api.stats import stats
     from nnf2trace.api.translate import translate
-    from nnf2trace.draw.picture import Picture
-    from nnf2trace.model.complex_numbers import Complex
-    from nnf2trace.model.count import Count
-    from nnf2trace.model.dag import Dag
-    from nnf2trace.model.formula import Formula
-    from nnf2trace.model.results import Comparison, Estimate, Explanation, Marginals, Samples, Stats
-    from nnf2trace.runtime.clock import Progress
+    from nnf2trace.core.complex_numbers import Complex
+    from nnf2trace.core.count import Count
+    from nnf2trace.core.dags.dag import Dag
+    from nnf2trace.core.formula import Formula
+    from nnf2trace.core.results import Comparison, Estimate, Explanation, Marginals, Samples, Stats
+    from nnf2trace.core.runtime.clock import Progress
+    from nnf2trace.drawing.picture import Picture
 
 __version__ = "0.1.0"
 __all__ = [
@@ -87,19 +87,19 @@ __all__ = [
 # Names load on first use, so that a command starts without the others. A command lives in api/NAME.py.
 _HOMES = {
     "Certified": "api.certified",
-    "Comparison": "model.results",
-    "Complex": "model.complex_numbers",
-    "Count": "model.count",
-    "Estimate": "model.results",
-    "Explanation": "model.results",
-    "Marginals": "model.results",
-    "Samples": "model.results",
-    "Stats": "model.results",
+    "Comparison": "core.results",
+    "Complex": "core.complex_numbers",
+    "Count": "core.count",
+    "Estimate": "core.results",
+    "Explanation": "core.results",
+    "Marginals": "core.results",
+    "Samples": "core.results",
+    "Stats": "core.results",
     "cubes": "api.enumerate",
-    "Dag": "model.dag",
-    "Formula": "model.formula",
-    "Picture": "draw.picture",
-    "Progress": "runtime.clock",
+    "Dag": "api.notebook",
+    "Formula": "core.formula",
+    "Picture": "drawing.picture",
+    "Progress": "core.runtime.clock",
     "read_dag": "api.inputs",
     "read_formula": "api.inputs",
 }

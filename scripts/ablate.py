@@ -8,8 +8,8 @@ from statistics import geometric_mean
 from unittest.mock import patch
 
 from nnf2trace import Formula, read_formula
-from nnf2trace.preprocessing import schedule
-from nnf2trace.runtime.clock import Clock
+from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.proving.preprocessing import schedule
 
 TECHNIQUES = ("eliminate", "eliminate_by_padoa", "sweep", "probe", "subsume", "vivify", "sparsify")
 

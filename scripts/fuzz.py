@@ -31,10 +31,10 @@ def build(folder: Path) -> Path:
                 for rule, words in grammar(name).rules
             ]
             print(f'{{"{name}", {{{", ".join(rules)}}}}},', file=table)
-    native = ROOT / "nnf2trace" / "native"
+    native, scanner = (ROOT / "nnf2trace" / wing / "native" for wing in ("checking", "formats"))
     sources = [path for path in (native / "check").glob("*.cpp") if path.stem != "bindings"]
     flags = "-std=c++17 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS"
-    command = [os.environ.get("CXX", "clang++"), *flags.split(), f"-I{native}", f"-I{folder}"]
+    command = [os.environ.get("CXX", "clang++"), *flags.split(), f"-I{native}", f"-I{scanner}", f"-I{folder}"]
     subprocess.run([*command, ROOT / "tests/fuzz/harness.cpp", *sources, "-o", folder / "fuzzer"], check=True)
     return folder / "fuzzer"
 

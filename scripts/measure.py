@@ -24,7 +24,7 @@ import generate
 import nnf2trace
 from benchmark import JOBS, Job, Run, measure, summary
 from corpus import Instance, contents, instances
-from nnf2trace.model.numbers import integer
+from nnf2trace.core.numbers import integer
 
 
 class Bench:

@@ -23,9 +23,9 @@ import nnf2trace
 from corpus import located, table
 from generate import dimacs
 from nnf2trace import Formula
-from nnf2trace.engines import dynamic_programming
-from nnf2trace.model.numbers import exact, integer
-from nnf2trace.runtime.clock import Clock
+from nnf2trace.core.numbers import exact, integer
+from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.proving.engines import dynamic_programming
 
 Results = Iterator[tuple[str, bool | None]]  # what was tried, and how it went; None if it was out of reach
 

@@ -16,8 +16,8 @@ import corpus
 import generate
 import nnf2trace
 from instances import assignments, projections, random_formula, random_weights
-from nnf2trace.model.builder import Builder
-from nnf2trace.model.numbers import integer
+from nnf2trace.core.dags.builder import Builder
+from nnf2trace.core.numbers import integer
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = ROOT / "samples"

@@ -29,7 +29,7 @@ PATIENCE = 120
 OLD = "the user's earlier file\n"
 LAUNCHER = f"""
 import os, time, types
-from nnf2trace.runtime import clock
+from nnf2trace.core.runtime import clock
 late = lambda: {TIMEOUT} * os.path.exists("../late")
 clock.time = types.SimpleNamespace(monotonic=lambda: time.monotonic() + late())
 from nnf2trace.certifying import stream

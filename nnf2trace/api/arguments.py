@@ -8,10 +8,10 @@ from collections.abc import Callable, Iterable, Mapping
 from functools import partial, wraps
 from typing import ParamSpec, TypeVar
 
-from nnf2trace.model.formula import Formula
-from nnf2trace.runtime import limits
-from nnf2trace.runtime.clock import Clock
-from nnf2trace.runtime.errors import InputError
+from nnf2trace.core import limits
+from nnf2trace.core.errors import InputError
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.runtime.clock import Clock
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -179,7 +179,7 @@ def _assume(name: str, value: object) -> object:
 
 
 def _dag(name: str, value: object) -> object:
-    from nnf2trace.model.dag import Dag
+    from nnf2trace.core.dags.dag import Dag
 
     return value if isinstance(value, Dag) else _file("read", name, value, "a path, an open file or a Dag")
 

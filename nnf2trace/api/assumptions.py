@@ -5,9 +5,9 @@ A search gets the literals as unit clauses. A DAG is of the formula without them
 
 from collections.abc import Iterable
 
-from nnf2trace.model.dag import Dag
-from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.runtime.errors import InputError
+from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.errors import InputError
+from nnf2trace.core.formula import Formula, Literals
 
 Assumed = str | Iterable[int | str]
 

@@ -12,13 +12,13 @@ from nnf2trace.api.inputs import (
     refuse_shared_stdin,
 )
 from nnf2trace.certifying.circuit import certified_models
+from nnf2trace.checking.queries.models import Models
+from nnf2trace.core.count import Count
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.results import Explanation, Marginals, Samples
+from nnf2trace.core.runtime.clock import Clock, Reporter
 from nnf2trace.formats.output import Output, writing
-from nnf2trace.model.count import Count
-from nnf2trace.model.formula import Formula
-from nnf2trace.model.results import Explanation, Marginals, Samples
-from nnf2trace.proofs.proving import Plan
-from nnf2trace.queries.models import Models
-from nnf2trace.runtime.clock import Clock, Reporter
+from nnf2trace.proving.prover import Plan
 
 
 class Certified:
@@ -48,7 +48,7 @@ class Certified:
     def marginals(
         self, *, assume: Assumed | None = None, timeout: float | None = None, progress: Reporter | None = None
     ) -> Marginals:
-        from nnf2trace.queries.marginals import marginals
+        from nnf2trace.checking.queries.marginals import marginals
 
         clock = Clock(timeout, progress)
         return marginals(self._under(assume, clock), clock)
@@ -64,7 +64,7 @@ class Certified:
         timeout: float | None = None,
         progress: Reporter | None = None,
     ) -> Samples:
-        from nnf2trace.queries.sampling import sample
+        from nnf2trace.checking.queries.sampling import sample
 
         clock = Clock(timeout, progress)
         with writing(output, clock) as write:
@@ -74,7 +74,7 @@ class Certified:
     def mpe(
         self, *, assume: Assumed | None = None, timeout: float | None = None, progress: Reporter | None = None
     ) -> Explanation:
-        from nnf2trace.queries.mpe import mpe
+        from nnf2trace.checking.queries.mpe import mpe
 
         clock = Clock(timeout, progress)
         return mpe(self._under(assume, clock), clock)

@@ -13,12 +13,12 @@ from nnf2trace.api.inputs import (
     refuse_shared_stdin,
 )
 from nnf2trace.certifying.whole import certify_whole
+from nnf2trace.core.count import Count
+from nnf2trace.core.errors import InputError
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.runtime.clock import Clock, Reporter
 from nnf2trace.formats.output import Output
-from nnf2trace.model.count import Count
-from nnf2trace.model.formula import Formula
-from nnf2trace.proofs.proving import Plan, default_format
-from nnf2trace.runtime.clock import Clock, Reporter
-from nnf2trace.runtime.errors import InputError
+from nnf2trace.proving.prover import Plan, default_format
 
 
 @checked

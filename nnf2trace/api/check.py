@@ -5,13 +5,13 @@ from contextlib import contextmanager
 from nnf2trace.api.arguments import checked, cores
 from nnf2trace.api.assumptions import Assumed, assumptions, refuse_hidden
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_shared_stdin
-from nnf2trace.checkers.proofs import counted, verify
+from nnf2trace.checking.proofs import counted, verify
+from nnf2trace.core.count import Count
+from nnf2trace.core.errors import InputError, WrongProof
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.runtime.clock import Clock, Reporter
 from nnf2trace.formats import dialects
 from nnf2trace.formats.source import Input, Source, opened
-from nnf2trace.model.count import Count
-from nnf2trace.model.formula import Formula
-from nnf2trace.runtime.clock import Clock, Reporter
-from nnf2trace.runtime.errors import InputError, WrongProof
 
 
 @checked
@@ -75,7 +75,7 @@ def _verified_folder(
         from nnf2trace.certifying import formally
 
         return formally.check(cnf, folder, clock).of(cnf)
-    from nnf2trace.checkers.shards import verify_folder
+    from nnf2trace.checking.shards import verify_folder
 
     return verify_folder(cnf, folder, plain, strict, cores(jobs), clock).of(cnf)
 

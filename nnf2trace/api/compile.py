@@ -1,10 +1,10 @@
 from nnf2trace.api.arguments import checked
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting
-from nnf2trace.engines import searching
+from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.runtime.clock import Clock, Reporter
 from nnf2trace.formats import dags
 from nnf2trace.formats.output import Output, writing
-from nnf2trace.model.dag import Dag
-from nnf2trace.runtime.clock import Clock, Reporter
+from nnf2trace.proving.engines import searching
 
 
 @checked

@@ -1,11 +1,11 @@
 from nnf2trace.api.arguments import checked
 from nnf2trace.api.inputs import DagLike, dag_variables, read_dag, refuse_incomplete, refuse_overwriting
-from nnf2trace.dags.normal_form import normalise
-from nnf2trace.dags.rewriting import rebuilt, smoothed
+from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.normal_form import normalise
+from nnf2trace.core.dags.rewriting import rebuilt, smoothed
+from nnf2trace.core.runtime.clock import Clock, Progress, Reporter
 from nnf2trace.formats import dags
 from nnf2trace.formats.output import Output, writing
-from nnf2trace.model.dag import Dag
-from nnf2trace.runtime.clock import Clock, Progress, Reporter
 
 
 @checked

@@ -3,11 +3,11 @@ from importlib import import_module
 from nnf2trace.api.arguments import checked, memory_size
 from nnf2trace.api.assumptions import Assumed, assuming
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting
+from nnf2trace.core.count import Count
+from nnf2trace.core.errors import InputError
+from nnf2trace.core.runtime.clock import Clock, Reporter
 from nnf2trace.formats.output import Output, writing
-from nnf2trace.model.count import Count
-from nnf2trace.proofs.proving import Plan, default_format
-from nnf2trace.runtime.clock import Clock, Reporter
-from nnf2trace.runtime.errors import InputError
+from nnf2trace.proving.prover import Plan, default_format
 
 _MODULES = {"search": "searching", "enumerate": "enumeration", "dp": "dynamic_programming"}
 
@@ -46,5 +46,7 @@ def count(
     chosen = None if trace is None else format or default_format(cnf, kept=True)
     plan = Plan(chosen, preprocess=preprocess, memory=None if memory is None else memory_size(memory))
     with writing(trace, clock) as write:
-        result: Count = import_module(f"nnf2trace.engines.{_MODULES[engine]}").count(cnf, plan, write, clock)
+        result: Count = import_module(f"nnf2trace.proving.engines.{_MODULES[engine]}").count(
+            cnf, plan, write, clock
+        )
     return result.of(cnf)

@@ -14,22 +14,22 @@ from nnf2trace.api.inputs import (
     refuse_shared_stdin,
     refuse_show_alone,
 )
-from nnf2trace.checkers.proofs import proof_format, verify
-from nnf2trace.dags.normal_form import normalise
-from nnf2trace.draw import dag as dag_drawing
-from nnf2trace.draw import proof as proof_drawing
-from nnf2trace.draw import run as run_drawing
-from nnf2trace.draw import trace as trace_drawing
-from nnf2trace.draw.picture import IMAGES, Picture
+from nnf2trace.checking.proofs import proof_format, verify
+from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.normal_form import normalise
+from nnf2trace.core.errors import InputError, Notice, WrongDag
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.runtime.clock import Clock, Progress, Reporter
+from nnf2trace.drawing import dag as dag_drawing
+from nnf2trace.drawing import proof as proof_drawing
+from nnf2trace.drawing import run as run_drawing
+from nnf2trace.drawing import trace as trace_drawing
+from nnf2trace.drawing.picture import IMAGES, Picture
 from nnf2trace.formats import dags, dialects, mice, pccdd
 from nnf2trace.formats.output import Output, writing
 from nnf2trace.formats.source import Source, opened
-from nnf2trace.model.dag import Dag
-from nnf2trace.model.formula import Formula
-from nnf2trace.proofs.proving import Plan, prove
-from nnf2trace.runtime.clock import Clock, Progress, Reporter
-from nnf2trace.runtime.errors import InputError, Notice, WrongDag
-from nnf2trace.search.bare_dag import disambiguated
+from nnf2trace.proving.prover import Plan, prove
+from nnf2trace.proving.search.bare_dag import disambiguated
 
 MAX_NODES = 40
 

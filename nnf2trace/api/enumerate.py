@@ -3,10 +3,10 @@ from collections.abc import Iterator
 from nnf2trace.api.arguments import checked
 from nnf2trace.api.assumptions import Assumed, assuming
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting
-from nnf2trace.engines.enumeration import Enumeration, write_cubes
+from nnf2trace.core.count import Count
+from nnf2trace.core.runtime.clock import Clock, Reporter
 from nnf2trace.formats.output import Output, writing
-from nnf2trace.model.count import Count
-from nnf2trace.runtime.clock import Clock, Reporter
+from nnf2trace.proving.engines.enumeration import Enumeration, write_cubes
 
 
 @checked

@@ -10,9 +10,17 @@ from functools import partial
 from nnf2trace.api.arguments import checked, cores, memory_size
 from nnf2trace.api.assumptions import Assumed, assuming
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting, refuse_shared_stdin
-from nnf2trace.estimator import job, statistics
-from nnf2trace.estimator.findings import Findings
-from nnf2trace.estimator.partial_kc import Settings
+from nnf2trace.core.count import Count
+from nnf2trace.core.dags.dag import Dag, Steps
+from nnf2trace.core.errors import Error, InputError, Notice, OutOfTime
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.numbers import Number, brief, plain, real, rounded, significant
+from nnf2trace.core.results import Estimate
+from nnf2trace.core.runtime.clock import Clock, Reporter
+from nnf2trace.core.weights import require_order
+from nnf2trace.estimating import job, statistics
+from nnf2trace.estimating.findings import Findings
+from nnf2trace.estimating.partial_kc import Settings
 from nnf2trace.formats import dialects, pccdd
 from nnf2trace.formats.output import (
     Output,
@@ -22,15 +30,7 @@ from nnf2trace.formats.output import (
     writing,
 )
 from nnf2trace.formats.source import Input, opened
-from nnf2trace.model.count import Count
-from nnf2trace.model.dag import Dag, Steps
-from nnf2trace.model.formula import Formula
-from nnf2trace.model.numbers import Number, brief, plain, real, rounded, significant
-from nnf2trace.model.results import Estimate
-from nnf2trace.preprocessing.reduction import Reduction
-from nnf2trace.rings.weights import require_order
-from nnf2trace.runtime.clock import Clock, Reporter
-from nnf2trace.runtime.errors import Error, InputError, Notice, OutOfTime
+from nnf2trace.proving.preprocessing.reduction import Reduction
 
 DEFAULT_TIMEOUT = 60
 _SAMPLING_SHARE = 0.4  # of the timeout, when a proof must be written too
@@ -80,7 +80,7 @@ def estimate(
     settings = Settings(easy_bound, kept, memory_size(memory), confidence, relaxes=trace is None)
     clock = Clock(DEFAULT_TIMEOUT if timeout is None and samples is None else timeout, progress)
     if plot is not None:
-        from nnf2trace.draw import convergence
+        from nnf2trace.drawing import convergence
 
         picture_format = convergence.picture_format(plot)
     cnf = read_formula(
@@ -95,7 +95,7 @@ def estimate(
     share = (1 if trace is None else _SAMPLING_SHARE) - (0 if save is None else _SAVING_SHARE)
     reduction, steps = Reduction.none(cnf), None
     if earlier and (steps := earlier[0].steps):
-        from nnf2trace.preprocessing.replay import replayed
+        from nnf2trace.proving.preprocessing.replay import replayed
 
         reduction = replayed(cnf, earlier[0], clock)
     elif preprocess and not earlier:
@@ -103,7 +103,7 @@ def estimate(
 
     resumed = None
     if earlier:
-        from nnf2trace.estimator.saving import restore
+        from nnf2trace.estimating.saving import restore
 
         resumed = partial(restore, *earlier)
 
@@ -122,7 +122,7 @@ def estimate(
     failures: list[Error] = []
     clock.overtime()
     if settings.exported:
-        from nnf2trace.estimator.saving import exported
+        from nnf2trace.estimating.saving import exported
 
         dag, run = exported(cnf, steps, sampler, findings)
     if save is not None:
@@ -132,7 +132,7 @@ def estimate(
         with _noting(failures), writing(plot, clock) as write:
             write(convergence.picture(findings.history, confidence, picture_format))
     if trace is not None:
-        from nnf2trace.estimator.proof import prove_bounds
+        from nnf2trace.estimating.proof import prove_bounds
 
         with _noting(failures):
             bounds = prove_bounds(cnf, sampler, dag, trace, preprocess, limited, interrupted) or bounds
@@ -144,7 +144,7 @@ def estimate(
 
 
 def _preprocessed(cnf: Formula, logged: bool, share: float, clock: Clock) -> tuple[Reduction, Steps | None]:
-    from nnf2trace.preprocessing.schedule import preprocess
+    from nnf2trace.proving.preprocessing.schedule import preprocess
 
     chunks: list[bytes] = []
     clock.phase(clock.asked, share * clock.asked)

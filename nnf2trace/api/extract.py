@@ -1,11 +1,11 @@
 from nnf2trace.api.arguments import checked, cores
 from nnf2trace.api.convert import write_converted
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting, refuse_shared_stdin
-from nnf2trace.checkers.proofs import verify
+from nnf2trace.checking.proofs import verify
+from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.runtime.clock import Clock, Progress, Reporter
 from nnf2trace.formats.output import Output
 from nnf2trace.formats.source import Input, opened
-from nnf2trace.model.dag import Dag
-from nnf2trace.runtime.clock import Clock, Progress, Reporter
 
 
 @checked

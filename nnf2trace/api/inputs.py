@@ -6,14 +6,15 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Protocol, cast
 
+from nnf2trace.api import notebook  # noqa: F401
 from nnf2trace.api.arguments import checked
+from nnf2trace.core import limits
+from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.errors import InputError, Notice, locate
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats import dimacs
 from nnf2trace.formats.source import Input, opened
-from nnf2trace.model.dag import Dag
-from nnf2trace.model.formula import Formula
-from nnf2trace.runtime import limits
-from nnf2trace.runtime.clock import Clock
-from nnf2trace.runtime.errors import InputError, Notice, locate
 
 
 class PysatCnf(Protocol):

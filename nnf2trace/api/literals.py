@@ -5,8 +5,8 @@ import warnings
 from collections import defaultdict
 from collections.abc import Iterable
 
-from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.runtime.errors import InputError, Notice
+from nnf2trace.core.errors import InputError, Notice
+from nnf2trace.core.formula import Formula, Literals
 
 _QUOTED = r'([+-]?)"((?:[^"]|"")*)"'
 _ITEM = re.compile(rf"\s*(?:{_QUOTED}\s*(?=,|$)|[^,]*)")

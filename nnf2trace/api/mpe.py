@@ -2,9 +2,9 @@ from nnf2trace.api.arguments import checked
 from nnf2trace.api.assumptions import Assumed
 from nnf2trace.api.certified import proved
 from nnf2trace.api.inputs import DagLike, FormulaLike, Shown, read_formula, refuse_shared_stdin
-from nnf2trace.model.results import Explanation
-from nnf2trace.queries import mpe as query
-from nnf2trace.runtime.clock import Clock, Reporter
+from nnf2trace.checking.queries import mpe as query
+from nnf2trace.core.results import Explanation
+from nnf2trace.core.runtime.clock import Clock, Reporter
 
 
 @checked

@@ -10,13 +10,13 @@ from itertools import chain
 from typing import Any
 
 from nnf2trace.api.arguments import is_boolean, refusal, whole
+from nnf2trace.core import limits
+from nnf2trace.core.complex_numbers import Complex
+from nnf2trace.core.errors import InputError
+from nnf2trace.core.formula import Formula, Literals, Weight, Weights
 from nnf2trace.formats import dialects
 from nnf2trace.formats.directives import Directives
 from nnf2trace.formats.rationals import parsed_weight
-from nnf2trace.model.complex_numbers import Complex
-from nnf2trace.model.formula import Formula, Literals, Weight, Weights
-from nnf2trace.runtime import limits
-from nnf2trace.runtime.errors import InputError
 
 _COMMENTS = "<the CNF's comments>"
 _NV = "the CNF's {} variables; PySAT forgets those that are in no clause, so set its `nv`"

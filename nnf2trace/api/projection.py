@@ -4,8 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
-from nnf2trace.model.formula import Formula
-from nnf2trace.runtime.errors import InputError
+from nnf2trace.core.errors import InputError
+from nnf2trace.core.formula import Formula
 
 
 def ranges(text: str) -> Iterator[range]:

@@ -9,10 +9,10 @@ from nnf2trace.api.inputs import (
     refuse_overwriting,
     refuse_shared_stdin,
 )
+from nnf2trace.checking.queries import sampling
+from nnf2trace.core.results import Samples
+from nnf2trace.core.runtime.clock import Clock, Reporter
 from nnf2trace.formats.output import Output, writing
-from nnf2trace.model.results import Samples
-from nnf2trace.queries import sampling
-from nnf2trace.runtime.clock import Clock, Reporter
 
 
 @checked

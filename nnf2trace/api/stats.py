@@ -15,18 +15,17 @@ from nnf2trace.api.inputs import (
     refuse_shared_stdin,
     refuse_show_alone,
 )
-from nnf2trace.dags import partial, shape
-from nnf2trace.dags.normal_form import normalise
-from nnf2trace.model.count import Count
-from nnf2trace.model.dag import Dag
-from nnf2trace.model.formula import Formula
-from nnf2trace.model.nodes import Kind
-from nnf2trace.model.numbers import Number, plain, real
-from nnf2trace.model.results import Stats
-from nnf2trace.rings import evaluation
-from nnf2trace.runtime.clock import Clock, Progress, Reporter
-from nnf2trace.runtime.errors import InputError
-from nnf2trace.search.bare_dag import disambiguated, is_bare
+from nnf2trace.core.count import Count
+from nnf2trace.core.dags import evaluation, partial, shape
+from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.nodes import Kind
+from nnf2trace.core.dags.normal_form import normalise
+from nnf2trace.core.errors import InputError
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.numbers import Number, plain, real
+from nnf2trace.core.results import Stats
+from nnf2trace.core.runtime.clock import Clock, Progress, Reporter
+from nnf2trace.proving.search.bare_dag import disambiguated, is_bare
 
 
 @checked
@@ -97,7 +96,7 @@ def _hidden(dag: Dag, formula: Formula, clock: Clock) -> frozenset[int]:
     """The variables that the DAG is not counted over. Raises InputError if it is for other shown ones."""
     refuse_other_projection(dag, formula)
     if dag.steps:
-        from nnf2trace.preprocessing.replay import replayed
+        from nnf2trace.proving.preprocessing.replay import replayed
 
         replayed(replace(formula, weights=None), dag, clock)
     if dag.steps or dag.hidden or formula.shown is None:

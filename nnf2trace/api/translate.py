@@ -13,11 +13,11 @@ from nnf2trace.api.inputs import (
     refuse_overwriting,
     refuse_shared_stdin,
 )
+from nnf2trace.core.count import Count
+from nnf2trace.core.runtime.clock import Clock, Reporter
 from nnf2trace.formats.output import Output, Write, writing
-from nnf2trace.model.count import Count
-from nnf2trace.proofs.proving import Plan, default_format, prove
-from nnf2trace.runtime.clock import Clock, Reporter
-from nnf2trace.search.bare_dag import disambiguated
+from nnf2trace.proving.prover import Plan, default_format, prove
+from nnf2trace.proving.search.bare_dag import disambiguated
 
 
 @checked
@@ -56,7 +56,7 @@ def translate(
         models = prove(cnf, plan, write, clock).of(cnf)
         if cnf.weights is None or advice.partial or advice.steps:
             return models
-        from nnf2trace.rings import evaluation
+        from nnf2trace.core.dags import evaluation
 
         value = evaluation.count(advice, cnf.variables, cnf.weights, clock, cnf.hidden_variables())
         return replace(models, lower=value, upper=value, weighted=True).of(cnf)

@@ -8,12 +8,12 @@ from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
 
-from nnf2trace.model.count import Count
-from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.model.numbers import real
-from nnf2trace.rings.weights import is_positive
-from nnf2trace.runtime.clock import Clock
-from nnf2trace.runtime.errors import InputError, OutOfTime, WrongProof
+from nnf2trace.core.count import Count
+from nnf2trace.core.errors import InputError, OutOfTime, WrongProof
+from nnf2trace.core.formula import Formula, Literals
+from nnf2trace.core.numbers import real
+from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.weights import is_positive
 
 
 def conditioned(
@@ -45,7 +45,7 @@ def _is_satisfiable(formula: Formula, assumed: Literals, found: Count, clock: Cl
         return False
     if not found.upper and not found.formal:  # a weight of 0 does not tell, but a count on no variables does
         from nnf2trace.certifying.stream import prove_and_check
-        from nnf2trace.proofs.proving import Plan
+        from nnf2trace.proving.prover import Plan
 
         bare = replace(formula.under(assumed), weights=None, shown=frozenset())
         with suppress(OutOfTime):

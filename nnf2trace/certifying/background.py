@@ -5,9 +5,9 @@ from contextlib import suppress
 from queue import Empty, Full, Queue
 from threading import Thread
 
-from nnf2trace.checkers.verdict import Verdict
-from nnf2trace.runtime.clock import POLL_SECONDS, Clock
-from nnf2trace.runtime.errors import OutOfTime
+from nnf2trace.checking.verdict import Verdict
+from nnf2trace.core.errors import OutOfTime
+from nnf2trace.core.runtime.clock import POLL_SECONDS, Clock
 
 _CHUNKS_AHEAD = 16  # and so what is left to check when the writer has wound up
 

@@ -1,12 +1,12 @@
 """A proof for queries: it is of the exact count, and the checker keeps its circuit."""
 
 from nnf2trace.certifying.stream import accepted
-from nnf2trace.checkers.proofs import counted
-from nnf2trace.model.formula import Formula
-from nnf2trace.proofs.proving import Plan
-from nnf2trace.queries.models import Models
-from nnf2trace.runtime.clock import Clock, Progress
-from nnf2trace.runtime.errors import Error, InputError
+from nnf2trace.checking.proofs import counted
+from nnf2trace.checking.queries.models import Models
+from nnf2trace.core.errors import Error, InputError
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.proving.prover import Plan
 
 
 def certified_models(formula: Formula, plan: Plan, clock: Clock) -> Models:

@@ -9,23 +9,23 @@ from contextlib import ExitStack, suppress
 from functools import partial
 from typing import NamedTuple
 
+from nnf2trace.certifying.cluster.pool import workers
+from nnf2trace.certifying.cluster.tasks import Future, Lost, Pool, T, pause
 from nnf2trace.certifying.folder import Folder, occupied
 from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
-from nnf2trace.checkers import shards as sharded
-from nnf2trace.cluster.pool import workers
-from nnf2trace.cluster.tasks import Future, Lost, Pool, T, pause
+from nnf2trace.checking import shards as sharded
+from nnf2trace.core.count import Count
+from nnf2trace.core.errors import InputError, Notice, OutOfMemory, OutOfTime, WrongProof
+from nnf2trace.core.formula import Formula, Literals
+from nnf2trace.core.numbers import real
+from nnf2trace.core.runtime.clock import Allowance, Clock, Progress
+from nnf2trace.core.weights import can_bound, why_unbounded
 from nnf2trace.formats.manifest import Shard
 from nnf2trace.formats.output import writing
-from nnf2trace.model.count import Count
-from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.model.numbers import real
-from nnf2trace.native._search import Brancher
-from nnf2trace.proofs.proving import Plan
-from nnf2trace.rings.weights import can_bound, why_unbounded
-from nnf2trace.runtime.clock import Allowance, Clock, Progress
-from nnf2trace.runtime.errors import InputError, Notice, OutOfMemory, OutOfTime, WrongProof
-from nnf2trace.search.priorities import parts_left, root_priorities
-from nnf2trace.search.walk import at_root
+from nnf2trace.proving.native._search import Brancher
+from nnf2trace.proving.prover import Plan
+from nnf2trace.proving.search.priorities import parts_left, root_priorities
+from nnf2trace.proving.search.walk import at_root
 
 _CUBES_PER_WORKER = 4  # more balance the load, but each starts with an empty cache
 

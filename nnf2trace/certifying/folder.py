@@ -9,13 +9,13 @@ import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
-from nnf2trace.checkers import shards as sharded
+from nnf2trace.checking import shards as sharded
+from nnf2trace.core.errors import InputError, Notice, WrongProof, locate
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.runtime.clock import POLL_SECONDS, Clock
 from nnf2trace.formats import manifest
 from nnf2trace.formats.manifest import Shard
 from nnf2trace.formats.output import inherit_access, reporting, write_lines, writing
-from nnf2trace.model.formula import Formula
-from nnf2trace.runtime.clock import POLL_SECONDS, Clock
-from nnf2trace.runtime.errors import InputError, Notice, WrongProof, locate
 
 _DRAFTS = ".drafts-"  # no shard's name starts with a dot
 

@@ -4,16 +4,16 @@ import math
 import os
 from pathlib import Path
 
-from nnf2trace.checkers import formal, shards
-from nnf2trace.checkers.proofs import verify
+from nnf2trace.checking import formal, shards
+from nnf2trace.checking.proofs import verify
+from nnf2trace.core.count import Count
+from nnf2trace.core.errors import InputError, OutOfTime
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.runtime.clock import Allowance, Clock
+from nnf2trace.core.weights import can_bound
 from nnf2trace.formats.output import Output, writing
 from nnf2trace.formats.source import Input, opened
-from nnf2trace.model.count import Count
-from nnf2trace.model.formula import Formula
-from nnf2trace.proofs.proving import Plan, prove
-from nnf2trace.rings.weights import can_bound
-from nnf2trace.runtime.clock import Allowance, Clock
-from nnf2trace.runtime.errors import InputError, OutOfTime
+from nnf2trace.proving.prover import Plan, prove
 
 _SEARCH_SHARE = 0.25  # of the timeout: the formal checker may need three times as long as the search
 _RELAXING_SHARE = 0.03

@@ -4,15 +4,15 @@ import io
 import math
 from typing import TYPE_CHECKING, Any
 
-from nnf2trace.checkers.proofs import counted, verify
-from nnf2trace.checkers.verdict import Verdict
+from nnf2trace.checking.proofs import counted, verify
+from nnf2trace.checking.verdict import Verdict
+from nnf2trace.core.count import Count
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.runtime.clock import Allowance, Clock, Progress
+from nnf2trace.core.weights import can_bound
 from nnf2trace.formats.output import Write
 from nnf2trace.formats.source import Source
-from nnf2trace.model.count import Count
-from nnf2trace.model.formula import Formula
-from nnf2trace.proofs.proving import Plan, prove
-from nnf2trace.rings.weights import can_bound
-from nnf2trace.runtime.clock import Allowance, Clock, Progress
+from nnf2trace.proving.prover import Plan, prove
 
 if TYPE_CHECKING:
     from nnf2trace.certifying.background import BackgroundChecker

@@ -4,13 +4,13 @@ import math
 import warnings
 
 from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
+from nnf2trace.core.count import Count
+from nnf2trace.core.errors import Notice, OutOfTime
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.weights import can_bound, why_unbounded
 from nnf2trace.formats.output import Output, attempting, writing
-from nnf2trace.model.count import Count
-from nnf2trace.model.formula import Formula
-from nnf2trace.proofs.proving import Plan
-from nnf2trace.rings.weights import can_bound, why_unbounded
-from nnf2trace.runtime.clock import Clock
-from nnf2trace.runtime.errors import Notice, OutOfTime
+from nnf2trace.proving.prover import Plan
 
 _FIRST_TRY = 0.8  # of the timeout, for a format that cannot state bounds
 

@@ -2,9 +2,9 @@
 
 from dataclasses import fields
 
-from nnf2trace.model.complex_numbers import Complex, Value
-from nnf2trace.model.count import Count
-from nnf2trace.model.numbers import Number, exact, log10, rounded, significant
+from nnf2trace.core.complex_numbers import Complex, Value
+from nnf2trace.core.count import Count
+from nnf2trace.core.numbers import Number, exact, log10, rounded, significant
 
 _STATUS = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}
 

@@ -8,13 +8,13 @@ from typing import Any, Self
 
 from nnf2trace.cli import answers
 from nnf2trace.cli.printing import say, show
+from nnf2trace.core.complex_numbers import Value
+from nnf2trace.core.count import Count
+from nnf2trace.core.errors import InputError
+from nnf2trace.core.numbers import exact
+from nnf2trace.core.runtime.clock import Clock, Progress
 from nnf2trace.formats.directives import Multiplied
 from nnf2trace.formats.output import write_chunks, writing
-from nnf2trace.model.complex_numbers import Value
-from nnf2trace.model.count import Count
-from nnf2trace.model.numbers import exact
-from nnf2trace.runtime.clock import Clock, Progress
-from nnf2trace.runtime.errors import InputError
 
 
 class Console:

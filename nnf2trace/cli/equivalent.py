@@ -11,7 +11,7 @@ from dataclasses import asdict
 from nnf2trace.api.equivalent import equivalent
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
-from nnf2trace.runtime.errors import WrongDag
+from nnf2trace.core.errors import WrongDag
 
 
 def configure(parser: Parser) -> None:

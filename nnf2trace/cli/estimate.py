@@ -14,9 +14,9 @@ from collections.abc import Iterator
 from nnf2trace.api.estimate import estimate
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
-from nnf2trace.model.numbers import brief, rounded
-from nnf2trace.model.results import Estimate
-from nnf2trace.runtime.errors import InputError
+from nnf2trace.core.errors import InputError
+from nnf2trace.core.numbers import brief, rounded
+from nnf2trace.core.results import Estimate
 
 
 def configure(parser: Parser) -> None:

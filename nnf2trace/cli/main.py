@@ -12,7 +12,7 @@ from typing import NoReturn
 
 from nnf2trace import __version__
 from nnf2trace.cli.printing import say, show
-from nnf2trace.runtime.errors import Error, InputError, Notice, OutOfMemory
+from nnf2trace.core.errors import Error, InputError, Notice, OutOfMemory
 
 COMMANDS = {
     "translate": "turn a compiler's DAG into a proof (the default command)",

@@ -13,10 +13,10 @@ from nnf2trace.api.marginals import marginals
 from nnf2trace.cli.answers import as_json, printable, share
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
-from nnf2trace.model.complex_numbers import Value
-from nnf2trace.model.numbers import exact
-from nnf2trace.model.results import Marginals
-from nnf2trace.runtime.clock import Clock
+from nnf2trace.core.complex_numbers import Value
+from nnf2trace.core.numbers import exact
+from nnf2trace.core.results import Marginals
+from nnf2trace.core.runtime.clock import Clock
 
 _WIDEST = 48  # a longer name shifts only its own row
 

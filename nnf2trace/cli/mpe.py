@@ -11,7 +11,7 @@ from nnf2trace.api.mpe import mpe
 from nnf2trace.cli.answers import printable, share
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
-from nnf2trace.model.numbers import exact
+from nnf2trace.core.numbers import exact
 
 
 def configure(parser: Parser) -> None:

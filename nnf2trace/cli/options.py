@@ -6,7 +6,7 @@ from functools import partial
 from typing import NoReturn
 
 from nnf2trace.api.arguments import DAG_FORMATS, PROOF_FORMATS
-from nnf2trace.runtime.errors import InputError
+from nnf2trace.core.errors import InputError
 
 _HELP_COLUMNS = 100  # as the descriptions are wrapped; to ask the terminal, argparse would import shutil
 

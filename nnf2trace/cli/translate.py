@@ -11,8 +11,8 @@ from argparse import Namespace
 from nnf2trace.api.translate import translate
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
-from nnf2trace.model.numbers import brief
-from nnf2trace.runtime.errors import InputError
+from nnf2trace.core.errors import InputError
+from nnf2trace.core.numbers import brief
 
 
 def configure(parser: Parser) -> None:

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import compress, groupby
 
-from nnf2trace.model.formula import Literals
+from nnf2trace.core.formula import Literals
 
 _IS_FALSE, _IS_TRUE, _SIGN = (bytes.maketrans(b"01", pair) for pair in (b"\1\0", b"\0\1", b"-\0"))
 

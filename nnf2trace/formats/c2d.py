@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
+from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.nodes import Kind, opposed
+from nnf2trace.core.formula import Literals
 from nnf2trace.formats.flat_reader import bare, from_last_node, require_stated, scanned
 from nnf2trace.formats.source import Source
-from nnf2trace.model.dag import Dag
-from nnf2trace.model.formula import Literals
-from nnf2trace.model.nodes import Kind, opposed
 
 
 def read(source: Source) -> Dag:

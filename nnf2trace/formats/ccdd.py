@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
+from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.nodes import Arc, Kind, opposed
 from nnf2trace.formats.flat_reader import bare, from_last_node, require_stated, scanned
 from nnf2trace.formats.source import Source
-from nnf2trace.model.dag import Dag
-from nnf2trace.model.nodes import Arc, Kind, opposed
 
 
 def read(source: Source) -> Dag:

@@ -2,11 +2,11 @@
 
 from collections.abc import Iterator
 
+from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.flat import FlatDag
+from nnf2trace.core.dags.nodes import Kind
 from nnf2trace.formats.flat_reader import scanned
 from nnf2trace.formats.source import Source
-from nnf2trace.model.dag import Dag
-from nnf2trace.model.flat import FlatDag
-from nnf2trace.model.nodes import Kind
 
 
 def read(source: Source) -> Dag:

@@ -1,10 +1,10 @@
 """Any DAG file, whatever its format."""
 
+from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.runtime.clock import Clock, Progress
 from nnf2trace.formats import c2d, ccdd, d4, dialects, pccdd
 from nnf2trace.formats.output import Write, write_lines
 from nnf2trace.formats.source import Source
-from nnf2trace.model.dag import Dag
-from nnf2trace.runtime.clock import Clock, Progress
 
 _READERS = {"d4": d4.read, "c2d": c2d.read, "ccdd": ccdd.read, "pccdd": pccdd.read}
 _WRITERS = {"d4": d4.lines, "c2d": c2d.lines, "ccdd": ccdd.lines}

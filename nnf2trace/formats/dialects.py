@@ -3,9 +3,9 @@
 import re
 from itertools import islice
 
+from nnf2trace.core.errors import InputError
 from nnf2trace.formats.grammar import Row, grammar
 from nnf2trace.formats.source import Source
-from nnf2trace.runtime.errors import InputError
 
 FORMULAS = ("dimacs",)
 DAGS = ("d4", "c2d", "ccdd", "pccdd")

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator
 
+from nnf2trace.core import limits
+from nnf2trace.core.formula import Formula, Literals
 from nnf2trace.formats import dialects
 from nnf2trace.formats.directives import Directives
 from nnf2trace.formats.grammar import Row, grammar, line_of
+from nnf2trace.formats.native._scan import ClauseReader
 from nnf2trace.formats.source import Source
-from nnf2trace.model.formula import Formula, Literals
-from nnf2trace.native._scan import ClauseReader
-from nnf2trace.runtime import limits
 
 
 def read(source: Source, strict: bool = False, unweighted: bool = False, overruled: bool = False) -> Formula:

@@ -8,11 +8,11 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
+from nnf2trace.core.complex_numbers import Complex
+from nnf2trace.core.errors import InputError, Notice, locate
+from nnf2trace.core.formula import Formula, Literals, Weight, Weights
 from nnf2trace.formats.dialects import MAXSAT
 from nnf2trace.formats.source import decode
-from nnf2trace.model.complex_numbers import Complex
-from nnf2trace.model.formula import Formula, Literals, Weight, Weights
-from nnf2trace.runtime.errors import InputError, Notice, locate
 
 if TYPE_CHECKING:
     from nnf2trace.formats.weight_lines import WeightLines

@@ -1,12 +1,12 @@
 """The compilers' DAG files, scanned straight into arrays."""
 
+from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.flat import FlatDag
+from nnf2trace.core.dags.nodes import Kind, Node
+from nnf2trace.core.errors import InputError, WrongDag
 from nnf2trace.formats.grammar import grammar
+from nnf2trace.formats.native._dag import Reader
 from nnf2trace.formats.source import Source
-from nnf2trace.model.dag import Dag
-from nnf2trace.model.flat import FlatDag
-from nnf2trace.model.nodes import Kind, Node
-from nnf2trace.native._dag import Reader
-from nnf2trace.runtime.errors import InputError, WrongDag
 
 CAUSES = {
     "header": "there is already a header on line {}",
@@ -50,5 +50,5 @@ def from_last_node(source: Source, reader: Reader, format: str) -> Dag:
 
 
 def bare(source: Source, reader: Reader, format: str, name: int, line: int) -> Dag:
-    """A file that does not say what it stands for: its root is an unknown leaf. See search/bare_dag.py."""
+    """A file that does not say what it stands for: its root is an unknown leaf. See proving/search/bare_dag.py."""
     return Dag({name: Node(Kind.UNKNOWN, (), line)}, format, reader.variables, source.name)

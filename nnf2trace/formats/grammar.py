@@ -10,9 +10,9 @@ from itertools import chain
 from typing import Any
 
 import nnf2trace
+from nnf2trace.core.errors import InputError
+from nnf2trace.formats.native import _scan
 from nnf2trace.formats.source import Source
-from nnf2trace.native import _scan
-from nnf2trace.runtime.errors import InputError
 
 Row = tuple[Any, ...]
 

@@ -9,8 +9,8 @@ from typing import Any
 import lark
 from lark.lexer import PatternRE, TerminalDef
 
-from nnf2trace.runtime import limits
-from nnf2trace.runtime.errors import InputError
+from nnf2trace.core import limits
+from nnf2trace.core.errors import InputError
 
 _NOT_BLANK = r"[^ \t\r\n\f\v\x1a]"
 _MEANINGS = {

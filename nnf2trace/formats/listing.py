@@ -1,9 +1,9 @@
 """A stated number of nodes as objects, children first and the root last."""
 
+from nnf2trace.core.dags.builder import reachable
+from nnf2trace.core.dags.nodes import Node
 from nnf2trace.formats.flat_reader import CAUSES, require_stated
 from nnf2trace.formats.source import Source
-from nnf2trace.model.builder import reachable
-from nnf2trace.model.nodes import Node
 
 
 class Listing:

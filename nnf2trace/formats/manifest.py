@@ -5,9 +5,9 @@ import re
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
+from nnf2trace.core.formula import Formula, Literals
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source, decode
-from nnf2trace.model.formula import Formula, Literals
 
 NAME = "manifest"
 VERSION = 1

@@ -2,10 +2,10 @@
 
 import re
 
+from nnf2trace.core import limits
+from nnf2trace.core.formula import Formula
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
-from nnf2trace.model.formula import Formula
-from nnf2trace.runtime import limits
 
 _STATING = re.compile(rb"^[ \t]*[pf][ \t].*\n", re.MULTILINE)
 

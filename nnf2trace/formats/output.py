@@ -12,9 +12,9 @@ from contextlib import contextmanager, suppress
 from itertools import combinations, islice
 from typing import IO, Any, Protocol
 
+from nnf2trace.core.errors import InputError, Notice, locate
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats import pipes
-from nnf2trace.runtime.clock import Clock
-from nnf2trace.runtime.errors import InputError, Notice, locate
 
 Output = str | os.PathLike[str] | IO[bytes] | IO[str]
 Write = Callable[[bytes], object]

@@ -5,14 +5,14 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
 
+from nnf2trace.core import limits
+from nnf2trace.core.dags.dag import Dag, Steps
+from nnf2trace.core.dags.nodes import Kind, Node, Sampling, equivalences_in
+from nnf2trace.core.numbers import digits, exact, integer
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.listing import Listing
 from nnf2trace.formats.rationals import rational
 from nnf2trace.formats.source import Source, decode
-from nnf2trace.model.dag import Dag, Steps
-from nnf2trace.model.nodes import Kind, Node, Sampling, equivalences_in
-from nnf2trace.model.numbers import digits, exact, integer
-from nnf2trace.runtime import limits
 
 _LATEST_RUN = 2  # version; a run without steps is still saved in version 1
 

@@ -8,7 +8,7 @@ import time
 from collections.abc import Callable
 from typing import IO, Any
 
-from nnf2trace.runtime.clock import POLL_SECONDS, Clock
+from nnf2trace.core.runtime.clock import POLL_SECONDS, Clock
 
 
 def can_stall(stream: object) -> bool:

@@ -3,10 +3,10 @@
 import re
 from fractions import Fraction
 
+from nnf2trace.core.complex_numbers import Complex
+from nnf2trace.core.errors import InputError
+from nnf2trace.core.numbers import integer
 from nnf2trace.formats.source import Source
-from nnf2trace.model.complex_numbers import Complex
-from nnf2trace.model.numbers import integer
-from nnf2trace.runtime.errors import InputError
 
 _RATIO = r"(?a)\+?(-?\d+)/(0*[1-9]\d*)"
 _DECIMAL = r"(?a)([-+]?)(?=\.?\d)(\d*+)\.?(\d*+)(?:[eE]([-+]?\d{1,9}))?"

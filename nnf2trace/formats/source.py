@@ -10,11 +10,11 @@ from contextlib import ExitStack, contextmanager
 from itertools import chain
 from typing import IO, Any
 
+from nnf2trace.core import limits
+from nnf2trace.core.errors import InputError, Notice, locate
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats import pipes
-from nnf2trace.native._scan import count_lines
-from nnf2trace.runtime import limits
-from nnf2trace.runtime.clock import Clock
-from nnf2trace.runtime.errors import InputError, Notice, locate
+from nnf2trace.formats.native._scan import count_lines
 
 Input = str | os.PathLike[str] | IO[bytes] | IO[str]
 

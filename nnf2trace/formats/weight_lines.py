@@ -5,12 +5,12 @@ import warnings
 from fractions import Fraction
 from functools import lru_cache
 
+from nnf2trace.core import limits
+from nnf2trace.core.complex_numbers import Complex
+from nnf2trace.core.errors import InputError, Notice, locate
+from nnf2trace.core.formula import Weight, Weights
+from nnf2trace.core.numbers import brief
 from nnf2trace.formats.rationals import is_number, parsed, parsed_weight
-from nnf2trace.model.complex_numbers import Complex
-from nnf2trace.model.formula import Weight, Weights
-from nnf2trace.model.numbers import brief
-from nnf2trace.runtime import limits
-from nnf2trace.runtime.errors import InputError, Notice, locate
 
 _LITERAL = re.compile(r"-?[1-9]\d{0,9}", re.ASCII)
 

@@ -17,11 +17,11 @@ import generate
 import nnf2trace
 from instances import brute_force, brute_force_parts, complex_weights, projections, random_problem
 from nnf2trace import Complex, Formula, InputError, OutOfTime, WrongProof, read_formula
-from nnf2trace.preprocessing.schedule import preprocess
-from nnf2trace.proofs.attempt import Attempt, Options
-from nnf2trace.proofs.mice_plus import MicePlus
-from nnf2trace.proofs.writer import Subject
-from nnf2trace.runtime.clock import Clock
+from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.proving.attempt import Attempt, Options
+from nnf2trace.proving.preprocessing.schedule import preprocess
+from nnf2trace.proving.writers.mice_plus import MicePlus
+from nnf2trace.proving.writers.writer import Subject
 from support import SAMPLES, seeds, text, written
 
 OR = Formula(3, [(1, 2, 3)])

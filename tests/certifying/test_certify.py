@@ -19,11 +19,11 @@ from instances import brute_force
 from nnf2trace import Formula, InputError, Notice, OutOfTime, WrongProof, read_formula
 from nnf2trace.certifying import cubes, stream
 from nnf2trace.certifying.folder import occupied
-from nnf2trace.checkers.shards import require_partition, unproved
+from nnf2trace.checking.shards import require_partition, unproved
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.manifest import Shard
-from nnf2trace.proofs.mice_plus import MicePlus
-from nnf2trace.runtime.clock import Clock
-from nnf2trace.search.interval import Interval
+from nnf2trace.proving.search.interval import Interval
+from nnf2trace.proving.writers.mice_plus import MicePlus
 from support import CASES, seeds, text, weighted_formulas
 
 QUEENS = read_formula(text(generate.queens(7)))

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from nnf2trace.cli.main import main
-from nnf2trace.model.numbers import digits
+from nnf2trace.core.numbers import digits
 from support import CASES, table
 
 # Where the table describes the cause in other words than the message does.

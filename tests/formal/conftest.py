@@ -1,7 +1,7 @@
 import pytest
 
 import nnf2trace
-from nnf2trace.checkers import formal
+from nnf2trace.checking import formal
 
 
 @pytest.fixture(scope="session")

@@ -25,7 +25,7 @@ from instances import (
     random_weights,
 )
 from mutate import case, outcomes
-from nnf2trace.checkers import formal
+from nnf2trace.checking import formal
 from support import FIRST_RELEASE, SAMPLES, cli, random_dag, text
 
 needs_program = pytest.mark.usefixtures("program")

@@ -7,7 +7,7 @@ from pathlib import Path
 import pytest
 
 from forgeries import WALK
-from nnf2trace.model.numbers import digits
+from nnf2trace.core.numbers import digits
 
 OR = "p cnf 2 1|1 2 0"
 PROOF = f"p mice+ 2 2 1|{WALK}s 3 3"

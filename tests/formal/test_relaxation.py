@@ -14,10 +14,10 @@ from brute_proofs import brute_proof
 from forgeries import DEFINED, EQUAL, NO_CLAUSES, OR, UNIT, WALKED
 from instances import brute_force, brute_force_parts, complex_weights, projections, random_problem
 from nnf2trace import Formula, InputError
-from nnf2trace.checkers.fast.mice_plus import Checker
+from nnf2trace.checking.fast.mice_plus import Checker
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats import manifest
 from nnf2trace.formats.grammar import grammar
-from nnf2trace.runtime.clock import Clock
 from support import d4_models, text, written
 
 # The first walk finds the one model of x1 and x2, and only the second shows that there is no other.

@@ -13,7 +13,7 @@ from hypothesis import given
 
 import nnf2trace
 from nnf2trace import InputError, Notice, read_formula
-from nnf2trace.runtime import limits
+from nnf2trace.core import limits
 from support import formulas, seeds, text
 
 CLEAN = "c 1 Größe\np cnf 3 2\n1 -2 0\n2 3 0\n"

@@ -13,9 +13,9 @@ import pytest
 
 import nnf2trace
 from nnf2trace import InputError, Notice, OutOfTime
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.output import writing
 from nnf2trace.formats.source import opened
-from nnf2trace.runtime.clock import Clock
 from support import SAMPLES, cli, written
 
 BICYCLE = SAMPLES / "bicycle.cnf"

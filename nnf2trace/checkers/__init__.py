@@ -1,1 +1,0 @@
-"""The checkers. They import model/, formats/ and their own kernel, and nothing that writes proofs."""

@@ -1,1 +1,0 @@
-"""The same rules, with the set operations and propagation in native/check/."""

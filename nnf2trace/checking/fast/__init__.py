@@ -1,0 +1,1 @@
+"""The same rules, with the set operations and propagation in checking/native/check/."""

@@ -1,0 +1,1 @@
+"""C++: the loops of the fast checkers and of the queries."""

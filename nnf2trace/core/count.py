@@ -1,0 +1,70 @@
+"""What the counting commands answer."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields, replace
+from fractions import Fraction
+from typing import Self
+
+from nnf2trace.core import numbers
+from nnf2trace.core.complex_numbers import Complex, Value
+from nnf2trace.core.formula import Formula
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Count:
+    """lower <= the count <= upper holds with certainty. The attributes are the keys of `--json`.
+
+    Under complex weights both are the count, as a Complex.
+    """
+
+    lower: Value
+    upper: Value
+    verified: bool = False
+    weighted: bool = False
+    satisfiable: bool | None = None  # a weighted count of 0 does not tell
+    formal: bool = False  # the checker that is proved in Coq gave these bounds; a sum made here is not formal
+    projected: bool = False
+
+    @staticmethod
+    def between(lower: int, upper: int, verified: bool = False) -> "Count":
+        """From bounds on the number of models."""
+        satisfiable = True if lower else None if upper else False
+        return Count(lower=lower, upper=upper, verified=verified, satisfiable=satisfiable)
+
+    @staticmethod
+    def total(counts: Sequence["Count"]) -> "Count":
+        """Of disjoint sets of models."""
+        answers = {count.satisfiable for count in counts}
+        return Count(
+            lower=sum(count.lower for count in counts),
+            upper=sum(count.upper for count in counts),
+            verified=all(count.verified for count in counts),
+            weighted=any(count.weighted for count in counts),
+            satisfiable=True if True in answers else None if None in answers else False,
+        )
+
+    def of(self, formula: Formula) -> Self:
+        """As the answer to the formula's question: projected if that is, and complex even if its value is real."""
+        lower, upper = self.lower, self.upper
+        if self.weighted and formula.is_complex:
+            lower, upper = (Complex(Fraction(x.real), Fraction(x.imag)) for x in (lower, upper))
+        return replace(self, lower=lower, upper=upper, projected=formula.is_projected)
+
+    @property
+    def count(self) -> Value | None:
+        return self.lower if self.lower == self.upper else None
+
+    @property
+    def log10(self) -> float | None:
+        return None if self.count is None else numbers.log10(self.count)
+
+    def __repr__(self) -> str:
+        def show(value: object) -> str:
+            if isinstance(value, dict):
+                return "{" + ", ".join(f"{key!r}: {show(item)}" for key, item in value.items()) + "}"
+            if isinstance(value, tuple) and len(value) == 2:  # an interval
+                return f"({show(value[0])}, {show(value[1])})"
+            return numbers.exact(value) if type(value) in (int, Fraction, Complex) else repr(value)  # type: ignore[arg-type]
+
+        names = ["count", *(field.name for field in fields(self))]
+        return f"{type(self).__name__}({', '.join(f'{name}={show(getattr(self, name))}' for name in names)})"

@@ -1,0 +1,1 @@
+"""DAGs, and what can be done with one alone, with no formula to hold it against."""

@@ -1,0 +1,93 @@
+"""The one DAG type behind every compiler's format."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import chain
+from typing import TYPE_CHECKING, ClassVar, NamedTuple
+
+from nnf2trace.core.dags.flat import FlatDag, flattened
+from nnf2trace.core.dags.nodes import Kind, Node
+from nnf2trace.core.errors import InputError, WrongDag
+
+
+class Steps(NamedTuple):
+    """Lines of mice+ that lead from a formula to a reduced one. Like the DAG, they are only advice."""
+
+    text: bytes
+    fingerprint: str  # of the reduced formula, without weights
+    line: int = 1  # the first one's, in the DAG's file
+
+
+@dataclass(frozen=True)
+class Dag:
+    """Nodes under the names that the file gave them. Children come first, and the root last.
+
+    It starts as either `nodes` or `flat`, and makes the other if that is asked for.
+    Nothing here says that the conjunctions decompose or the disjunctions decide: see core/dags/normal_form.py.
+    """
+
+    nodes: dict[int, Node] = field(repr=False)
+    format: str
+    variables: int | None = None  # as the file states; d4 does not
+    file: str | None = None
+    steps: Steps | None = field(default=None, repr=False)  # then the DAG is of the formula that they lead to
+    hidden: frozenset[int] = field(default=frozenset(), repr=False)  # of a saved run: these are not counted
+    origin: str | None = field(default=None, repr=False)  # of a saved run: its formula's fingerprint
+
+    _shown_by: ClassVar["Callable[[Dag], object] | None"] = None  # set by api/notebook.py
+
+    @staticmethod
+    def of_arrays(flat: FlatDag, format: str, variables: int | None, file: str | None) -> "Dag":
+        dag = object.__new__(Dag)
+        vars(dag).update(flat=flat, format=format, variables=variables, file=file)
+        return dag
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> object:
+            if name != "nodes" or "flat" not in vars(self):
+                raise AttributeError(f"'Dag' object has no attribute {name!r}")
+            flat = self.flat
+            return vars(self).setdefault(name, {own: flat.node(at) for at, own in enumerate(flat.names)})
+
+    @cached_property
+    def flat(self) -> FlatDag:
+        try:
+            flat = flattened(self.nodes)
+        except KeyError as error:
+            raise InputError(f"node {error} is not defined before its parent", self.file) from None
+        except (AttributeError, OverflowError, TypeError, ValueError):
+            raise InputError("the DAG's nodes are not as `read_dag` gives them", self.file) from None
+        if not flat.names or 0 in flat.literals or 0 in flat.own:
+            raise InputError("a DAG needs a node, and 0 is no literal", self.file)
+        return flat
+
+    @property
+    def root(self) -> int:
+        return self.flat.names[-1]
+
+    @cached_property
+    def partial(self) -> bool:
+        """So is any projected run, since it lists hidden literals where a search has found them."""
+        is_projected_run = self.format == "pccdd" and bool(self.hidden)
+        return self.flat.has(Kind.KNOWN) or self.has_unknown or is_projected_run
+
+    @property
+    def has_unknown(self) -> bool:
+        return self.flat.has(Kind.UNKNOWN)
+
+    @property
+    def largest_variable(self) -> int:
+        return max(map(abs, chain(self.flat.literals, self.flat.own)), default=0)
+
+    def _repr_mimebundle_(self, **_: object) -> object:
+        """For Jupyter."""
+        return Dag._shown_by(self) if Dag._shown_by else None
+
+    def fault(self, name: int, message: str, assignment: Iterable[int] | None = None) -> WrongDag:
+        line = self.flat.lines[self.flat.names.index(name)]
+        error = WrongDag(f"node {name}: {message}", self.file, line or None)
+        error.node = name
+        error.assignment = None if assignment is None else tuple(assignment)
+        return error

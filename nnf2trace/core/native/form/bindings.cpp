@@ -1,0 +1,41 @@
+#include <nanobind/stl/function.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/vector.h>
+
+#include "form/normal_form.hpp"
+
+namespace nb = nanobind;
+using namespace core;
+
+namespace {
+
+nb::tuple as_tuple(const Term &term) { return nb::make_tuple(term.literals, term.factors); }
+
+}  // namespace
+
+NB_MODULE(_form, m) {
+    nb::set_leak_warnings(false);
+    nb::class_<NormalForm>(m, "NormalForm")
+        .def(nb::init<nb::handle, Variable, bool, NormalForm::Fail, std::function<void()>>())
+        .def_ro("decisions", &NormalForm::decisions)
+        .def_prop_ro("smooth", &NormalForm::smooth)
+        .def("root",
+             [](NormalForm &form) {
+                 Term term;
+                 return form.root(term) ? nb::object(as_tuple(term)) : nb::none();
+             })
+        .def("arm",
+             [](NormalForm &form, Factor factor, Literal literal) {
+                 Term term;
+                 form.arm(factor, literal, term);
+                 return as_tuple(term);
+             })
+        .def("decided", [](NormalForm &form, Factor factor) { return form.is_kernel(factor) ? 0 : form.seed(factor); })
+        .def("equivalences", &NormalForm::equivalences)
+        .def("node", &NormalForm::node)
+        .def("scope", [](NormalForm &form, Factor factor) {
+            std::vector<Variable> scope;
+            form.scope(factor, scope);
+            return scope;
+        });
+}

@@ -1,0 +1,1 @@
+"""What every job runs under: its deadline, its progress, its memory, and recursion off the call stack."""

@@ -1,1 +1,0 @@
-"""What can be done with a DAG alone, with no formula to hold it against."""

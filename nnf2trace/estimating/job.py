@@ -1,0 +1,145 @@
+"""One run of the estimator from start to end, on one core or with helpers on others."""
+
+import random
+import warnings
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack, suppress
+from dataclasses import replace
+
+from nnf2trace.certifying.cluster.pool import workers
+from nnf2trace.certifying.cluster.tasks import Future, Lost, pause
+from nnf2trace.core.errors import Notice, OutOfTime
+from nnf2trace.core.numbers import rounded
+from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.estimating.findings import Findings
+from nnf2trace.estimating.micro_kc import Coin
+from nnf2trace.estimating.partial_kc import PartialKC, Settings
+from nnf2trace.proving.preprocessing.reduction import Reduction
+
+_GRACE_SECONDS = 0.7  # for helpers to hand in their rounds
+
+
+def coin(seed: str) -> Coin:
+    draw = random.Random(seed).randrange
+    return lambda favourable, possible: draw(possible) < favourable
+
+
+def _help(
+    clock: Clock, reduction: Reduction, settings: Settings, seed: str, samples: int | None
+) -> Findings | None:
+    sampler = None
+    with suppress(OutOfTime, MemoryError):
+        sampler = PartialKC(reduction, settings, coin(seed), clock)
+        sampler.begin()
+        sampler.run(samples)
+    return sampler.findings if sampler else None
+
+
+def _progress(findings: Findings, confidence: float, samples: int | None, clock: Clock) -> Progress:
+    note = f"bounds {rounded(findings.lower, 3)} .. {rounded(findings.upper, 3)}"
+    if findings.samples:
+        ends = findings.interval(confidence)
+        interval = f"{rounded(ends[0], 3)} to {rounded(ends[1], 3)}" if ends else "may be far too low"
+        note = f"{rounded(findings.best(), 4)} ({interval}) from {findings.samples:,} samples, {note}"
+    done = max(clock.elapsed / clock.timeout, findings.samples / samples if samples else 0)
+    return Progress("estimating", min(1, done), note)
+
+
+def sample(
+    reduction: Reduction,
+    settings: Settings,
+    seed: str,
+    samples: int | None,
+    jobs: int,
+    scheduler: str | None,
+    restore: Callable[[PartialKC], None] | None,
+    share: float,
+    clock: Clock,
+) -> tuple[PartialKC, Findings, bool]:
+    """This process's sampler, the findings of all, and whether the user interrupted them.
+
+    Sampling gets a `share` of the timeout, but the first sample may take all of it.
+    """
+    with ExitStack() as stack:
+        futures: list[Future[Findings | None]] = []
+        own_samples = samples
+        if jobs > 1 or scheduler:
+            pool = stack.enter_context(workers(jobs - 1, scheduler, clock))
+            settings = settings if scheduler else replace(settings, memory=settings.memory // jobs)
+            shares = [samples and (samples + i) // (pool.size + 1) for i in range(pool.size + 1)]
+            own_samples = shares.pop()
+            # The exact attempt and the relaxations would be the same in each process, so the helpers only sample.
+            helping = replace(settings, counts=0, relaxes=False)
+            settings = replace(settings, counts=pool.size + 1)
+            futures = [
+                pool.submit(_help, clock.left, reduction, helping, f"{seed}/{i}", n)
+                for i, n in enumerate(shares)
+                if n != 0
+            ]
+        sampler = PartialKC(reduction, settings, coin(seed), clock)
+        findings, interrupted = sampler.findings, False
+        if restore:  # with no answer if it fails, or --save would lose the earlier run
+            sampler.begin()
+            restore(sampler)
+
+        def between_rounds() -> bool:
+            """Whether more rounds are needless."""
+            if findings.samples:
+                clock.phase(share * clock.asked)
+            return any(map(_closed, futures)) and samples is None
+
+        try:
+            if not restore:
+                sampler.begin()
+            clock.stage(lambda: _progress(findings, settings.confidence, own_samples, clock))
+            sampler.run(own_samples, between_rounds)
+            if samples:
+                clock.phase(share * clock.asked)
+                _wait(futures, clock)
+        except OutOfTime:
+            pass
+        except KeyboardInterrupt:
+            interrupted = True
+        except MemoryError:
+            if not findings.samples:
+                raise
+            warnings.warn("out of memory, so the run ends early; try a lower --memory", Notice, stacklevel=3)
+        if futures:
+            pool.hurry()
+            try:
+                _wait(futures, Clock(_GRACE_SECONDS))
+            except OutOfTime:
+                pass
+            except KeyboardInterrupt:
+                interrupted = True
+        _gather(futures, findings)
+    sampler.note_bounds(thorough=settings.exported)
+    return sampler, findings, interrupted
+
+
+def _closed(helper: Future[Findings | None]) -> bool:
+    """Whether it has found the exact count."""
+    with suppress(Lost):
+        found = helper.result() if helper.done() else None
+        return found is not None and found.closed
+    return False
+
+
+def _wait(helpers: Sequence[Future[Findings | None]], clock: Clock) -> None:
+    while not all(helper.done() for helper in helpers):
+        pause(clock)
+
+
+def _gather(helpers: Sequence[Future[Findings | None]], findings: Findings) -> None:
+    losses = []
+    for helper in helpers:
+        try:
+            if not helper.done():
+                losses.append("a worker did not answer in time")
+            elif found := helper.result():
+                findings.absorb(found)
+        except Lost as loss:
+            losses.append(str(loss))
+    if losses and not findings.closed:
+        left = f"{len(helpers) + 1 - len(losses)} of {len(helpers) + 1}"
+        warnings.warn(f"{losses[0]}; the answer is from {left} processes", Notice, stacklevel=4)

@@ -1,0 +1,1 @@
+"""C++: the loops over bytes."""

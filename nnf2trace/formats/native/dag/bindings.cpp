@@ -1,0 +1,88 @@
+#include <nanobind/nanobind.h>
+#include <nanobind/stl/function.h>
+#include <nanobind/stl/pair.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/vector.h>
+
+#include "basics/buffer.hpp"
+#include "dag/reader.hpp"
+
+namespace nb = nanobind;
+using namespace dag;
+
+namespace {
+
+// A Python array of a known size, filled from the front.
+template <class T>
+struct Column {
+    nb::object array;
+    core::Buffer<T> items;
+    T *end;
+
+    Column(const char *type, size_t size)
+        : array(nb::module_::import_("array").attr("array")(type, nb::make_tuple(0)) * nb::int_(size)),
+          items(array),
+          end(items.begin()) {}
+    void add(T item) { *end++ = item; }
+    void add(scan::Numbers numbers) { end = std::copy(numbers.begin(), numbers.end(), end); }
+    int32_t size() const { return int32_t(end - items.begin()); }
+};
+
+// The fields of core/dags/flat.py's FlatDag.
+nb::tuple flatten(Reader &reader, uint32_t root) {
+    const std::vector<uint32_t> order = reader.order(root);
+    std::vector<int32_t> position(reader.nodes.size());
+    size_t arcs = 0, along = 0, owned = 0;
+    for (size_t i = 0; i < order.size(); i++) {
+        position[order[i]] = int32_t(i);
+        owned += reader.own_literals(order[i]).size();
+        arcs += reader.arcs_of(order[i]).size();
+        for (int32_t arc : reader.arcs_of(order[i])) along += reader.arc_literals(arc).size();
+    }
+    Column<Kind> kinds("B", order.size());
+    Column<int32_t> names("i", order.size()), lines("i", order.size());
+    Column<int32_t> arc_starts("i", order.size() + 1), children("i", arcs);
+    Column<int32_t> literal_starts("i", arcs + 1), literals("i", along);
+    Column<int32_t> own_starts("i", order.size() + 1), own("i", owned);
+    for (auto *starts : {&arc_starts, &literal_starts, &own_starts}) starts->add(0);
+    for (uint32_t at : order) {
+        kinds.add(reader.nodes[at].kind);
+        names.add(reader.nodes[at].name);
+        lines.add(int32_t(reader.nodes[at].line));
+        for (int32_t arc : reader.arcs_of(at)) {
+            children.add(position[reader.arcs[arc].child]);
+            literals.add(reader.arc_literals(arc));
+            literal_starts.add(literals.size());
+        }
+        arc_starts.add(children.size());
+        own.add(reader.own_literals(at));
+        own_starts.add(own.size());
+    }
+    return nb::make_tuple(kinds.array, names.array, lines.array, arc_starts.array, children.array, literal_starts.array,
+                          literals.array, own_starts.array, own.array);
+}
+
+}  // namespace
+
+NB_MODULE(_dag, m) {
+    nb::set_leak_warnings(false);
+    nb::class_<Reader::Node>(m, "Declared")
+        .def_ro("name", &Reader::Node::name)
+        .def_ro("line", &Reader::Node::line)
+        .def_ro("is_leaf", &Reader::Node::is_leaf);
+    nb::class_<Reader>(m, "Reader")
+        .def(nb::init<const std::string &, const scan::Rules &, Fail>())
+        .def("feed",
+             [](Reader &reader, nb::bytes block, int64_t line) {
+                 return reader.feed({block.c_str(), block.size()}, line);
+             })
+        .def("__len__", [](const Reader &reader) { return reader.nodes.size(); })
+        .def("__getitem__", [](const Reader &reader, size_t place) { return reader.nodes.at(place); })
+        .def_ro("header_line", &Reader::header_line)
+        .def_ro("stated_nodes", &Reader::stated_nodes)
+        .def_ro("variables", &Reader::variables)
+        .def_ro("only_literals", &Reader::only_literals)
+        .def("place", &Reader::place)
+        .def("resolve", &Reader::resolve)
+        .def("flatten", flatten);
+}

@@ -1,1 +1,0 @@
-"""Plain data, with no input or output."""

@@ -1,1 +1,0 @@
-"""C++ kernels: the loops over bytes, literals and clauses."""

@@ -1,1 +1,0 @@
-"""Sinks: what a walk writes, one module per proof format."""

@@ -1,0 +1,1 @@
+"""C++: the solver, the walk and the preprocessor."""

@@ -1,0 +1,62 @@
+"""The walk as a counter that writes no proof, and goes a given effort at a time."""
+
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.proving.native._search import (
+    Arithmetic,
+    Brancher,
+    Component,
+    Heuristic,
+    Sink,
+    Walk,
+)
+from nnf2trace.proving.search.decomposition import Patience
+from nnf2trace.proving.search.priorities import root_priorities
+from nnf2trace.proving.search.walk import at_root, ticker
+
+
+class Counter:
+    def __init__(
+        self, formula: Formula, brancher: Brancher, weights: dict[int, int], cache_bytes: int, clock: Clock
+    ) -> None:
+        space, solver = brancher.space, brancher.solver
+        arithmetic = Arithmetic(formula.variables, weights or None)
+        guide = Heuristic(brancher, solver, arithmetic, False)
+        if formula.shown is not None:
+            guide.drop_blocked(space)
+        self._brancher = brancher
+        self._walk = Walk(
+            space, solver, guide, Sink(), arithmetic, cache_bytes, ticker(clock, winds_up=False)
+        )
+        self.abandon = self._walk.abandon
+        self.so_far = self._walk.so_far
+
+    @staticmethod
+    def of(
+        formula: Formula, weights: dict[int, int], patience: Patience | None, cache_bytes: int, clock: Clock
+    ) -> "Counter":
+        """With a solver of its own. With no patience it goes without a tree decomposition."""
+        space, solver = at_root(formula, clock)
+        priorities = [0.0] * (formula.variables + 1)
+        if patience:
+            priorities = root_priorities(formula.variables, space, solver, clock, patience).of
+        return Counter(formula, Brancher(space, solver, priorities, not weights), weights, cache_bytes, clock)
+
+    @property
+    def effort(self) -> int:
+        return self._brancher.effort
+
+    def count(self, component: Component | None, effort: int) -> int | None:
+        """Of the formula, or of a component whose model the solver has.
+
+        None if the effort runs out. Then the solver is left deep in the search, for `resume` or `abandon`.
+        """
+        if component is None:
+            self._walk.start()
+        else:
+            self._walk.start(component)
+        return self.resume(effort)
+
+    def resume(self, effort: int) -> int | None:
+        found = self._walk.resume(effort)
+        return None if found is None else found[1]

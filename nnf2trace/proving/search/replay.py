@@ -1,0 +1,73 @@
+"""Following a compiler's DAG, and saying where it is wrong. The formula is trusted, and the DAG is only advice."""
+
+from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.models import some_model
+from nnf2trace.core.dags.normal_form import normalise
+from nnf2trace.core.errors import InputError, WrongDag
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.proving.native._search import Logging, Outcome, Replay, Solver, Space
+from nnf2trace.proving.search.walk import UNLIMITED, Mismatch
+
+LOST = "the formula has this model, and the DAG has not:"
+
+
+class Advice:
+    """A valid DAG, of which it is not yet known whether it is the formula's."""
+
+    def __init__(self, formula: Formula, dag: Dag, space: Space, clock: Clock, unfold: bool = False) -> None:
+        self.formula = formula
+        self.dag = dag
+        self.space = space
+        self.clock = clock
+        clock.stage(lambda: Progress("validating"))
+        self.form = normalise(dag, formula.variables, clock, unfold)
+        if formula.shown is not None and (hidden := self._mentioned() - formula.shown):
+            raise InputError(
+                f"the formula is projected, and the DAG is not: it has the hidden variable {min(hidden)}; "
+                "compile it with the projection, or use --unprojected to count over all variables",
+                dag.file,
+            )
+
+    def _mentioned(self) -> set[int]:
+        """The variables that must be shown."""
+        literals, factors = self.form.root() or ([], [])
+        return set(map(abs, literals)).union(*map(self.form.scope, factors))
+
+    def guide(self, solver: Solver) -> Replay:
+        return Replay(self.space, solver, self.form)
+
+    def _has_model(self, assignment: list[int]) -> bool:
+        """Whether an assignment of the shown variables extends to a model."""
+        if self.formula.shown is None:
+            return self.formula.satisfied_by(assignment)
+        solver = Solver(self.space, Logging.NONE, self.clock.tick)
+        for literal in assignment:
+            solver.push(literal)
+        return solver.derive((), self.space.whole, UNLIMITED) is Outcome.SATISFIABLE
+
+    def culprit(self, mismatch: Mismatch) -> int:
+        return self.dag.flat.names[self.form.node(mismatch.advice[0])] if mismatch.advice else self.dag.root
+
+    def blame(self, mismatch: Mismatch) -> WrongDag:
+        """Makes of a mismatch an assignment of all shown variables, on which the DAG and the formula differ."""
+        name = self.culprit(mismatch)
+        model = some_model(
+            self.form, mismatch.path if mismatch.lost else [*mismatch.path, *mismatch.literals]
+        )
+        model = {v: model.get(v, -v) for v in range(1, self.formula.variables + 1)}
+        shown = self.formula.shown_variables()
+        assignment = [model[v] for v in shown]
+        # The rest of the formula may have no model here, and then this model of the DAG will do.
+        if mismatch.lost and (self.form.root() is None or self._has_model(assignment)):
+            model |= {abs(literal): literal for literal in mismatch.literals}
+            for x, literal in reversed(mismatch.equivalences):
+                model[abs(literal)] = literal if model[x] > 0 else -literal
+            return self.dag.fault(name, LOST, [model[v] for v in shown])
+        if self.formula.shown is not None:
+            return self.dag.fault(
+                name, "the DAG has this model, which extends to none of the formula:", assignment
+            )
+        true = set(assignment)
+        number = next(i for i, clause in enumerate(self.formula.clauses, 1) if true.isdisjoint(clause))
+        return self.dag.fault(name, f"the DAG has this model, which falsifies clause {number}:", assignment)

@@ -1,0 +1,1 @@
+"""What a walk writes, one module per format."""

@@ -1,1 +1,0 @@
-"""Weighted sums over models, in any commutative ring."""

@@ -1,1 +1,0 @@
-"""What every job runs under: its clock, its limits, its errors, and recursion off the call stack."""

@@ -1,1 +1,0 @@
-"""python-sat, as a source of advice."""
