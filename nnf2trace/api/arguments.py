@@ -162,11 +162,13 @@ def _items(name: str, value: object, wanted: str) -> Iterable[object]:
 
 
 def _show(name: str, value: object) -> object:
-    """Only the formula tells whether it has these variables: see api/projection.py."""
+    """Only the formula tells whether it has these variables: see api/literals.py."""
     if isinstance(value, str):
         return value
-    items = _items(name, value, "a list of variables, or a text like 'ind' or '1,2,7-9'")
-    return tuple(whole("a shown variable", variable, 1, limits.VARIABLES) for variable in items)
+    items = _items(name, value, "a list of variables or names, or a text like 'ind' or '1,2,7-9'")
+    return tuple(
+        x if isinstance(x, str) else whole("a shown variable", x, 1, limits.VARIABLES) for x in items
+    )
 
 
 def _assume(name: str, value: object) -> object:

@@ -10,6 +10,7 @@ from itertools import chain
 from typing import Any
 
 from nnf2trace.api.arguments import is_boolean, refusal, whole
+from nnf2trace.api.literals import Reader
 from nnf2trace.core import limits
 from nnf2trace.core.complex_numbers import Complex
 from nnf2trace.core.errors import InputError
@@ -45,15 +46,19 @@ def _checked(formula: Formula, unweighted: bool) -> Formula:
         raise InputError(f"variable {largest} is beyond the formula's {variables} variables")
     if not isinstance(formula.file, str | os.PathLike | None):
         raise refusal("a formula's `file`", "a path", formula.file)
-    return replace(
+    named = replace(
         formula,
         variables=variables,
         clauses=clauses,
-        weights=None if unweighted or formula.weights is None else _weights(formula.weights, variables),
         names=_names(formula.names),
+        aliases=_aliases(formula.aliases),
         file=formula.file and os.fsdecode(formula.file),
-        shown=None if formula.shown is None else _shown(formula.shown, variables),
         support=None if formula.support is None else _support(formula.support),
+    )
+    return replace(
+        named,
+        weights=None if unweighted or formula.weights is None else _weights(formula.weights, named),
+        shown=None if formula.shown is None else _shown(formula.shown, named),
     )
 
 
@@ -92,10 +97,15 @@ def _clauses(given: object) -> tuple[list[Literals], int]:
     return clauses, largest
 
 
-def _shown(given: object, variables: int) -> frozenset[int] | None:
-    listed = _listed(given, "the shown variables", "a set of integers")
-    shown = frozenset(whole("a shown variable", variable, 1, variables) for variable in listed)
-    return shown if len(shown) < variables else None
+def _shown(given: object, formula: Formula) -> frozenset[int] | None:
+    reader = Reader(formula, "`shown`")
+    shown: set[int] = set()
+    for item in _listed(given, "the shown variables", "a set of integers or names"):
+        if isinstance(item, str):
+            shown |= reader.variables(item)
+        else:
+            shown.add(whole("a shown variable", item, 1, formula.variables))
+    return frozenset(shown) if len(shown) < formula.variables else None
 
 
 def _support(given: object) -> frozenset[int]:
@@ -104,20 +114,23 @@ def _support(given: object) -> frozenset[int]:
     )
 
 
-def _weights(given: object, variables: int) -> Weights:
+def _weights(given: object, formula: Formula) -> Weights:
     if not isinstance(given, Mapping):
         raise refusal("the weights", "a mapping from literals to numbers", given)
-    weights = {}
+    reader, subject = Reader(formula, "`weights`"), "a literal that has a weight"
+    weights: dict[int, Weight] = {}
     for key, value in given.items():
-        literal = whole("a literal that has a weight", key)
-        if not 0 < abs(literal) <= variables:
-            raise refusal(
-                "a literal that has a weight", f"one of the formula's {variables} variables", literal
-            )
+        is_name = isinstance(key, str) and not key.lstrip("+-").isdigit()  # "3" could be either
+        literal = reader.literal(str(key)) if is_name else whole(subject, key)
+        if not 0 < abs(literal) <= formula.variables:
+            raise refusal(subject, f"one of the formula's {formula.variables} variables", literal)
         try:
-            weights[literal] = _weight(value)
+            weight = _weight(value)
         except InputError as error:
             raise InputError(f"literal {literal}: {error.message}") from None
+        if literal in weights and weights[literal] != weight:
+            raise InputError(f"two keys of the weights stand for literal {literal}, and their weights differ")
+        weights[literal] = weight
     return weights
 
 
@@ -140,6 +153,21 @@ def _names(given: object) -> dict[int, str]:
         if not isinstance(name, str):
             raise refusal("a variable's name", "a text", name)
     return {whole("a variable that has a name", key, 1): name for key, name in (given or {}).items()}
+
+
+def _aliases(given: object) -> dict[int, tuple[str, ...]]:
+    if not isinstance(given, Mapping):
+        raise refusal("the aliases", "a mapping from literals to lists of texts", given)
+    aliases = {}
+    for key, listed in given.items():
+        names: tuple[Any, ...] = tuple(_listed(listed, "a literal's aliases", "a list of texts"))
+        for name in names:
+            if not isinstance(name, str):
+                raise refusal("an alias", "a text", name)
+        if not (literal := whole("a literal that has aliases", key)):
+            raise InputError("0 has aliases, and is no literal")
+        aliases[literal] = names
+    return aliases
 
 
 def _directives(comments: object) -> Directives:

@@ -90,7 +90,7 @@ class Parser(argparse.ArgumentParser):
         self.add_argument(
             "--show",
             metavar="VARIABLES",
-            help="project on these: a list like 1,2,7-9, `ind` for `c ind`, or `none`",
+            help="project on these: a list like 1,2,7-9 or Motor,Bell, `ind` for `c ind`, or `none`",
         )
         self.flag("--unprojected", "ignore the formula's shown variables")
 

@@ -22,6 +22,8 @@ class Formula:
     file: str | None = None
     shown: frozenset[int] | None = None  # the variables that the count is projected on; None for all
     support: frozenset[int] | None = field(default=None, repr=False, compare=False)  # what `c ind` lists
+    # By literal, the texts that it goes by beside its variable's entry in `names`, which is the one to display.
+    aliases: Mapping[int, Sequence[str]] = field(default_factory=dict, repr=False, compare=False)
 
     @property
     def is_complex(self) -> bool:

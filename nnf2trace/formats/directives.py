@@ -5,12 +5,14 @@ A line that may change the question is honoured, refused or gets a notice. It is
 
 import warnings
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from nnf2trace.core.complex_numbers import Complex
 from nnf2trace.core.errors import InputError, Notice, locate
 from nnf2trace.core.formula import Formula, Literals, Weight, Weights
+from nnf2trace.formats import characters
 from nnf2trace.formats.dialects import MAXSAT
 from nnf2trace.formats.source import decode
 
@@ -25,6 +27,7 @@ _TRACKS = {
     "wpmc": "pwmc",
     "amc-complex": "amc-complex",
 }
+_EXACT = {"p weight", "p complex", "p show", "p optshow"}  # no prose starts so, and every character matters
 _LOOKALIKES = {"w", "weight", "show", "vp", "pv", "r", "max"}  # before numbers, other tools' directives
 
 
@@ -43,11 +46,12 @@ class Directives:
         self.file = file
         self.wcnf = False
         self._stated_by = stated_by
-        self._names: dict[int, str] = {}
+        self._written: dict[int, list[str]] = {}  # the texts after each literal that starts a comment
         self._track: str | None = None
         self._track_line: int | None = None
         self._projection_line: int | None = None  # the first that speaks of shown variables
         self._shown: dict[int, int] = {}  # with the line of each
+        self._optional: dict[int, int] = {}  # the variables of `c p optshow`, likewise
         self._announced: tuple[int, int] | None = None  # the header's line, and its number of shown variables
         self._support: set[int] = set()  # with 0 for a word that is no variable
         self._support_line: int | None = None
@@ -73,7 +77,7 @@ class Directives:
             case "comment", [raw]:
                 self._comment(line, decode(raw))
             case "weight", [literal, raw]:
-                self._weights.w(line, literal, decode(raw).split())
+                self._weights.w(line, literal, self._plain_words(line, decode(raw)))
             case "shown", [variables]:
                 self._show(line, variables)
             case "weighted_header", _:
@@ -87,35 +91,48 @@ class Directives:
                     self._announced = line, further[0]
 
     def _comment(self, line: int, text: str) -> None:
-        words = text[1:].split()
-        if not words:
-            return
-        if variable := integer(words[0].removesuffix("$")):
-            if len(words) > 1 and text[1].isspace():
-                self._names[variable] = text.split(None, 2)[2].strip()
-            return
-        match [word.lower() for word in words[:2]]:
-            case ["p", "weight"]:
+        if character := characters.hidden_break(text):
+            self.notice(f"the comment goes on after {character}, though editors may show a new line", line)
+        words = characters.words(text[1:])
+        if words and (literal := integer(words[0].removesuffix("$"))):
+            if len(words) > 1 and characters.spaced(text[1]).isspace():
+                name = characters.spaced(text).split(None, 2)[2].strip()
+                self._written.setdefault(literal, []).append(name)
+        elif directive := _directive(words):
+            self._obey(line, directive, self._plain_words(line, text[1:]) if directive in _EXACT else words)
+        elif (character := characters.foreign(text)) and any(map(_directive, characters.readings(text[1:]))):
+            self.notice(f"ignoring this comment, which would be a directive but for {character}", line)
+
+    def _plain_words(self, line: int, text: str) -> list[str]:
+        if character := characters.foreign(text):
+            raise self.error(f"this line holds {character}; write it in plain ASCII", line)
+        return characters.words(text)
+
+    def _obey(self, line: int, directive: str, words: list[str]) -> None:
+        match directive:
+            case "p weight":
                 self._weights.competition(line, words[2:])
-            case ["p", "show"]:
-                self._show(line, self._variables(line, words[2:]))
-            case ["p", name] if name not in ("cnf", "wcnf"):  # those are headers, commented out
-                self._pass_over(line, f"c p {name}")
-            case ["t", track] if track in _TRACKS:
-                self._set_track(line, _TRACKS[track])
-            case ["t", track] if len(words) == 2:
-                self._pass_over(line, f"c t {track}")
-            case ["weights", _] if all(map(_numeric, words[1:])):
+            case "p complex":
+                self._weights.quokka(line, words[2:])
+            case "p show":
+                self._show(line, self._variables(line, directive, words[2:]))
+            case "p optshow":
+                self._optional |= dict.fromkeys(
+                    filter(None, self._variables(line, directive, words[2:])), line
+                )
+            case "t":
+                self._set_track(line, _TRACKS[words[1].lower()])
+            case "weights" if all(map(_numeric, words[1:])):
                 self._weights.minic2d(line, words[1:])
-            case ["weights", first] if _numeric(first):
+            case "weights":
                 self.notice("ignoring `c weights`, since not all that follows it is numbers", line)
-            case ["ind", first] if _numeric(first):
+            case "ind":
                 self._support.update(integer(word) or 0 for word in words[1:] if word != "0")
                 self._support_line = self._support_line or line
-            case ["must", "multiply" | "shift"]:
+            case "must":
                 self._multiplier(line, words)
-            case [name, _, *_] if name in _LOOKALIKES and len(words) > 2 and all(map(_numeric, words[1:])):
-                self._pass_over(line, f"c {name}")
+            case _:
+                self._pass_over(line, f"c {directive}")
 
     def _pass_over(self, line: int, directive: str) -> None:
         if directive not in self._unknown:
@@ -129,10 +146,10 @@ class Directives:
         if track.startswith("p"):
             self._show(line, ())
 
-    def _variables(self, line: int, words: list[str]) -> list[int]:
+    def _variables(self, line: int, directive: str, words: list[str]) -> list[int]:
         numbers = [number for word in words if (number := integer(word)) is not None and number >= 0]
         if len(numbers) < len(words):
-            raise self.error("expected `c p show VARIABLES 0`", line)
+            raise self.error(f"expected `c {directive} VARIABLES 0`", line)
         return numbers
 
     def _show(self, line: int, variables: Sequence[int]) -> None:
@@ -160,7 +177,34 @@ class Directives:
     def shown(self, variables: int) -> frozenset[int] | None:
         """The variables to count over, or None for all."""
         self._refuse_beyond(self._shown, variables)
-        return frozenset(self._shown) if self._projection_line and len(self._shown) < variables else None
+        self._refuse_beyond(self._optional, variables)
+        shown = frozenset([*self._shown, *self._weighted_optional()])
+        return shown if self._projection_line and len(shown) < variables else None
+
+    def _weighted_optional(self) -> list[int]:
+        """Arjun moves weights to variables that the shown ones define, and showing those changes no other count.
+
+        They are shown even if the user drops the weights, so that the same DAGs and proofs fit the file either way.
+        """
+        if not self._weighted or self._track in ("mc", "pmc"):
+            return []
+        return [x for x in self._optional if x not in self._shown and self._weights.weighs(x)]
+
+    def _tell_optional(self) -> None:
+        """That the shown variables define the others is the file's promise, which nothing here checks."""
+        others = [x for x in self._optional if x not in self._shown]
+        if not others:
+            return
+        if not self._projection_line:
+            doubt = "ignoring 'c p optshow', since there is no `c p show` for it to add to"
+        elif weighted := self._weighted_optional():
+            doubt = (
+                f"also showing the variables of `c p optshow` that have weights, such as {weighted[0]}; "
+                "unless those of `c p show` define them, that counts more assignments"
+            )
+        else:
+            doubt = "counting over `c p show`; that equals the count over `c p optshow` only if those define the rest"
+        self.notice(doubt, self._optional[others[0]])
 
     def _tell_doubts(self, formula: Formula) -> None:
         """Where the file may mean other variables than those that it shows."""
@@ -170,6 +214,7 @@ class Directives:
             self.notice(
                 f"the header announces {number} shown variables, but the file has {len(self._shown)}", line
             )
+        self._tell_optional()
         if shown is None:
             if support is not None and sum(0 < x <= formula.variables for x in support) < formula.variables:
                 self.notice(
@@ -215,14 +260,39 @@ class Directives:
         if self.wcnf and not self._weighted:
             raise self.error(f"`p wcnf` with no `w` lines: {MAXSAT}", None)
         shown = self.shown(variables)
-        names = {variable: name for variable, name in self._names.items() if 0 < variable <= variables}
+        weights = None if unweighted else self.weights(variables)
         support = frozenset(self._support) if self._support_line else None
-        formula = Formula(
-            variables, clauses, None if unweighted else self.weights(variables), names, file, shown, support
-        )
+        formula = self._named(Formula(variables, clauses, weights, {}, file, shown, support))
         if not overruled:
             self._tell_doubts(formula)
         return formula
+
+    def _named(self, formula: Formula) -> Formula:
+        written = {x: texts for x, texts in self._written.items() if abs(x) <= formula.variables}
+        if not written:
+            return formula
+        from nnf2trace.formats.names import aliases, displayed
+
+        names = displayed(written)
+        return replace(formula, names=names, aliases=aliases(written, names))
+
+
+def _directive(words: list[str]) -> str | None:
+    """Which one a comment is, known or not. None for prose. formal/program/dimacs.ml must stop at each of them."""
+    match [word.lower() for word in words[:2]]:
+        case ["p", name] if name not in ("cnf", "wcnf"):  # those are headers, commented out
+            return f"p {name}"
+        case ["t", track] if track in _TRACKS:
+            return "t"
+        case ["t", track] if len(words) == 2:
+            return f"t {track}"
+        case ["weights" | "ind" as name, first] if _numeric(first):
+            return name
+        case ["must", "multiply" | "shift"]:
+            return "must"
+        case [name, _] if name in _LOOKALIKES and len(words) > 2 and all(map(_numeric, words[1:])):
+            return name
+    return None
 
 
 def _numeric(word: str) -> bool:

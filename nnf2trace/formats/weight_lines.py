@@ -39,6 +39,14 @@ class WeightLines:
             raise InputError(f"expected {expected}", self.file, line)
         self._weigh(line, "c p weight", int(words[0]), self._weight(line, words[1:], expected, pairs=True))
 
+    def quokka(self, line: int, words: list[str]) -> None:
+        """Quokka-Sharp's `c p complex LITERAL RE IM 0`"""
+        expected = "`c p complex LITERAL RE IM 0`"
+        if len(words) < 3 or not _LITERAL.fullmatch(words[0]):
+            raise InputError(f"expected {expected}", self.file, line)
+        weight = self._weight(line, words[1:], expected, pairs=True)
+        self._weigh(line, "c p weight", int(words[0]), Complex(weight.real, weight.imag))
+
     def w(self, line: int, literal: int, words: list[str]) -> None:
         """Cachet's, d4 version 2's and the competition's of 2020, which only the whole file tells apart."""
         expected = "`w LITERAL WEIGHT 0` or `w VARIABLE PROBABILITY`"
@@ -77,6 +85,10 @@ class WeightLines:
         self._given[literal] = weight
         self.lines.setdefault(literal, line)
 
+    def weighs(self, variable: int) -> bool:
+        """Whether it has a line, other than 1 for both literals."""
+        return (self._given.get(variable), self._given.get(-variable)) not in [(None, None), (1, 1)]
+
     def completed(self, variables: int, wcnf: bool) -> Weights:
         if self._listed and self._listed[1] != 2 * variables:
             line, length = self._listed
@@ -84,10 +96,28 @@ class WeightLines:
             raise InputError(short, self.file, line)
         if "w" not in self._spellings:
             return self._complemented()
-        return self._given if wcnf or min(self._given) < 0 else self._cachet(variables)
+        if wcnf:
+            return self._given
+        return self._d4(variables) if min(self._given) < 0 else self._cachet(variables)
+
+    def _lone(self) -> dict[int, Weight]:
+        return {literal: weight for literal, weight in self._given.items() if -literal not in self._given}
+
+    def _d4(self, variables: int) -> Weights:
+        """One negative literal decides what all `w` lines mean. That is in doubt if some variable has only one."""
+        if lone := self._lone():
+            literal, negative = next(iter(lone)), next(x for x in self._given if x < 0)
+            missing = 2 * variables - len(self._given)
+            others = f", and likewise for {missing - 1:,} more" * (missing > 1)
+            self._notice(
+                f"literal {-literal} has no weight, so taking 1{others}, as d4 does, since line "
+                f"{self.lines[negative]} weighs a negative literal; Cachet and WAPS take 1 - W",
+                self.lines[literal],
+            )
+        return self._given
 
     def _complemented(self) -> Weights:
-        lone = {literal: weight for literal, weight in self._given.items() if -literal not in self._given}
+        lone = self._lone()
         for literal, weight in lone.items():
             if not weight.imag and weight.real < 0:
                 missing = (
@@ -114,7 +144,10 @@ class WeightLines:
             literal = max(lone, key=lambda literal: not _is_probability(lone[literal]))
             taken = f"literal {-literal} has no weight, so taking 1 - W = {brief(1 - lone[literal])}"
             others = f", and likewise for {len(lone) - 1:,} more" * (len(lone) > 1)
-            warnings.warn(locate(taken + others, self.file, self.lines[literal]), Notice, stacklevel=2)
+            self._notice(taken + others, self.lines[literal])
+
+    def _notice(self, message: str, line: int) -> None:
+        warnings.warn(locate(message, self.file, line), Notice, stacklevel=2)
 
 
 def multiplier(words: list[str]) -> Weight | None:

@@ -45,7 +45,7 @@ KINDS = {
     "seed": [1.5, True, [], 10**5000],
     "scheduler": [8786, "", object()],
     "progress": [True, "bar"],
-    "show": [5, True, b"1", [0], [1.5], ["1"], {1: 1}, np.array(1)],
+    "show": [5, True, b"1", [0], [1.5], [b"1"], {1: 1}, np.array(1)],
     "assume": [5, True, b"1", [1.5], [None], [True], [10**5000], {1: True}, np.array(1)],
     "clock": [5],
 }

@@ -62,11 +62,11 @@ def test_bad_inputs_are_refused_for_their_cause(row, capfd):
 
 def certified(capfd, row):
     files = [CASES / name for name in (row["formula"], row["DAG"]) if name]
-    status, out, error = run(capfd, "certify", *files, "--json")
+    status, out, error = run(capfd, "certify", *files, *row["flags"].split(), "--json")
     return status, out and json.loads(out), error.replace(str(files[0]), "").replace(str(files[-1]), "")
 
 
-@pytest.mark.parametrize("name", [name for name in REPORTED if not REPORTED[name]["flags"]])
+@pytest.mark.parametrize("name", [name for name in REPORTED if REPORTED[name]["count"] != "bounds"])
 def test_reported_files_get_their_answer_and_their_message(name, capfd):
     row = REPORTED[name]
     status, answer, error = certified(capfd, row)

@@ -95,6 +95,8 @@ def test_the_spellings_of_complex_weights(start, weight, real, imag):
         ("c weights 1+2i 1", 2 + 2j),
         ("c p weight 1 -1+2i 0", 1),
         ("c t amc-complex", 2),
+        ("c p complex 1 0.5 -2 0|c p complex -1 1/4 0", 0.75 - 2j),
+        ("c p complex 1 2 0 0|c p weight -1 3 0", 5),
         ("c t amc-complex|c p weight 1 2 0|c p weight -1 3 0", 5),
     ],
 )
@@ -155,6 +157,14 @@ def test_a_header_that_announces_other_shown_variables_gets_a_notice():
             (f"p cnf 1 0|c p weight 1 {weight} 0", 2, "is no complex number")
             for weight in ("1 2i", "1+2+3i", "1/0i", "pi", "1e+i", "1+2ii", "1.2.3+i")
         ],
+        ("p cnf 1 0|c p complex 1 0.5", 2, "expected `c p complex"),
+        ("p cnf 1 0|c p complex 1 1 2 3 0", 2, "expected `c p complex"),
+        ("p cnf 1 0|c p complex 1 1 2 0|c p weight 1 1 0", 3, "another weight"),
+        ("p cnf 2 0|c p show 1 0|c p optshow 3 0", 3, "variable 3 is beyond"),
+        ("p cnf 2 0|c p optshow all", 2, "expected `c p optshow"),
+        ("p cnf 12 0|c p show 1\u200b2 0", 2, r"U\+200B \(zero width space\)"),
+        ("p cnf 1 0|c p weight 1 \u22122 0", 2, "minus sign"),
+        ("p cnf 1 0|w 1 0.5\ufeff", 2, r"U\+FEFF"),
         ("p cnf 1 0|w 1 0.5 0.25", 2, "expected `w LITERAL"),
         ("p cnf 3 1|x 1 -2 3 0", 2, "XOR"),
         ("x-1 2 0", 1, "XOR"),
@@ -185,6 +195,17 @@ def test_unusable_formulas(lines, line, cause):
         ("c t pmc|c p show 1 2 0|c p weight 1 0.5 0", 3, ":3: `c t pmc` asks for no weights"),
         ("c t maxsat", 3, "ignoring 'c t maxsat'"),
         ("c p optshow 1 0|c p optshow 2 0", 3, "ignoring 'c p optshow'"),
+        ("c p show 1 0|c p optshow 1 2 0", 2, ":4: counting over `c p show`"),
+        ("c p show 1 0|c p optshow 2 0|c weights 2 3 1 1", 5, "counting over `c p show`"),
+        ("c p show 1 0|c p optshow 2 0|c weights 1 1 2 3", 7, "also showing .* such as 2; unless"),
+        ("c p show 1 0|c p optshow 1 0", 2, None),
+        ("w 1 2|w -1 3|w 2 5", 27, ":5: literal -2 has no weight, so taking 1, .* line 4 weighs a negative"),
+        ("w 1 0.25|w -2 3", 2, "literal -1 has no weight, so taking 1, and likewise for 1 more"),
+        ("c\u200bp show 1 0", 3, r"would be a directive but for U\+200B"),
+        ("c wei\xadghts 1 2 3 4", 3, "soft hyphen"),
+        ("c t pmc\ufeff here", 3, r"but for U\+FEFF"),
+        ("c note\u2028-1 0", 3, "goes on after .*line separator"),
+        ("c Größe, größer\u2028und mehr|c — p", 3, None),
         ("c w 1 0.3", 3, "ignoring 'c w'"),
         ("c max 1 0", 3, "ignoring 'c max'"),
         ("c weights 1 and 2", 3, "ignoring `c weights`"),
@@ -206,6 +227,34 @@ def test_a_comment_that_may_change_the_question_gets_one_notice(lines, count, sa
         warnings.simplefilter("always")
         assert nnf2trace.count(text(f"p cnf 2 1|1 2 0|{lines}")).count == Fraction(count)
     assert [bool(re.search(said or "^$", str(notice.message))) for notice in notices] == [True] * bool(said)
+
+
+@pytest.mark.parametrize("blank", "\t\v\f\x1a\x1c\x1f\xa0\u2003\u202f\u3000")
+@pytest.mark.filterwarnings("error")
+def test_every_blank_parts_the_words_of_a_comment(blank):
+    comments = "c 2 Bell |c p show 2 0 |c p weight 2 3 0|c p weight -2 4 0".replace(" ", blank)
+    formula = read_formula(text(f"p cnf 2 0|{comments}"))
+    assert (formula.names, formula.shown, formula.weights) == ({2: "Bell"}, {2}, {2: 3, -2: 4})
+
+
+@pytest.mark.filterwarnings("error")
+def test_the_header_of_2020_leaves_no_doubt_about_w_lines():
+    assert nnf2trace.count(text("p wcnf 3 0|w 1 2 0|w -1 3 0|w 2 0.8 0")).count == 18
+
+
+@pytest.mark.parametrize(
+    "keywords, shown, count",
+    [
+        ({}, {1, 2, 3}, "5/2"),
+        ({"unweighted": True}, {1, 2, 3}, 4),
+        ({"show": "1,2"}, {1, 2}, 4),
+        ({"unprojected": True}, None, 10),
+    ],
+)
+def test_optshow_under_each_flag(keywords, shown, count):
+    lines = "p cnf 5 3|c p show 1 2 0|c p optshow 1 2 3 4 0|c p weight 3 1/4 0|-3 1 0|-3 2 0|3 -1 -2 0"
+    assert read_formula(text(lines), **keywords).shown == shown
+    assert nnf2trace.count(text(lines), **keywords).count == Fraction(count)
 
 
 def test_weights_that_are_ignored_need_not_be_complete():
