@@ -69,9 +69,12 @@ class Rules:
         for number, clause in enumerate(formula.clauses, 1):
             self.add(number, clause)
 
+    def fail(self, condition: str, *witness: object) -> None:
+        conditions.broken(condition, self.rule, self.line, witness)
+
     def require(self, holds: object, condition: str, *witness: object) -> bool:
         if not holds:
-            conditions.broken(condition, self.rule, self.line, witness)
+            self.fail(condition, *witness)
         return bool(holds)
 
     def add(self, number: int, clause: Literals) -> None:
@@ -110,9 +113,9 @@ class Rules:
         if hints is None:
             hints = self.inferred(clause, structurally)
         if structurally and not self.structural.issuperset(hints):
-            self.require(False, "N-3", min(set(hints) - self.structural))
+            self.fail("N-3", min(set(hints) - self.structural))
         if (failed := self.store.failing_hint(clause, hints)) is not None:
-            self.require(False, "N-2", failed or "the end")
+            self.fail("N-2", failed or "the end")
 
     def inferred(self, clause: Literals, structurally: bool) -> list[int]:
         false, hints = set(clause), []
@@ -148,7 +151,7 @@ class Rules:
     def is_hidden(self, literal: int) -> bool:
         return abs(literal) <= self.formula.variables and not self.formula.shows(literal)
 
-    def define(self, number: int, name: int, is_product: bool, arguments: Literals) -> None:
+    def define(self, number: int, name: int, arguments: Literals, *, is_product: bool) -> None:
         """A sum is the negated product of its negated arguments."""
         self.require(name > self.formula.variables and name not in self.operations, "N-4", name)
         sign = 1 if is_product else -1
@@ -173,13 +176,13 @@ class Rules:
     def on_product(self, number: int, name: int, arguments: Literals) -> None:
         self.refuse_too_many(arguments)
         if self.declared(arguments):
-            self.define(number, name, True, arguments)
+            self.define(number, name, arguments, is_product=True)
 
     def on_sum(self, number: int, name: int, first: int, second: int, hints: Literals | None = None) -> None:
         """The arguments must exclude each other whatever the formula says, or their counts would not add up."""
         if self.declared((first, second)):
             self.follows((-first, -second), hints, structurally=True)
-            self.define(number, name, False, (first, second))
+            self.define(number, name, (first, second), is_product=False)
 
     def on_skolem(self, number: int, name: int, literals: Literals) -> None:
         """It is defined as true. Only N-5 and F-4 take it for the product of its literals."""
@@ -190,8 +193,8 @@ class Rules:
         self.refuse_too_many(literals)
         distinct = tuple(dict.fromkeys(literals))
         if (other := next((x for x in distinct if not self.is_hidden(x)), None)) is not None:
-            self.require(False, "N-8", other)
-        self.define(number, name, True, ())
+            self.fail("N-8", other)
+        self.define(number, name, (), is_product=True)
         self.operations[name] = self.operations[name]._replace(arguments=distinct)
         self.skolem.add(name)
 
@@ -243,7 +246,7 @@ class Rules:
                 for own in filter(None, map(below.get, map(abs, operation.arguments))):
                     if operation.is_product and (shared := union & own):
                         self.rule = "skolem" if name in self.skolem else "product"
-                        self.require(False, "N-5", inputs[start + shared.bit_length() - 1])
+                        self.fail("N-5", inputs[start + shared.bit_length() - 1])
                     union |= own
                 below[name] = union
 
@@ -268,9 +271,8 @@ class Rules:
             for number in sorted(left, reverse=True):  # the notes' last example leaves its lemmas behind
                 if left[number] != {root}:
                     clause = self.drop(number)
-                    self.require(
-                        self.store.failing_hint(clause, self.inferred(clause, False)) is None, "F-3", number
-                    )
+                    hints = self.inferred(clause, structurally=False)
+                    self.require(self.store.failing_hint(clause, hints) is None, "F-3", number)
         return root
 
     def require_shown(self, root: int) -> None:

@@ -124,6 +124,14 @@ def test_only_this_condition_stops_its_forgery(format, name, plain, monkeypatch)
 
 
 @fast_and_plain
+@pytest.mark.parametrize("claim", ["m 1 1 1 -1 0", "m 1 1 1 -1 2 0", "e 1 1 1 1 -1 0", "a 1 1 0 -1 1 0"])
+def test_a_contradictory_assumption_is_named_before_any_rule(claim, plain):
+    with pytest.raises(WrongProof) as raised:
+        nnf2trace.check(OR, text(VALID + claim), plain=plain)
+    assert raised.value.condition == "assumption"
+
+
+@fast_and_plain
 def test_a_rejection_names_the_line_the_rule_and_the_culprit(plain):
     with pytest.raises(WrongProof) as raised:
         nnf2trace.check(OR, text(MICE["E-5"][1]), plain=plain)

@@ -27,7 +27,7 @@ def cases(exact):
 
 def test_the_generated_traces_have_every_kind_of_line():
     keywords = {words[0].strip('"') for _, words in grammar("mice_plus").rules} - {"COMMENT"}
-    assert {line.split()[0] for _, proof in cases(True) for line in proof.splitlines()} == keywords - {
+    assert {line.split()[0] for _, proof in cases(exact=True) for line in proof.splitlines()} == keywords - {
         "x",
         "w",
     }
@@ -35,13 +35,13 @@ def test_the_generated_traces_have_every_kind_of_line():
 
 @fast_and_plain
 def test_exact_traces_give_the_count_of_brute_force(plain):
-    for formula, proof in cases(True):
+    for formula, proof in cases(exact=True):
         assert nnf2trace.check(formula, text(proof), plain=plain).count == brute_force(formula), proof
 
 
 def test_both_checkers_give_the_same_true_bounds():
     intervals = 0
-    for formula, proof in cases(False):
+    for formula, proof in cases(exact=False):
         result = nnf2trace.check(formula, text(proof))
         assert result.lower <= brute_force(formula) <= result.upper, proof
         assert result == nnf2trace.check(formula, text(proof), plain=True), proof
@@ -50,7 +50,7 @@ def test_both_checkers_give_the_same_true_bounds():
 
 
 def test_extract_gives_the_projections_or_refuses():
-    for formula, proof in cases(True):
+    for formula, proof in cases(exact=True):
         if any(line[0] in "hv" for line in proof.splitlines()):
             with pytest.raises(InputError, match="hides or shows variables"):
                 nnf2trace.extract(formula, text(proof))
@@ -165,7 +165,7 @@ def spread(formula, proof, step):
 def test_components_may_lie_in_many_words(step):
     walks = [
         case
-        for case in cases(True)
+        for case in cases(exact=True)
         if not any(line[0] in "tqaehv" or line[1] in "ae" for line in case[1].splitlines())
     ]
     assert len(walks) > 50
@@ -206,7 +206,7 @@ def test_a_forgotten_part_gives_back_its_value():
             yield from ["b 0 0"] if x == 10 else ["b 1 0", *tree(x + 1, names)]
         yield f"fp {name} 0"
 
-    trace = PlusTrace(grammar("mice_plus").rules, Clauses(10, []), None, False, False)
+    trace = PlusTrace(grammar("mice_plus").rules, Clauses(10, []), None, weighted=False, keeps_dag=False)
     trace.feed("\n".join(["p mice+ 2 10 0", "b 1 0", *tree(1, itertools.count(1)), ""]).encode(), 1, int)
     evaluation = Evaluation({}, Tracked(1))
     evaluation.run(trace.program(), int)
@@ -215,7 +215,9 @@ def test_a_forgotten_part_gives_back_its_value():
 
 
 def test_the_evaluation_takes_any_ring():
-    trace = PlusTrace(grammar("mice_plus").rules, Clauses(2, OR.clauses), None, True, False)
+    trace = PlusTrace(
+        grammar("mice_plus").rules, Clauses(2, OR.clauses), None, weighted=True, keeps_dag=False
+    )
     trace.feed(f"{PLUS}{WALK}".replace("|", "\n").encode(), 1, int)
     evaluation = Evaluation({1: 1j, -1: 2, 2: 3, -2: 1 + 1j}, 1 + 0j)
     evaluation.run(trace.program(), int)

@@ -1,4 +1,4 @@
-"""CRAT, CPOG and SCPOG with the clauses kept in the kernel."""
+"""CRAT, CPOG and SCPOG with the clauses kept in C++."""
 
 from nnf2trace.checking import pog
 from nnf2trace.checking.native._check import ClauseStore

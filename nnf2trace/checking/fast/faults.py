@@ -1,4 +1,4 @@
-"""The kernels only report faults. Rejecting is done here, by the same door as the plain checker's."""
+"""The native code only reports faults. Rejecting is done here, by the same door as the plain checker's."""
 
 from typing import NamedTuple
 

@@ -1,4 +1,4 @@
-"""The fast checker of standard MICE. The kernel finds faults; whether one is fatal is decided here."""
+"""The fast checker of standard MICE. The native code finds faults; whether one is fatal is decided here."""
 
 from collections.abc import Iterator
 from functools import partial
@@ -38,7 +38,9 @@ def check(formula: Formula, source: Source, options: Options) -> Verdict:
         findings = workers.results([trace.examine] * options.jobs)
         faults = [Fault(*fault) for found in findings for fault in found.faults]
         reproved = set()
-        for fault in sorted([*faults, *_wrong_counts(trace, findings, clock)]):
+        faults += _wrong_counts(trace, findings, clock)
+        # The rules take proper assumptions for granted, so a fault there comes first, as in the plain checker.
+        for fault in sorted(faults, key=lambda fault: (fault.condition != "assumption", fault)):
             claim = fault.claim
             try:
                 fault.report()
@@ -71,7 +73,7 @@ def check(formula: Formula, source: Source, options: Options) -> Verdict:
 
 
 def _wrong_counts(trace: MiceTrace, findings: list[Findings], clock: Clock) -> Iterator[Fault]:
-    """Among the claims whose arithmetic the kernel could not confirm in a machine word."""
+    """Among the claims whose arithmetic the native code could not confirm in a machine word."""
     for claim in sorted(claim for found in findings for claim in found.unconfirmed):
         clock.tick()
         rule, line, stated, *_ = trace.claim(claim)

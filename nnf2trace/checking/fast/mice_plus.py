@@ -1,4 +1,4 @@
-"""The fast checker of mice+. The kernel checks the lines as they come, and their gates are run at once."""
+"""The fast checker of mice+. Native code checks the lines as they come, and their gates are run at once."""
 
 from collections.abc import Iterable
 from itertools import islice
@@ -69,7 +69,7 @@ class Checker:
             raise self._language.syntax_error(block, first_line, bad_line, self._file)
 
     def _catch_up(self) -> None:
-        """A fault pauses the kernel, so all reweighings are of earlier lines.
+        """A fault pauses the native code, so all reweighings are of earlier lines.
 
         Gates come last: only those that follow the rules are sure to have values of a sane size.
         """
@@ -97,7 +97,7 @@ class Checker:
             self._relaxation.append(program)
 
     def _relax(self) -> None:
-        """The kernel pauses before it relaxes, so the first root branch has been run to its end."""
+        """The native code pauses before it relaxes, so the first root branch has been run to its end."""
         self._settled = self._bounds[0].values()[0], self._bounds[-1].values()[0]
         self._bounds = []
         self._weighing.relax()

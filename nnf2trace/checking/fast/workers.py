@@ -1,4 +1,4 @@
-"""Threads for kernels that release the GIL, with the calling thread left to watch the clock.
+"""Threads for native code that releases the GIL, with the calling thread left to watch the clock.
 
 concurrent.futures would do, but importing it takes a tenth of a small check.
 """

@@ -4,7 +4,7 @@ from typing import Generic, TypeVar
 Element = TypeVar("Element")  # of a commutative ring that can multiply by an int
 
 class Clauses:
-    """A formula, as the kernels take it."""
+    """A formula, as the native checkers take it."""
 
     def __init__(self, variables: int, clauses: Sequence[Sequence[int]], /) -> None: ...
 

@@ -22,9 +22,12 @@ class Line:
     rule: str
     line: int | None
 
+    def fail(self, condition: str, *witness: object) -> None:
+        conditions.broken(condition, self.rule, self.line, witness)
+
     def require(self, holds: object, condition: str, *witness: object) -> bool:
         if not holds:
-            conditions.broken(condition, self.rule, self.line, witness)
+            self.fail(condition, *witness)
         return bool(holds)
 
     def forbid(self, offenders: Collection[int], condition: str) -> bool:

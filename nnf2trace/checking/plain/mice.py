@@ -123,7 +123,7 @@ class Rules:
 
 def counted(claim: Claim, count: int, premises: list[Claim]) -> list[Claim]:
     if claim.count != count:
-        claim.require(False, "count", numbers.digits(count))
+        claim.fail("count", numbers.digits(count))
     return premises
 
 
@@ -151,7 +151,7 @@ def check(formula: Formula, source: Source, options: Options) -> Verdict:
         TopologicalSorter(premises).prepare()
     except CycleError as error:
         *_, premise, claim = error.args[1]
-        claim.require(False, "cycle", premise.line)
+        claim.fail("cycle", premise.line)
     root = rules.root()
     Line("trace", None).require(root, "root")
     assert root is not None

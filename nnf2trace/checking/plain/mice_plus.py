@@ -30,6 +30,18 @@ _VERSION_2 = {
     "weakening",
 }
 _BRANCHES = ("branch", "blocking", "empty")
+# Clauses, seeds and witnesses are sets, and a hint does nothing the second time. In these lists, given by their
+# places among a rule's values, a repeat does count.
+_KEEP_REPEATS = {
+    "branch": (1,),  # the reasons
+    "blocking": (1, 2),  # the reasons and the pivots
+    "kernel": (1, 2),  # the pairs and their reasons
+    "rat_addition": (3,),  # the groups of hints
+    "rat_erasure": (2,),
+    "forget_lemmas": (0,),
+    "forget_parts": (0,),
+    "weakening": (0,),
+}
 
 
 class Component(NamedTuple):
@@ -109,6 +121,9 @@ class Rules:
             line = Line(rule, number)
             self.clock.tick()
             line.require(self.version > 1 or rule not in _VERSION_2, "version")
+            for at, value in enumerate(values):
+                if type(value) is tuple and at not in _KEEP_REPEATS.get(rule, ()):
+                    values[at] = shrunk(value, self.clock)
             if rule in ("lemma", "forget_lemmas"):
                 getattr(self.problem, rule)(line, *values)
             elif rule == "forget_parts":
@@ -225,7 +240,6 @@ class Rules:
         return claim
 
     def take(self, line: Line, rest: Rest, seeds: Literals) -> Component:
-        seeds = shrunk(seeds, self.clock)
         line.require(seeds, "P-1", 0)
         line.forbid([seed for seed in seeds if seed not in rest], "P-1")
         return rest.take(set(seeds))
@@ -233,7 +247,7 @@ class Rules:
     def decision(self, line: Line, rest: Rest, x: int, seeds: Literals) -> Recursive[tuple[Component, Claim]]:
         """Composition: the models with x false and those with x true differ on a shown variable."""
         line.require(x > 0 or self.version > 1, "version")
-        component = self.take(line, rest, (abs(x), *shrunk(seeds, self.clock)))
+        component = self.take(line, rest, (abs(x), *seeds))
         line.require(abs(x) in self.shown, "P-2", abs(x))
         low = yield self.next_branch(component, (-x,))
         high = yield self.next_branch(component, (x,))
@@ -251,11 +265,11 @@ class Rules:
         """The component implies prime literal equivalences, so substituting them keeps its count."""
         if not line.require(len(pairs) == len(reasons) and len(pairs) % 2 == 0, "K-1"):
             return component
-        line.forbid(variables(shrunk(pairs, self.clock)).difference(component.variables), "K-2")
         occurrences: Counter[int] = Counter()
         for literal in pairs:
             self.clock.tick()
             occurrences[abs(literal)] += 1
+        line.forbid([v for v in occurrences if v not in component.variables], "K-2")
         line.forbid([v for v in variables(pairs[1::2]) if occurrences[v] > 1], "K-3")
         replacement: dict[int, int] = {}
         for (x, literal), (forth, back) in zip(in_pairs(pairs), in_pairs(reasons), strict=True):
@@ -270,7 +284,7 @@ class Rules:
 
     def unknown(self, line: Line, rest: Rest, seeds: Literals, literals: Literals) -> tuple[Component, Claim]:
         """Interval: at most all assignments of the shown variables count, and at least the witness."""
-        component, witness = self.take(line, rest, seeds), frozenset(shrunk(literals, self.clock))
+        component, witness = self.take(line, rest, seeds), frozenset(literals)
         if witness:
             line.require(proper(witness) and variables(witness) == component.variables, "U-1")
             line.require(all(clause & witness for clause in component.clauses), "U-2")

@@ -6,7 +6,6 @@ Each public method is the rule of that name in grammars/mice_plus.lark and docs/
 from collections import defaultdict
 from collections.abc import Collection, Iterable
 
-from nnf2trace.checking.long_lists import shrunk
 from nnf2trace.checking.plain.hints import failing_hint
 from nnf2trace.checking.plain.lines import Cube, Line, proper, variables
 from nnf2trace.checking.weighing import Weighing
@@ -26,7 +25,7 @@ class Shown:
     def __contains__(self, variable: int) -> bool:
         return (variable in self._given) != (variable in self._changed)
 
-    def put(self, variable: int, shown: bool) -> None:
+    def put(self, variable: int, *, shown: bool) -> None:
         self.was_changed = True
         if shown != (variable in self):
             self._changed ^= {variable}
@@ -73,7 +72,7 @@ class Problem:
         line.require(largest <= limit, "undefined", "variable", largest)
 
     def _stated(self, line: Line, literals: Literals, limit: int) -> Cube:
-        clause = frozenset(shrunk(literals, self.clock))
+        clause = frozenset(literals)
         self._in_range(line, clause, limit)
         return clause
 
@@ -95,8 +94,7 @@ class Problem:
             self._holding[literal].remove(number)
         return self.clauses.pop(number)
 
-    def _follows(self, line: Line, clause: Iterable[int], hints: Literals) -> None:
-        hints = shrunk(hints, self.clock)
+    def _follows(self, line: Line, clause: Iterable[int], hints: Collection[int]) -> None:
         named = {hint: self.clause(line, hint) for hint in dict.fromkeys(hints)}
         failed = failing_hint(clause, ((hint, named[hint]) for hint in hints), self.clock)
         line.require(failed is None, "L-2", failed or "the end")
@@ -139,7 +137,6 @@ class Problem:
     def erasure(self, line: Line, number: int, hints: Literals) -> None:
         """Lemmas are no hints here, for they may rest on the very clause."""
         if number in self.clauses:
-            hints = shrunk(hints, self.clock)
             line.forbid([hint for hint in hints if hint == number or hint in self.lemmas], "X-2")
             self._follows(line, self.clauses[number], hints)
         self._erase(line, number)
@@ -152,7 +149,7 @@ class Problem:
             self._erase(line, number)
 
     def rat_addition(self, line: Line, number: int, pivot: int, others: Literals, groups: Literals) -> None:
-        clause = self._stated(line, (pivot, *shrunk(others, self.clock)), self.n)
+        clause = self._stated(line, (pivot, *others), self.n)
         self._rat(line, clause, pivot, groups)
         self._add(line, number, clause)
 
@@ -165,22 +162,22 @@ class Problem:
         """A model of F that falsifies the clause stays a model when the hidden pivot is flipped."""
         self.lemmas.clear()
         line.require(abs(pivot) not in self.shown, "T-1", abs(pivot))
-        hints: dict[int, list[int]] = {0: []}  # by partner; 0 stands for none
+        hints: dict[int, dict[int, None]] = {0: {}}  # by partner, each once; 0 stands for none
         partner = 0
         for number in groups:
             self.clock.tick()
             if number > 0:
                 line.require(partner, "T-4", number)
-                hints[partner].append(number)
+                hints[partner][number] = None
             else:
                 line.require(-number > partner and -number in self._holding[-pivot], "T-4", number)
                 partner = -number
-                hints[partner] = []
+                hints[partner] = {}
         for partner in sorted(self._holding[-pivot]):
             self.clock.tick()
             resolvent = clause | (self.clauses[partner] - {-pivot})
             if partner in hints:
-                self._follows(line, resolvent, tuple(hints[partner]))
+                self._follows(line, resolvent, hints[partner])
             else:
                 line.require(not proper(resolvent), "T-3", partner)
 
@@ -192,7 +189,7 @@ class Problem:
 
     def _hide(self, line: Line, literal: int) -> None:
         line.require(abs(literal) in self.shown, "H-1", abs(literal))
-        self.shown.put(abs(literal), False)
+        self.shown.put(abs(literal), shown=False)
 
     def hide(self, line: Line, x: int, number: int) -> None:
         self._hide(line, x)
@@ -203,7 +200,7 @@ class Problem:
         self._in_range(line, [x], self.n)
         line.require(x not in self.shown, "H-2", x)
         self._defined(line, x, number)
-        self.shown.put(x, True)
+        self.shown.put(x, shown=True)
 
     def hide_unit(self, line: Line, literal: int, number: int) -> None:
         self._hide(line, literal)
