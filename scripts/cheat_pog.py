@@ -14,6 +14,7 @@ from random import Random
 from forging import (
     Cube,
     Forged,
+    Propagation,
     Stuck,
     cubes,
     negated,
@@ -159,7 +160,7 @@ class Writer:
         """If it `bluffs`, the cases that have a countermodel get false hints."""
         found = propagation(usable, clause)
         if bluffs and not found.conflicts and self.inputs <= variables(found.false):
-            hints, text = found.hints, self.bluff(clause, found.hints)
+            hints, text = found.hints, self.bluff(clause, usable, found)
         else:
             hints = self.hints(clause, usable, keyword, bluffs)
             text = self.hinted(hints, inferable=keyword == "a")
@@ -167,12 +168,15 @@ class Writer:
         self.lemmas.append((self.last_clause, hints))
         return self.last_clause
 
-    def bluff(self, clause: Cube, hints: list[int]) -> str:
+    def bluff(self, clause: Cube, usable: Clauses, found: Propagation) -> str:
         if self.takes("hints_stop_short"):
-            return self.hinted(hints)
-        if self.takes("hint_is_not_unit"):
-            wide = [number for number, own in self.clauses.items() if len(own - clause) > 1]
-            return self.hinted([one(wide, self.random), *hints])
+            return self.hinted(found.hints)
+        if self.takes(
+            "hint_is_not_unit"
+        ):  # the other hints hold if one of its open literals is taken for true
+            wide = one([number for number, own in usable.items() if len(own - clause) > 1], self.random)
+            literal = one((usable[wide] - clause) & found.false, self.random)
+            return self.hinted([wide, *propagation(usable, clause | {-literal}).hints])
         if self.takes("lemma_is_its_own_hint"):
             return self.hinted([self.last_clause + 1])
         if self.takes("hints_left_to_the_checker"):
