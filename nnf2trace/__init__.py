@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from nnf2trace.core.dags.dag import Dag
     from nnf2trace.core.formula import Formula
     from nnf2trace.core.results import Comparison, Estimate, Explanation, Marginals, Samples, Stats
-    from nnf2trace.core.runtime.clock import Progress
+    from nnf2trace.core.runtime.progress import Progress
     from nnf2trace.drawing.picture import Picture
 
 __version__ = "0.1.0"
@@ -99,7 +99,7 @@ _HOMES = {
     "Dag": "api.notebook",
     "Formula": "core.formula",
     "Picture": "drawing.picture",
-    "Progress": "core.runtime.clock",
+    "Progress": "core.runtime.progress",
     "read_dag": "api.inputs",
     "read_formula": "api.inputs",
 }

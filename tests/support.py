@@ -1,6 +1,7 @@
 """What the tests share: outside answers, and ways to run the product."""
 
 import io
+import math
 import shutil
 import subprocess
 import sys
@@ -18,6 +19,11 @@ import nnf2trace
 from instances import assignments, projections, random_formula, random_weights
 from nnf2trace.core.dags.builder import Builder
 from nnf2trace.core.numbers import integer
+from nnf2trace.core.question import Question, Survives
+from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.runtime.deadline import Deadline
+from nnf2trace.formats.pccdd import sealed
+from nnf2trace.proving.plan import Options, Purpose, planned
 
 ROOT = Path(__file__).resolve().parent.parent
 SAMPLES = ROOT / "samples"
@@ -143,3 +149,19 @@ def d4_models(dag_text, variables):
         return any(below) if kinds[name] in "of" else all(below)
 
     return {assignment for assignment in assignments(variables) if holds(root, set(assignment))}
+
+
+def plan_of(formula, dag=None, purpose=Purpose.CHECK, **options):
+    """As `certify` makes it, or with another purpose `count` or `compile`."""
+    survives = Survives.COUNT if dag is None else Survives.ANY_WEIGHTS
+    return planned(Question(formula, survives=survives), dag, Options(purpose, **options))
+
+
+def wound_up(spare=None):
+    """A clock at which a search leaves all unknown, though there is time to close its proof."""
+    return Clock(Deadline.after(None).until(math.inf, wind_up=0, spare=spare))
+
+
+def resealed(run):
+    """An edited saved run, with the checksum that lets it get as far as the other checks."""
+    return "\n".join(sealed(line for line in run.splitlines() if not line.startswith("sha256")))

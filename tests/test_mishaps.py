@@ -29,11 +29,12 @@ PATIENCE = 120
 OLD = "the user's earlier file\n"
 LAUNCHER = f"""
 import os, time, types
-from nnf2trace.core.runtime import clock
+from nnf2trace.core.runtime import deadline
 late = lambda: {TIMEOUT} * os.path.exists("../late")
-clock.time = types.SimpleNamespace(monotonic=lambda: time.monotonic() + late())
-from nnf2trace.certifying import stream
-stream._RELAXING_SHARE = 0.01
+deadline.time = types.SimpleNamespace(monotonic=lambda: time.monotonic() + late())
+from nnf2trace.proving import budgets
+for job in ("CERTIFYING", "PROVING_AN_ESTIMATE"):
+    setattr(budgets, job, getattr(budgets, job)._replace(relaxing=0.01))
 from nnf2trace.cli.main import run
 run()
 """

@@ -5,20 +5,22 @@ import operator
 import os
 import re
 from collections.abc import Callable, Iterable, Mapping
+from dataclasses import replace
 from functools import partial, wraps
-from typing import ParamSpec, TypeVar
+from typing import Any, ParamSpec, TypeVar, cast
 
 from nnf2trace.core import limits
 from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula
+from nnf2trace.core.notices import listening
 from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.proving.writers import formats
 
 P = ParamSpec("P")
 T = TypeVar("T")
 Rule = Callable[[str, object], object]  # from an argument's name and value, the value to work with
 
-PROOF_FORMATS = ("mice", "mice+", "cpog", "scpog")
-DAG_FORMATS = ("d4", "c2d", "ccdd")
+PROOF_FORMATS, DAG_FORMATS = tuple(formats.PROOFS), tuple(formats.DAGS)
 ENGINES = ("search", "enumerate", "dp")
 
 
@@ -59,8 +61,10 @@ def cores(jobs: object) -> int:
     return whole("the number of jobs", jobs, 1, limits.JOBS)
 
 
-def memory_size(size: object) -> int:
-    """Bytes, from a number of them or a text such as 512M or 1.5G."""
+def memory_size(size: object) -> int | None:
+    """Bytes, from a number of them or a text such as 512M or 1.5G. None leaves it to the default."""
+    if size is None:
+        return None
     amount = _real(size)
     pattern = r"(\d{1,18}(?:\.\d*)?) *(?:([KMGT])i?)?B?"
     if isinstance(size, str) and (found := re.fullmatch(pattern, size.strip(), re.IGNORECASE | re.ASCII)):
@@ -102,7 +106,7 @@ def _seed(_: str, value: object) -> int:
 
 
 def _at_least(least: int, subject: str, endless: int = 2**62) -> Rule:
-    """For a cap. Beyond `endless` it caps nothing, and would not fit a kernel's integers."""
+    """For a cap. Beyond `endless` it caps nothing, and would not fit the native code's integers."""
     return lambda _, value: min(whole(subject, value, least), endless)
 
 
@@ -211,12 +215,16 @@ RULES: dict[str, Rule] = {
     "max_nodes": _at_least(2, "the number of nodes in a picture"),
     "scheduler": partial(_such_that, lambda value: isinstance(value, str) and value.strip(), "an address"),
     "progress": partial(_such_that, callable, "a function"),
+    "verbose": lambda name, value: value if callable(value) else _flag(name, value),
     "clock": partial(_such_that, lambda value: isinstance(value, Clock), "left out"),
 }
 
 
 def checked(function: Callable[P, T]) -> Callable[P, T]:
-    """Passes each argument through the rule for its name. None passes where it is the default."""
+    """Passes each argument through the rule for its name. None passes where it is the default.
+
+    A result that has `notices` gets those of the call.
+    """
     code = function.__code__
     positional = code.co_varnames[: code.co_argcount]
     defaults = dict(zip(reversed(positional), reversed(function.__defaults__ or ()), strict=False))
@@ -231,10 +239,14 @@ def checked(function: Callable[P, T]) -> Callable[P, T]:
     @wraps(function)
     def checking(*arguments: P.args, **keywords: P.kwargs) -> T:
         unchecked: Callable[..., T] = function
-        return unchecked(
-            *map(check, positional, arguments),
-            *arguments[len(positional) :],  # for Python to refuse
-            **{name: check(name, value) for name, value in keywords.items()},
+        with listening() as notices:
+            result: Any = unchecked(
+                *map(check, positional, arguments),
+                *arguments[len(positional) :],  # for Python to refuse
+                **{name: check(name, value) for name, value in keywords.items()},
+            )
+        return cast(
+            T, replace(result, notices=tuple(notices)) if notices and hasattr(result, "notices") else result
         )
 
     return checking

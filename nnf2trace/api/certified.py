@@ -1,24 +1,25 @@
 """One proof for many queries, and the way from a query's arguments to such a proof."""
 
 from nnf2trace.api.arguments import checked, memory_size
-from nnf2trace.api.assumptions import Assumed, assumptions, divided, refuse_hidden
+from nnf2trace.api.assumptions import Assumed, asked
 from nnf2trace.api.inputs import (
     DagLike,
     FormulaLike,
     Shown,
-    read_dag,
+    read_advice,
     read_formula,
-    refuse_other_projection,
     refuse_shared_stdin,
 )
 from nnf2trace.certifying.circuit import certified_models
 from nnf2trace.checking.queries.models import Models
 from nnf2trace.core.count import Count
 from nnf2trace.core.formula import Formula
+from nnf2trace.core.question import Survives
 from nnf2trace.core.results import Explanation, Marginals, Samples
-from nnf2trace.core.runtime.clock import Clock, Reporter
+from nnf2trace.core.runtime.clock import Clock, Verbose
+from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.formats.output import Output, writing
-from nnf2trace.proving.prover import Plan
+from nnf2trace.proving.plan import Options, Purpose, planned
 
 
 class Certified:
@@ -34,23 +35,27 @@ class Certified:
         return f"<Certified: {self.count()!r}>"
 
     def _under(self, assume: Assumed | None, clock: Clock) -> Models:
-        formula = self._models.formula
-        assumed = assumptions(formula, assume)
-        refuse_hidden(formula, assumed, "this proof cannot tell; assume it in `certified`")
-        return self._models.under(assumed, clock)
+        question = asked(self._models.formula, assume)
+        question.refuse_hidden("this proof cannot tell; assume it in `certified`")
+        return self._models.under(question.assumed, clock)
 
     @checked
     def count(self, *, assume: Assumed | None = None, timeout: float | None = None) -> Count:
-        clock = Clock(timeout)
+        clock = Clock.start(timeout)
         return self._under(assume, clock).count(clock)
 
     @checked
     def marginals(
-        self, *, assume: Assumed | None = None, timeout: float | None = None, progress: Reporter | None = None
+        self,
+        *,
+        assume: Assumed | None = None,
+        timeout: float | None = None,
+        progress: Reporter | None = None,
+        verbose: Verbose = False,
     ) -> Marginals:
         from nnf2trace.checking.queries.marginals import marginals
 
-        clock = Clock(timeout, progress)
+        clock = Clock.start(timeout, progress, verbose)
         return marginals(self._under(assume, clock), clock)
 
     @checked
@@ -63,20 +68,26 @@ class Certified:
         assume: Assumed | None = None,
         timeout: float | None = None,
         progress: Reporter | None = None,
+        verbose: Verbose = False,
     ) -> Samples:
         from nnf2trace.checking.queries.sampling import sample
 
-        clock = Clock(timeout, progress)
+        clock = Clock.start(timeout, progress, verbose)
         with writing(output, clock) as write:
             return sample(self._under(assume, clock), samples, seed, None if output is None else write, clock)
 
     @checked
     def mpe(
-        self, *, assume: Assumed | None = None, timeout: float | None = None, progress: Reporter | None = None
+        self,
+        *,
+        assume: Assumed | None = None,
+        timeout: float | None = None,
+        progress: Reporter | None = None,
+        verbose: Verbose = False,
     ) -> Explanation:
         from nnf2trace.checking.queries.mpe import mpe
 
-        clock = Clock(timeout, progress)
+        clock = Clock.start(timeout, progress, verbose)
         return mpe(self._under(assume, clock), clock)
 
 
@@ -90,6 +101,7 @@ def certified(
     unweighted: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    verbose: Verbose = False,
     preprocess: bool = True,
     memory: int | str | None = None,
     show: Shown | None = None,
@@ -100,7 +112,7 @@ def certified(
     The result answers `count`, `marginals`, `sample` and `mpe`, under any assumptions on the shown variables.
     """
     refuse_shared_stdin(formula, dag)
-    clock = Clock(timeout, progress)
+    clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )
@@ -117,11 +129,8 @@ def proved(
     repeats: bool = False,
 ) -> Models:
     """If it `repeats`, each run gives the same circuit, and so a seed the same samples."""
-    assumed = assumptions(cnf, assume)
-    advice = None if dag is None else read_dag(dag, clock=clock)
-    if advice is not None:
-        refuse_other_projection(advice, cnf)
-    cnf, assumed = divided(cnf, assumed, advice)
-    budget = None if memory is None else memory_size(memory)
-    plan = Plan("mice+", advice, preprocess=preprocess, memory=budget, repeats=repeats)
-    return certified_models(cnf, plan, clock).under(assumed, clock)
+    question = asked(cnf, assume, Survives.VARIABLES)
+    options = Options(
+        Purpose.CHECK, complete=True, preprocess=preprocess, memory=memory_size(memory), repeats=repeats
+    )
+    return certified_models(planned(question, read_advice(dag, cnf, clock), options), clock)

@@ -1,24 +1,24 @@
 import os
 
-from nnf2trace.api.arguments import checked, cores, memory_size
-from nnf2trace.api.assumptions import Assumed, assumptions, divided
+from nnf2trace.api.arguments import checked, memory_size
+from nnf2trace.api.assumptions import Assumed, asked
 from nnf2trace.api.inputs import (
     DagLike,
     FormulaLike,
     Shown,
-    read_dag,
+    read_advice,
     read_formula,
-    refuse_other_projection,
     refuse_overwriting,
     refuse_shared_stdin,
 )
 from nnf2trace.certifying.whole import certify_whole
 from nnf2trace.core.count import Count
 from nnf2trace.core.errors import InputError
-from nnf2trace.core.formula import Formula
-from nnf2trace.core.runtime.clock import Clock, Reporter
+from nnf2trace.core.question import Survives
+from nnf2trace.core.runtime.clock import Clock, Verbose
+from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.formats.output import Output
-from nnf2trace.proving.prover import Plan, default_format
+from nnf2trace.proving.plan import Options, Purpose, planned
 
 
 @checked
@@ -35,6 +35,7 @@ def certify(
     unweighted: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    verbose: Verbose = False,
     preprocess: bool = True,
     memory: int | str | None = None,
     formal: bool = False,
@@ -59,48 +60,36 @@ def certify(
         )
     if formal:
         from nnf2trace.certifying import formally
+        from nnf2trace.checking.formal import program
 
-        format = formally.proof_format(format)
-    jobs, budget = cores(jobs), None if memory is None else memory_size(memory)
-    clock = Clock(timeout, progress)
+        program()  # before any work
+    clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )
-    assumed = assumptions(cnf, assume)
-    advice = None if dag is None else read_dag(dag, clock=clock)
-    cnf, assumed = divided(cnf, assumed, advice)
+    question = asked(cnf, assume, Survives.COUNT if dag is None else Survives.ANY_WEIGHTS)
     path = os.fspath(output) if isinstance(output, str | os.PathLike) and output != "-" else None
     to_folder = path is not None and (os.path.isdir(path) or path.endswith(os.sep))
-    if dag is None and (jobs > 1 or scheduler is not None or to_folder):
+    in_cubes = dag is None and (jobs > 1 or scheduler is not None or to_folder)
+    purpose = Purpose.CHECK if output is None or in_cubes else Purpose.KEEP
+    options = Options(
+        purpose, format, complete=complete, preprocess=preprocess, memory=memory_size(memory), formal=formal
+    )
+    plan = planned(question, read_advice(dag, cnf, clock), options)
+    if in_cubes:
         from nnf2trace.certifying import cubes
 
         if output is not None and not path:
             raise InputError("the output of a search in cubes must be the path of a folder")
-        return (formally.certify_cubes if formal else cubes.certify)(
-            cnf,
-            path,
-            Plan(format or default_format(cnf, kept=False), None, False, preprocess, budget),
-            jobs,
-            scheduler,
-            clock,
-        ).of(cnf)
-    if advice is not None:
-        refuse_other_projection(advice, cnf)
-    plan = Plan(
-        format or default_format(cnf, output is not None, advice, complete),
-        advice,
-        complete,
-        preprocess,
-        budget,
-    )
+        return (formally.certify_cubes if formal else cubes.certify)(plan, path, jobs, scheduler, clock).of(
+            cnf
+        )
 
-    def verified(cnf: Formula) -> Count:
-        if formal:
-            return formally.certify(cnf, plan, output, clock)
-        return certify_whole(cnf, plan, output, jobs, format is None, clock)
+    def verified() -> Count:
+        return formally.certify(plan, output, clock) if formal else certify_whole(plan, output, jobs, clock)
 
-    if assumed:
+    if plan.pending:
         from nnf2trace.certifying.assuming import conditioned
 
-        return conditioned(cnf, assumed, verified, clock)
-    return verified(cnf).of(cnf)
+        return conditioned(question, verified, clock)
+    return verified().of(cnf)

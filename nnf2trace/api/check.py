@@ -3,13 +3,14 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
 from nnf2trace.api.arguments import checked, cores
-from nnf2trace.api.assumptions import Assumed, assumptions, refuse_hidden
+from nnf2trace.api.assumptions import Assumed, asked
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_shared_stdin
 from nnf2trace.checking.proofs import counted, verify
 from nnf2trace.core.count import Count
 from nnf2trace.core.errors import InputError, WrongProof
 from nnf2trace.core.formula import Formula
-from nnf2trace.core.runtime.clock import Clock, Reporter
+from nnf2trace.core.runtime.clock import Clock, Verbose
+from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.formats import dialects
 from nnf2trace.formats.source import Input, Source, opened
 
@@ -25,6 +26,7 @@ def check(
     jobs: int | None = None,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    verbose: Verbose = False,
     formal: bool = False,
     show: Shown | None = None,
     unprojected: bool = False,
@@ -40,32 +42,34 @@ def check(
     if plain and formal:
         raise InputError("--plain and --formal each choose a checker; leave one of them out")
     refuse_shared_stdin(formula, proof)
-    clock = Clock(timeout, progress)
+    clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )
-    assumed = assumptions(cnf, assume)
+    question = asked(cnf, assume)
 
     def verified(cnf: Formula, source: Source) -> Count:
         if not formal:
-            return counted(cnf, verify(cnf, source, plain, strict, cores(jobs)), clock)
+            return counted(cnf, verify(cnf, source, plain=plain, strict=strict, jobs=cores(jobs)), clock)
         from nnf2trace.certifying import formally
 
         return formally.check(cnf, source.again(proof), clock)
 
     if isinstance(proof, str | os.PathLike) and os.path.isdir(proof):
         with _doubting_assumptions(lambda fault: fault.condition == "S-0"):
-            return _verified_folder(cnf.under(assumed), os.fspath(proof), plain, strict, formal, jobs, clock)
+            return _verified_folder(
+                question.by_clauses(), os.fspath(proof), plain, strict, formal, jobs, clock
+            )
     with opened(proof, clock) as source:
         # Only advice: whichever formula the proof is held against, the answer is that of this question.
         units = dialects.stated_clauses(source) - len(cnf.clauses)
-        if assumed and units <= 0:
+        if question.assumed and units <= 0:
             from nnf2trace.certifying.assuming import conditioned
 
-            refuse_hidden(cnf, assumed, "a proof that was made without the assumption cannot tell")
-            return conditioned(cnf, assumed, lambda weighted: verified(weighted, source), clock)
+            question.refuse_hidden("a proof that was made without the assumption cannot tell")
+            return conditioned(question, lambda: verified(question.by_weights(), source), clock)
         with _doubting_assumptions(lambda _: units > 0):
-            return verified(cnf.under(assumed) if assumed else cnf, source).of(cnf)
+            return verified(question.by_clauses(), source).of(cnf)
 
 
 def _verified_folder(

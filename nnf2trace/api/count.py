@@ -1,15 +1,16 @@
-from importlib import import_module
+from collections.abc import Callable
+from functools import partial
 
 from nnf2trace.api.arguments import checked, memory_size
-from nnf2trace.api.assumptions import Assumed, assuming
+from nnf2trace.api.assumptions import Assumed, asked
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting
 from nnf2trace.core.count import Count
 from nnf2trace.core.errors import InputError
-from nnf2trace.core.runtime.clock import Clock, Reporter
-from nnf2trace.formats.output import Output, writing
-from nnf2trace.proving.prover import Plan, default_format
-
-_MODULES = {"search": "searching", "enumerate": "enumeration", "dp": "dynamic_programming"}
+from nnf2trace.core.runtime.clock import Clock, Verbose
+from nnf2trace.core.runtime.progress import Reporter
+from nnf2trace.formats.output import Output, Write, writing
+from nnf2trace.proving.plan import Options, Plan, Purpose, planned
+from nnf2trace.proving.prover import prove
 
 
 @checked
@@ -23,6 +24,7 @@ def count(
     unweighted: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    verbose: Verbose = False,
     preprocess: bool = True,
     memory: int | str | None = None,
     show: Shown | None = None,
@@ -38,15 +40,24 @@ def count(
     if trace is None and format is not None:
         raise InputError("--format is that of the proof, so it needs --trace FILE")
     refuse_overwriting(trace, formula)
-    clock = Clock(timeout, progress)
+    clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )
-    cnf = assuming(cnf, assume)
-    chosen = None if trace is None else format or default_format(cnf, kept=True)
-    plan = Plan(chosen, preprocess=preprocess, memory=None if memory is None else memory_size(memory))
+    purpose = Purpose.COUNT if trace is None else Purpose.KEEP
+    options = Options(purpose, format, preprocess=preprocess, memory=memory_size(memory))
+    plan = planned(asked(cnf, assume), None, options)
     with writing(trace, clock) as write:
-        result: Count = import_module(f"nnf2trace.proving.engines.{_MODULES[engine]}").count(
-            cnf, plan, write, clock
-        )
-    return result.of(cnf)
+        return _engine(engine)(plan, write, clock).of(cnf)
+
+
+def _engine(name: str) -> Callable[[Plan, Write, Clock], Count]:
+    if name == "dp":
+        from nnf2trace.proving.engines import dynamic_programming
+
+        return dynamic_programming.count
+    if name == "enumerate":
+        from nnf2trace.proving.engines import enumeration
+
+        return enumeration.count
+    return partial(prove, weigh=True)

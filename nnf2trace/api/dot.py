@@ -1,5 +1,4 @@
 import os
-import warnings
 from dataclasses import replace
 
 from nnf2trace.api.arguments import checked, cores
@@ -17,18 +16,22 @@ from nnf2trace.api.inputs import (
 from nnf2trace.checking.proofs import proof_format, verify
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.dags.normal_form import normalise
-from nnf2trace.core.errors import InputError, Notice, WrongDag
+from nnf2trace.core.errors import InputError, WrongDag
 from nnf2trace.core.formula import Formula
-from nnf2trace.core.runtime.clock import Clock, Progress, Reporter
+from nnf2trace.core.notices import notify
+from nnf2trace.core.question import Question
+from nnf2trace.core.runtime.clock import Clock, Verbose
+from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.drawing import dag as dag_drawing
 from nnf2trace.drawing import proof as proof_drawing
 from nnf2trace.drawing import run as run_drawing
 from nnf2trace.drawing import trace as trace_drawing
 from nnf2trace.drawing.picture import IMAGES, Picture
 from nnf2trace.formats import dags, dialects, mice, pccdd
-from nnf2trace.formats.output import Output, writing
+from nnf2trace.formats.output import Output, discard, writing
 from nnf2trace.formats.source import Source, opened
-from nnf2trace.proving.prover import Plan, prove
+from nnf2trace.proving.plan import Options, Purpose, planned
+from nnf2trace.proving.prover import prove
 from nnf2trace.proving.search.bare_dag import disambiguated
 
 MAX_NODES = 40
@@ -43,6 +46,7 @@ def dot(
     max_nodes: int = MAX_NODES,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    verbose: Verbose = False,
     show: Shown | None = None,
     unprojected: bool = False,
     unweighted: bool = False,
@@ -58,7 +62,7 @@ def dot(
     refuse_show_alone(formula, show)
     refuse_shared_stdin(file, formula)
     refuse_overwriting(output, file, formula)
-    clock = Clock(timeout, progress)
+    clock = Clock.start(timeout, progress, verbose)
 
     def read(with_weights: bool) -> Formula | None:
         if formula is None:
@@ -81,9 +85,10 @@ def dot(
                 if dialect in dialects.PROOFS:
                     picture = Picture(_of_proof(source, cnf, max_nodes))
                 else:
-                    dag, saved = (
-                        pccdd.read_run(source) if dialect == "pccdd" else (dags.read(source), pccdd.Run())
-                    )
+                    with clock.stage("reading"):
+                        dag, saved = (
+                            pccdd.read_run(source) if dialect == "pccdd" else (dags.read(source), pccdd.Run())
+                        )
                     picture = Picture(_of_dag(dag, saved, cnf, max_nodes, clock))
         write(picture.render(suffix if suffix in IMAGES else "dot", clock))
     return picture
@@ -103,16 +108,17 @@ def _of_dag(dag: Dag, saved: pccdd.Run, cnf: Formula | None, most: int, clock: C
     try:
         if cnf:
             refuse_other_projection(dag, cnf)
-            prove(replace(cnf, weights=None), Plan(None, dag), len, clock)
+            prove(planned(Question(replace(cnf, weights=None)), dag, Options(Purpose.COUNT)), discard, clock)
         else:
             normalise(dag, variables, clock)
-        clock.stage(lambda: Progress("drawing"))
         if dag.partial or dag.format == "pccdd":
-            return run_drawing.dot(_projected(dag, cnf), saved, variables, cnf, most, clock)
+            with clock.stage("drawing"):
+                return run_drawing.dot(_projected(dag, cnf), saved, variables, cnf, most, clock)
     except WrongDag as error:
         fault = error
-        warnings.warn(f"{error}", Notice, stacklevel=3)
-    return dag_drawing.dot(_projected(dag, cnf), variables, cnf.names if cnf else {}, fault, most, clock)
+        notify(str(error))
+    with clock.stage("drawing"):
+        return dag_drawing.dot(_projected(dag, cnf), variables, cnf.names if cnf else {}, fault, most, clock)
 
 
 def _of_proof(source: Source, cnf: Formula | None, most: int) -> str:
@@ -120,8 +126,9 @@ def _of_proof(source: Source, cnf: Formula | None, most: int) -> str:
         raise source.error("this proof does not hold its formula; give it with --formula")
     cnf = cnf or mice.stated_formula(source)
     if proof_format(cnf, source) == "mice_plus":
-        return proof_drawing.dot(cnf, source, most)
-    verdict = verify(cnf, source, False, False, cores(None), keep_dag=True)
+        with source.clock.stage("drawing", lambda: source.done):
+            return proof_drawing.dot(cnf, source, most)
+    verdict = verify(cnf, source, strict=False, jobs=cores(None), keep_dag=True)
     if not verdict.claims:
         raise source.error("this is a CPOG proof; `dot` draws DAGs, and MICE and mice+ traces")
     return trace_drawing.dot(*verdict.claims, cnf.names, most)

@@ -1,10 +1,11 @@
 from collections.abc import Iterator
 
 from nnf2trace.api.arguments import checked
-from nnf2trace.api.assumptions import Assumed, assuming
+from nnf2trace.api.assumptions import Assumed, asked
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting
 from nnf2trace.core.count import Count
-from nnf2trace.core.runtime.clock import Clock, Reporter
+from nnf2trace.core.runtime.clock import Clock, Verbose
+from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.formats.output import Output, writing
 from nnf2trace.proving.engines.enumeration import Enumeration, write_cubes
 
@@ -19,6 +20,7 @@ def enumerate(
     unweighted: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    verbose: Verbose = False,
     show: Shown | None = None,
     unprojected: bool = False,
     assume: Assumed | None = None,
@@ -28,11 +30,11 @@ def enumerate(
     If `limit` cubes or the timeout come first, the result is bounds. `cubes` yields them instead.
     """
     refuse_overwriting(output, formula)
-    clock = Clock(timeout, progress)
+    clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )
-    cnf = assuming(cnf, assume)
+    cnf = asked(cnf, assume).by_clauses()
     with writing(output) as write:
         return write_cubes(cnf, write, limit, clock).of(cnf)
 
@@ -47,5 +49,5 @@ def cubes(
 ) -> Iterator[tuple[int, ...]]:
     """Disjoint partial assignments whose extensions are exactly the models, on the shown variables."""
     cnf = read_formula(formula, unweighted=True, show=show, unprojected=unprojected)
-    enumeration = Enumeration(assuming(cnf, assume), Clock())
+    enumeration = Enumeration(asked(cnf, assume).by_clauses(), Clock())
     return (cube for batch in enumeration.batches(None, keep=True) for cube in batch)

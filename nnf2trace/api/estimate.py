@@ -1,25 +1,21 @@
-import math
 import os
-import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
-from dataclasses import asdict, replace
-from fractions import Fraction
 from functools import partial
 
 from nnf2trace.api.arguments import checked, cores, memory_size
-from nnf2trace.api.assumptions import Assumed, assuming
+from nnf2trace.api.assumptions import Assumed, asked
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting, refuse_shared_stdin
 from nnf2trace.core.count import Count
 from nnf2trace.core.dags.dag import Dag, Steps
-from nnf2trace.core.errors import Error, InputError, Notice, OutOfTime
+from nnf2trace.core.errors import CrossedBounds, Error, InputError, OutOfTime
 from nnf2trace.core.formula import Formula
-from nnf2trace.core.numbers import Number, brief, plain, real, rounded, significant
+from nnf2trace.core.numbers import brief, rounded
 from nnf2trace.core.results import Estimate
-from nnf2trace.core.runtime.clock import Clock, Reporter
+from nnf2trace.core.runtime.clock import Clock, Verbose
+from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.core.weights import require_order
-from nnf2trace.estimating import job, statistics
-from nnf2trace.estimating.findings import Findings
+from nnf2trace.estimating import answer, job
 from nnf2trace.estimating.partial_kc import Settings
 from nnf2trace.formats import dialects, pccdd
 from nnf2trace.formats.output import (
@@ -30,12 +26,10 @@ from nnf2trace.formats.output import (
     writing,
 )
 from nnf2trace.formats.source import Input, opened
+from nnf2trace.proving import budgets
 from nnf2trace.proving.preprocessing.reduction import Reduction
 
 DEFAULT_TIMEOUT = 60
-_SAMPLING_SHARE = 0.4  # of the timeout, when a proof must be written too
-_SAVING_SHARE = 0.04
-_PREPROCESSING_SHARE = 0.6  # of the time for sampling, at most
 
 
 @checked
@@ -48,7 +42,7 @@ def estimate(
     easy_bound: int | None = None,
     preprocess: bool = True,
     confidence: float = 0.99,
-    memory: int | str = "4G",
+    memory: int | str | None = None,
     jobs: int = 1,
     scheduler: str | None = None,
     save: Output | None = None,
@@ -58,6 +52,7 @@ def estimate(
     strict: bool = False,
     unweighted: bool = False,
     progress: Reporter | None = None,
+    verbose: Verbose = False,
     show: Shown | None = None,
     unprojected: bool = False,
     assume: Assumed | None = None,
@@ -77,8 +72,12 @@ def estimate(
     for output in (save, trace, plot):
         require_writable(output)
     kept = save is not None or trace is not None
-    settings = Settings(easy_bound, kept, memory_size(memory), confidence, relaxes=trace is None)
-    clock = Clock(DEFAULT_TIMEOUT if timeout is None and samples is None else timeout, progress)
+    settings = Settings(
+        easy_bound, kept, memory_size(memory) or budgets.DEFAULT_MEMORY, confidence, relaxes=trace is None
+    )
+    clock = Clock.start(
+        DEFAULT_TIMEOUT if timeout is None and samples is None else timeout, progress, verbose
+    )
     if plot is not None:
         from nnf2trace.drawing import convergence
 
@@ -86,20 +85,35 @@ def estimate(
     cnf = read_formula(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )
-    cnf = assuming(cnf, assume)
+    cnf = asked(cnf, assume).by_clauses()
     require_order(cnf, "sampling and bounds both need weights of 0 or more; `count` takes any")
     earlier = None if resume is None else _read_run(resume, cnf, clock)
     # A resumed run must not throw the coins of the run before it.
     coins = f"{os.urandom(16).hex() if seed is None else seed}/{len(earlier[1].rounds) if earlier else 0}"
 
-    share = (1 if trace is None else _SAMPLING_SHARE) - (0 if save is None else _SAVING_SHARE)
+    share = (1 if trace is None else budgets.SAMPLING_BEFORE_A_PROOF) - (
+        0 if save is None else budgets.SAVING_A_RUN
+    )
+    form = (
+        "the formula of the saved run"
+        if earlier
+        else "the preprocessed formula"
+        if preprocess
+        else "the formula"
+    )
+    counting = ", between turns of an exact count" * (easy_bound is None)
+    clock.report.say(
+        f"plan: samples of {form}{counting}" + ", and then a proof of the bounds" * (trace is not None)
+    )
     reduction, steps = Reduction.none(cnf), None
     if earlier and (steps := earlier[0].steps):
         from nnf2trace.proving.preprocessing.replay import replayed
 
         reduction = replayed(cnf, earlier[0], clock)
     elif preprocess and not earlier:
-        reduction, steps = _preprocessed(cnf, settings.exported, _PREPROCESSING_SHARE * share, clock)
+        reduction, steps = _preprocessed(
+            cnf, settings.exported, budgets.PREPROCESSING_AN_ESTIMATE * share, clock
+        )
 
     resumed = None
     if earlier:
@@ -107,9 +121,10 @@ def estimate(
 
         resumed = partial(restore, *earlier)
 
-    sampler, findings, interrupted = job.sample(
-        reduction, settings, coins, samples, cores(jobs), scheduler, resumed, share, clock
-    )
+    with _blaming(earlier and earlier[0]):
+        sampler, findings, interrupted = job.sample(
+            reduction, settings, coins, samples, cores(jobs), scheduler, resumed, share, clock
+        )
     if interrupted and not (findings.samples or findings.closed):
         raise KeyboardInterrupt
     limited = samples is not None
@@ -120,7 +135,7 @@ def estimate(
         satisfiable=findings.satisfiable,
     )
     failures: list[Error] = []
-    clock.overtime()
+    clock = clock.overtime()
     if settings.exported:
         from nnf2trace.estimating.saving import exported
 
@@ -135,21 +150,33 @@ def estimate(
         from nnf2trace.estimating.proof import prove_bounds
 
         with _noting(failures):
-            bounds = prove_bounds(cnf, sampler, dag, trace, preprocess, limited, interrupted) or bounds
+            bounds = (
+                prove_bounds(
+                    cnf,
+                    sampler,
+                    dag,
+                    trace,
+                    clock,
+                    preprocess=preprocess,
+                    limited=limited,
+                    interrupted=interrupted,
+                )
+                or bounds
+            )
     if failures:
         found = f"{brief(bounds.lower)} to {brief(bounds.upper)}"
         failures[0].message += f" (the estimate was {rounded(findings.best())}, and the bounds {found})"
         raise failures[0]
-    return _result(bounds.of(cnf), findings, limited, confidence)
+    with _blaming(earlier and earlier[0]):
+        return answer.result(bounds.of(cnf), findings, limited, confidence)
 
 
 def _preprocessed(cnf: Formula, logged: bool, share: float, clock: Clock) -> tuple[Reduction, Steps | None]:
     from nnf2trace.proving.preprocessing.schedule import preprocess
 
     chunks: list[bytes] = []
-    clock.phase(clock.asked, share * clock.asked)
-    reduction = preprocess(cnf, chunks.append if logged else None, clock)
-    clock.phase(clock.asked)
+    deadline = clock.deadline.until(clock.deadline.due, wind_up=share * clock.deadline.due)
+    reduction = preprocess(cnf, chunks.append if logged else None, clock.by(deadline))
     text = b"".join(chunks)
     return reduction, Steps(text, reduction.formula.fingerprint(with_weights=False)) if text else None
 
@@ -163,6 +190,18 @@ def _noting(failures: list[Error]) -> Iterator[None]:
         failures.append(failure)
 
 
+@contextmanager
+def _blaming(resumed: Dag | None) -> Iterator[None]:
+    try:
+        yield
+    except CrossedBounds as crossed:
+        if resumed is None:
+            raise
+        raise InputError(
+            f"{crossed.message}, so the file is damaged; start a new run", resumed.file
+        ) from None
+
+
 def _read_run(resume: Input, cnf: Formula, clock: Clock) -> tuple[Dag, pccdd.Run]:
     with opened(resume, clock) as source:
         dag, run = pccdd.read_run(source) if dialects.dialect(source, ("pccdd",)) == "pccdd" else (None, None)
@@ -173,36 +212,3 @@ def _read_run(resume: Input, cnf: Formula, clock: Clock) -> tuple[Dag, pccdd.Run
             "this was saved for another formula, or for other weights, shown variables or assumptions"
         )
     return dag, run
-
-
-def _result(bounds: Count, findings: Findings, limited: bool, confidence: float) -> Estimate:
-    lower, upper = real(bounds.lower), real(bounds.upper)
-    findings.tighten(Fraction(lower), Fraction(upper))  # the proof's may be the better
-    statistic = findings.statistic(limited)
-
-    def tidy(x: Fraction, whole: Callable[[Fraction], int]) -> Number:
-        x = significant(x) if findings.lower < x < findings.upper else x
-        return plain(min(findings.upper, max(findings.lower, x if bounds.weighted else whole(x))))
-
-    probable = lower
-    if bounds.count is None and findings.rounds:
-        betted = statistics.probable_lower(findings.rounds, statistic, confidence)
-        probable = min(upper, max(probable, betted if bounds.weighted else math.ceil(betted)))
-    best, interval = tidy(findings.best(), round), None
-    if ends := findings.interval(confidence):
-        interval = tidy(ends[0], math.floor), tidy(ends[1], math.ceil)
-    elif upper <= statistics.WIDEST * probable:
-        interval, best = (plain(probable), plain(upper)), max(best, plain(probable))
-    if interval is None or not (findings.samples or findings.closed):
-        cause = "the samples cannot tell how close it is" if findings.samples else "no sample was finished"
-        warnings.warn(f"the estimate may be far too low: {cause}; try a longer run", Notice, stacklevel=4)
-    return Estimate(
-        **asdict(replace(bounds, lower=plain(lower), upper=plain(upper))),
-        estimate=plain(statistic),
-        best=best,
-        interval=interval,
-        probable_lower=plain(probable),
-        confidence=confidence,
-        samples=findings.samples,
-        standard_error=0 if statistic == bounds.count else findings.summary.standard_error(),
-    )

@@ -3,7 +3,8 @@ from nnf2trace.api.convert import write_converted
 from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting, refuse_shared_stdin
 from nnf2trace.checking.proofs import verify
 from nnf2trace.core.dags.dag import Dag
-from nnf2trace.core.runtime.clock import Clock, Progress, Reporter
+from nnf2trace.core.runtime.clock import Clock, Verbose
+from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.formats.output import Output
 from nnf2trace.formats.source import Input, opened
 
@@ -18,22 +19,23 @@ def extract(
     strict: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    verbose: Verbose = False,
     show: Shown | None = None,
     unprojected: bool = False,
 ) -> Dag:
     """Checks a MICE or mice+ trace, and writes the Decision-DNNF inside it to `output`."""
     refuse_shared_stdin(formula, trace)
     refuse_overwriting(output, formula, trace)
-    clock = Clock(timeout, progress)
+    clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
         formula, strict=strict, unweighted=True, clock=clock, show=show, unprojected=unprojected
     )
     with opened(trace, clock) as source:
-        verdict = verify(cnf, source, False, strict, cores(None), keep_dag=True)
-    clock.stage(lambda: Progress("extracting"))
-    dag = verdict.dag()
+        verdict = verify(cnf, source, strict=strict, jobs=cores(None), keep_dag=True)
+    with clock.stage("extracting"):
+        dag = verdict.dag()
     if dag.format == "cpog":
         raise source.error("this is a CPOG proof; `extract` takes MICE and mice+ traces")
     if verdict.lower != verdict.upper:
         raise source.error("the trace proves only bounds, so it holds no DAG of the formula")
-    return write_converted(dag, output, to, False, cnf.variables, clock)
+    return write_converted(dag, output, to, cnf.variables, clock)

@@ -1,7 +1,6 @@
 """Paths, open files and objects, as formulas and DAGs."""
 
 import os
-import warnings
 from collections.abc import Iterable
 from dataclasses import replace
 from typing import Protocol, cast
@@ -10,8 +9,9 @@ from nnf2trace.api import notebook  # noqa: F401
 from nnf2trace.api.arguments import checked
 from nnf2trace.core import limits
 from nnf2trace.core.dags.dag import Dag
-from nnf2trace.core.errors import InputError, Notice, locate
+from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula
+from nnf2trace.core.notices import notify
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats import dimacs
 from nnf2trace.formats.source import Input, opened
@@ -60,8 +60,11 @@ def read_formula(
         raise InputError("--show and --unprojected each choose the shown variables; leave one of them out")
     overruled = show is not None or unprojected
     if isinstance(formula, str | os.PathLike) or hasattr(formula, "read"):
-        with opened(cast(Input, formula), clock) as source:
+        with opened(cast(Input, formula), clock) as source, source.clock.stage("reading"):
             cnf = dimacs.read(source, strict, unweighted, overruled)
+            source.clock.report.say(
+                f"the formula has {cnf.variables:,} variables and {len(cnf.clauses):,} clauses"
+            )
     else:
         from nnf2trace.api.objects import as_formula
 
@@ -80,8 +83,23 @@ def read_dag(dag: DagLike, *, clock: Clock | None = None) -> Dag:
         return dag
     from nnf2trace.formats import dags
 
-    with opened(dag, clock) as source:
-        return dags.read(source)
+    with opened(dag, clock) as source, source.clock.stage("reading"):
+        found = dags.read(source)
+        source.clock.report.say(
+            f"the DAG is in the format {found.format}, and has {len(found.flat.names):,} nodes"
+        )
+    return found
+
+
+def read_advice(dag: DagLike | None, formula: Formula, clock: Clock) -> Dag | None:
+    """A DAG for a proof of the formula to follow, if one is given."""
+    if dag is None:
+        return None
+    from nnf2trace.proving.search.bare_dag import disambiguated
+
+    advice = read_dag(dag, clock=clock)
+    refuse_other_projection(advice, formula)
+    return disambiguated(advice, formula, clock)
 
 
 def dag_variables(dag: Dag, given: int | None, matters: bool = True) -> int:
@@ -92,7 +110,7 @@ def dag_variables(dag: Dag, given: int | None, matters: bool = True) -> int:
             doubt = (
                 f"d4 files state no number of variables, so taking {given}; set --variables if there are more"
             )
-            warnings.warn(locate(doubt, dag.file, None), Notice, stacklevel=3)
+            notify(doubt, dag.file)
     if not 0 <= given <= limits.VARIABLES:
         raise InputError(f"{given} is past the limit on variables, from 0 to {limits.VARIABLES:,}", dag.file)
     return given

@@ -1,13 +1,13 @@
 """Literals and variables as users write them: by number or by name. See docs/queries.md."""
 
 import re
-import warnings
 from collections import defaultdict
 from collections.abc import Container, Iterable
 from functools import cached_property
 
-from nnf2trace.core.errors import InputError, Notice
+from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula, Literals
+from nnf2trace.core.notices import notify
 
 _QUOTED = r'([+-]?)"((?:[^"]|"")*)"'
 _ITEM = re.compile(rf"\s*(?:{_QUOTED}\s*(?=,|$)|[^,]*)")
@@ -122,7 +122,7 @@ class Reader:
         return InputError(f"{self._subject}: {message}", self._formula.file)
 
     def _notice(self, message: str) -> None:
-        warnings.warn(f"{self._subject}: {message}", Notice, stacklevel=2)
+        notify(f"{self._subject}: {message}")
 
     def literal(self, item: int | str) -> int:
         if not isinstance(item, str):

@@ -4,7 +4,8 @@ from nnf2trace.api.certified import proved
 from nnf2trace.api.inputs import DagLike, FormulaLike, Shown, read_formula, refuse_shared_stdin
 from nnf2trace.checking.queries import marginals as query
 from nnf2trace.core.results import Marginals
-from nnf2trace.core.runtime.clock import Clock, Reporter
+from nnf2trace.core.runtime.clock import Clock, Verbose
+from nnf2trace.core.runtime.progress import Reporter
 
 
 @checked
@@ -17,6 +18,7 @@ def marginals(
     unweighted: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    verbose: Verbose = False,
     preprocess: bool = True,
     memory: int | str | None = None,
     show: Shown | None = None,
@@ -24,7 +26,7 @@ def marginals(
 ) -> Marginals:
     """For each shown variable, the count of the models in which it is true, from a checked proof."""
     refuse_shared_stdin(formula, dag)
-    clock = Clock(timeout, progress)
+    clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )

@@ -4,7 +4,8 @@ from nnf2trace.api.certified import proved
 from nnf2trace.api.inputs import DagLike, FormulaLike, Shown, read_formula, refuse_shared_stdin
 from nnf2trace.checking.queries import mpe as query
 from nnf2trace.core.results import Explanation
-from nnf2trace.core.runtime.clock import Clock, Reporter
+from nnf2trace.core.runtime.clock import Clock, Verbose
+from nnf2trace.core.runtime.progress import Reporter
 
 
 @checked
@@ -17,6 +18,7 @@ def mpe(
     unweighted: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    verbose: Verbose = False,
     preprocess: bool = True,
     memory: int | str | None = None,
     show: Shown | None = None,
@@ -24,7 +26,7 @@ def mpe(
 ) -> Explanation:
     """A heaviest model on the shown variables, from a checked proof. Its `assignment` is None if there is none."""
     refuse_shared_stdin(formula, dag)
-    clock = Clock(timeout, progress)
+    clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )

@@ -11,7 +11,8 @@ from nnf2trace.api.inputs import (
 )
 from nnf2trace.checking.queries import sampling
 from nnf2trace.core.results import Samples
-from nnf2trace.core.runtime.clock import Clock, Reporter
+from nnf2trace.core.runtime.clock import Clock, Verbose
+from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.formats.output import Output, writing
 
 
@@ -28,6 +29,7 @@ def sample(
     unweighted: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    verbose: Verbose = False,
     preprocess: bool = True,
     memory: int | str | None = None,
     show: Shown | None = None,
@@ -39,7 +41,7 @@ def sample(
     """
     refuse_shared_stdin(formula, dag)
     refuse_overwriting(output, formula, dag)
-    clock = Clock(timeout, progress)
+    clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )

@@ -24,7 +24,8 @@ from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula
 from nnf2trace.core.numbers import Number, plain, real
 from nnf2trace.core.results import Stats
-from nnf2trace.core.runtime.clock import Clock, Progress, Reporter
+from nnf2trace.core.runtime.clock import Clock, Verbose
+from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.proving.search.bare_dag import disambiguated, is_bare
 
 
@@ -37,6 +38,7 @@ def stats(
     unweighted: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    verbose: Verbose = False,
     show: Shown | None = None,
     unprojected: bool = False,
 ) -> Stats:
@@ -48,7 +50,7 @@ def stats(
         raise InputError("give either the formula or the number of variables")
     refuse_show_alone(formula, show)
     refuse_shared_stdin(dag, formula)
-    clock = Clock(timeout, progress)
+    clock = Clock.start(timeout, progress, verbose)
     given, cnf, weights = read_dag(dag, clock=clock), None, None
     if formula is not None:
         cnf = read_formula(formula, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected)
@@ -58,30 +60,30 @@ def stats(
     n = dag_variables(given, variables)
     hidden = given.hidden if cnf is None else _hidden(given, cnf, clock)
     shown = n - sum(x <= n for x in hidden)
-    clock.stage(lambda: Progress("counting"))
-    form = normalise(given, n, clock)
-    satisfiable = form.root() is not None
-    if given.steps and weights is not None:
-        raise InputError(
-            "the DAG is of a preprocessed formula, which has other weights; use --unweighted", given.file
-        )
-    estimate: Number | None
-    if not given.partial:
-        value = evaluation.count(given, n, weights, clock, hidden)
-        count = Count(lower=value, upper=value, weighted=weights is not None, satisfiable=satisfiable)
-        estimate = None if weights and cnf and cnf.is_complex else real(value)
-    elif weights is not None:
-        raise InputError("a partial CCDD's leaves hold no weighted counts; use --unweighted", given.file)
-    else:
-        lower, upper = (shares[given.root] * (1 << shown) for shares in partial.node_bounds(given))
-        count = Count.between(math.ceil(lower), math.floor(upper))
-        share = partial.estimate(given)
-        estimate = None if share is None else plain(share * (1 << shown))
+    with clock.stage("counting"):
+        form = normalise(given, n, clock)
+        satisfiable = form.root() is not None
+        if given.steps and weights is not None:
+            raise InputError(
+                "the DAG is of a preprocessed formula, which has other weights; use --unweighted", given.file
+            )
+        estimate: Number | None
+        if not given.partial:
+            value = evaluation.count(given, n, weights, clock, hidden)
+            count = Count(lower=value, upper=value, weighted=weights is not None, satisfiable=satisfiable)
+            estimate = None if weights and cnf and cnf.is_complex else real(value)
+        elif weights is not None:
+            raise InputError("a partial CCDD's leaves hold no weighted counts; use --unweighted", given.file)
+        else:
+            lower, upper = (shares[given.root] * (1 << shown) for shares in partial.node_bounds(given))
+            count = Count.between(math.ceil(lower), math.floor(upper))
+            share = partial.estimate(given)
+            estimate = None if share is None else plain(share * (1 << shown))
     count = count.of(cnf) if cnf else count
     equivalences = shape.equivalences(given.flat)
     last = "partial" if given.partial else "smooth" if form.smooth else "not smooth"
     return Stats(
-        **asdict(count) | {"projected": count.projected or bool(hidden)},
+        **asdict(replace(count, projected=count.projected or bool(hidden))),
         estimate=estimate,
         format=given.format,
         variables=n,

@@ -7,17 +7,18 @@ from nnf2trace.api.inputs import (
     DagLike,
     FormulaLike,
     Shown,
-    read_dag,
+    read_advice,
     read_formula,
-    refuse_other_projection,
     refuse_overwriting,
     refuse_shared_stdin,
 )
 from nnf2trace.core.count import Count
-from nnf2trace.core.runtime.clock import Clock, Reporter
+from nnf2trace.core.question import Question, Survives
+from nnf2trace.core.runtime.clock import Clock, Verbose
+from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.formats.output import Output, Write, writing
-from nnf2trace.proving.prover import Plan, default_format, prove
-from nnf2trace.proving.search.bare_dag import disambiguated
+from nnf2trace.proving.plan import Options, Purpose, planned
+from nnf2trace.proving.prover import prove
 
 
 @checked
@@ -32,6 +33,7 @@ def translate(
     unweighted: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
+    verbose: Verbose = False,
     show: Shown | None = None,
     unprojected: bool = False,
 ) -> Count:
@@ -45,15 +47,17 @@ def translate(
     """
     refuse_shared_stdin(formula, dag)
     refuse_overwriting(output, formula, dag)
-    clock = Clock(timeout, progress)
+    clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
         formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
     )
-    advice = disambiguated(read_dag(dag, clock=clock), cnf, clock)
-    refuse_other_projection(advice, cnf)
-    plan = Plan(format or default_format(cnf, True, advice, complete), advice, complete)
+    advice = read_advice(dag, cnf, clock)
+    assert advice
+    plan = planned(
+        Question(cnf, survives=Survives.ANY_WEIGHTS), advice, Options(Purpose.KEEP, format, complete=complete)
+    )
     with writing(output, clock) as pipe, _to_the_verdict(pipe) as write:
-        models = prove(cnf, plan, write, clock).of(cnf)
+        models = prove(plan, write, clock).of(cnf)
         if cnf.weights is None or advice.partial or advice.steps:
             return models
         from nnf2trace.core.dags import evaluation

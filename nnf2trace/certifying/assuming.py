@@ -6,23 +6,21 @@ Such a proof shows which the models are, so the count is a weighted one in which
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
 
 from nnf2trace.core.count import Count
 from nnf2trace.core.errors import InputError, OutOfTime, WrongProof
-from nnf2trace.core.formula import Formula, Literals
 from nnf2trace.core.numbers import real
+from nnf2trace.core.question import Question
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.weights import is_positive
+from nnf2trace.formats.output import discard
 
 
-def conditioned(
-    formula: Formula, assumed: Literals, verify: Callable[[Formula], Count], clock: Clock
-) -> Count:
-    """`verify` gives the count that the proof shows under any weights. The literals are of shown variables."""
-    weights = {**(formula.weights or {}), **{-literal: Fraction(0) for literal in assumed}}
+def conditioned(question: Question, verify: Callable[[], Count], clock: Clock) -> Count:
+    """`verify` gives the count that the proof shows of `question.by_weights()`."""
+    formula = question.formula
     try:
-        found = verify(replace(formula, weights=weights))
+        found = verify()
     except WrongProof as fault:
         if fault.condition not in ("H-3", "K-6"):
             raise
@@ -35,19 +33,21 @@ def conditioned(
     if formula.weights is None:
         exact = Count.between(int(real(found.lower)), int(real(found.upper)), found.verified)
         return replace(exact, formal=found.formal).of(formula)
-    return replace(found, satisfiable=_is_satisfiable(formula, assumed, found, clock)).of(formula)
+    return replace(found, satisfiable=_is_satisfiable(question, found, clock)).of(formula)
 
 
-def _is_satisfiable(formula: Formula, assumed: Literals, found: Count, clock: Clock) -> bool | None:
+def _is_satisfiable(question: Question, found: Count, clock: Clock) -> bool | None:
     if found.lower or found.satisfiable is False:
         return bool(found.lower)
-    if not found.upper and is_positive(formula):
+    if not found.upper and is_positive(question.formula):
         return False
     if not found.upper and not found.formal:  # a weight of 0 does not tell, but a count on no variables does
         from nnf2trace.certifying.stream import prove_and_check
-        from nnf2trace.proving.prover import Plan
+        from nnf2trace.proving.plan import Options, Purpose, planned
 
-        bare = replace(formula.under(assumed), weights=None, shown=frozenset())
+        bare = replace(question.by_clauses(), weights=None, shown=frozenset())
         with suppress(OutOfTime):
-            return prove_and_check(bare, Plan("mice+"), len, clock).satisfiable
+            return prove_and_check(
+                planned(Question(bare), None, Options(Purpose.CHECK)), discard, clock.overtime()
+            ).satisfiable
     return None

@@ -6,7 +6,6 @@ from queue import Empty, Full, Queue
 from threading import Thread
 
 from nnf2trace.checking.verdict import Verdict
-from nnf2trace.core.errors import OutOfTime
 from nnf2trace.core.runtime.clock import POLL_SECONDS, Clock
 
 _CHUNKS_AHEAD = 16  # and so what is left to check when the writer has wound up
@@ -20,6 +19,7 @@ class BackgroundChecker(Thread):
         self._outcome: Verdict | BaseException | None = None
         self._ended = False
         self.abandoned = False
+        self._clock = Clock(hurried=lambda: self.abandoned)
         try:
             self.start()
         except RuntimeError:  # there is no room for its stack
@@ -27,7 +27,7 @@ class BackgroundChecker(Thread):
 
     def run(self) -> None:
         try:
-            self._outcome = self._check(self, Clock(progress=self._poll))
+            self._outcome = self._check(self, self._clock)
         except BaseException as error:
             self._outcome = error
 
@@ -35,15 +35,11 @@ class BackgroundChecker(Thread):
         # All that is waiting at once: each return to Python may have to wait for the writer's GIL.
         taken: list[bytes] = []
         while not self._ended and len(taken) < _CHUNKS_AHEAD and (not taken or not self._chunks.empty()):
-            self._poll(None)
+            self._clock.tick()
             with suppress(Empty):
                 taken.append(self._chunks.get(timeout=POLL_SECONDS))
                 self._ended = not taken[-1]
         return b"".join(taken)
-
-    def _poll(self, _: object) -> None:
-        if self.abandoned:
-            raise OutOfTime("the proof was abandoned")
 
     def send(self, chunk: bytes, clock: Clock) -> None:
         """An empty chunk ends the proof."""

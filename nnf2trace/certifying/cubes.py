@@ -2,8 +2,6 @@
 
 import math
 import os
-import warnings
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, suppress
 from functools import partial
@@ -11,45 +9,27 @@ from typing import NamedTuple
 
 from nnf2trace.certifying.cluster.pool import workers
 from nnf2trace.certifying.cluster.tasks import Future, Lost, Pool, T, pause
+from nnf2trace.certifying.cutting import cut
 from nnf2trace.certifying.folder import Folder, occupied
-from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
+from nnf2trace.certifying.stream import closing_in_time, prove_and_check
 from nnf2trace.checking import shards as sharded
 from nnf2trace.core.count import Count
-from nnf2trace.core.errors import InputError, Notice, OutOfMemory, OutOfTime, WrongProof
+from nnf2trace.core.errors import InputError, OutOfMemory, OutOfTime, WrongProof
 from nnf2trace.core.formula import Formula, Literals
+from nnf2trace.core.notices import notify
 from nnf2trace.core.numbers import real
-from nnf2trace.core.runtime.clock import Allowance, Clock, Progress
+from nnf2trace.core.question import Question
+from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.runtime.deadline import Allowance
 from nnf2trace.core.weights import can_bound, why_unbounded
 from nnf2trace.formats.manifest import Shard
 from nnf2trace.formats.output import writing
-from nnf2trace.proving.native._search import Brancher
-from nnf2trace.proving.prover import Plan
-from nnf2trace.proving.search.priorities import parts_left, root_priorities
-from nnf2trace.proving.search.walk import at_root
+from nnf2trace.proving import budgets
+from nnf2trace.proving.plan import Options, Plan, Purpose, planned
+from nnf2trace.proving.prover import tell_plan
+from nnf2trace.proving.writers.formats import Can
 
 _CUBES_PER_WORKER = 4  # more balance the load, but each starts with an empty cache
-
-
-def cut(formula: Formula, wanted: int, clock: Clock) -> list[Literals]:
-    """The leaves of a search tree that is grown breadth first, each time in the largest part."""
-    space, solver = at_root(formula, clock)
-    brancher = Brancher(space, solver, root_priorities(formula.variables, space, solver, clock).of, False)
-    growing: deque[Literals] = deque([()])
-    trivial: list[Literals] = []
-    while growing and len(growing) < wanted and len(trivial) < 4 * wanted:
-        cube = growing.popleft()
-        for literal in cube:
-            solver.push(literal)
-        parts = parts_left(space, solver)
-        largest = max(parts, key=lambda part: len(space.shown(part.variables)), default=None)
-        if largest and space.shown(largest.variables):
-            x, _ = brancher.choose(largest)
-            growing += [(*cube, -x), (*cube, x)]
-        else:
-            trivial.append(cube)
-        for _ in cube:
-            solver.pop()
-    return [*trivial, *growing]
 
 
 class _Proved(NamedTuple):
@@ -58,21 +38,22 @@ class _Proved(NamedTuple):
 
 
 def _conquer(
-    clock: Clock, formula: Formula, cube: Literals, plan: Plan, draft: str | None, send: bool
+    clock: Clock, plan: Plan, cube: Literals, spare: Allowance | None, draft: str | None, send: bool
 ) -> _Proved:
-    if plan.writer.intervals:
-        wind_up_in_time(clock, formula)
+    plan = plan.under(cube)
+    clock = closing_in_time(plan, budgets.CERTIFYING, clock)
+    clock = clock.by(clock.deadline._replace(spare=spare))
     clock.tick()
     chunks: list[bytes] = []
     with writing(draft) as write:
-        count = prove_and_check(formula.under(cube), plan, chunks.append if send else write, clock)
+        count = prove_and_check(plan, chunks.append if send else write, clock)
     return _Proved(count, b"".join(chunks))
 
 
 def _recheck(clock: Clock, formula: Formula, folder: str, shard: Shard) -> Count | str:
     """What a shard of an earlier run proves, or why it is rejected."""
     try:
-        return sharded.verify_shard(clock, formula, folder, shard, False, True, 1)
+        return sharded.verify_shard(clock, formula, folder, shard)
     except (InputError, WrongProof) as fault:
         return str(fault)
 
@@ -84,8 +65,8 @@ def _is_closer(new: Count, old: Count) -> bool:
 class _Run:
     """The best that is proved of each cube. The folder, if there is one, holds the proofs of just that."""
 
-    def __init__(self, formula: Formula, plan: Plan, folder: Folder | None, clock: Clock) -> None:
-        self.formula, self.plan, self.folder, self.clock = formula, plan, folder, clock
+    def __init__(self, plan: Plan, folder: Folder | None, clock: Clock) -> None:
+        self.formula, self.plan, self.folder, self.clock = plan.formula, plan, folder, clock
         self.shards: list[Shard] = []
         self.counts: dict[Shard, Count] = {}
         self.unchecked: set[Shard] = set()  # they may be better than anything that we find
@@ -100,13 +81,14 @@ class _Run:
 
     def recheck(self, jobs: int) -> None:
         """A shard from an earlier run counts only if it checks again. That comes before any new work."""
-        if not (folder := self.folder):
+        folder = self.folder
+        there = [shard for shard in self.shards if folder and folder.size(shard) is not None]
+        if not (folder and there):
             return
-        there = [shard for shard in self.shards if folder.size(shard) is not None]
         self.unchecked = set(there)
         with suppress(OutOfTime), workers(min(jobs, os.cpu_count() or 1), None, self.clock) as pool:
             check = partial(pool.submit, _recheck, math.inf, self.formula, folder.name)
-            for shard, outcome in self._outcomes("checking", pool, check, there):
+            for shard, outcome in self._outcomes("checking", pool, check, there, self.clock):
                 self.unchecked.remove(shard)
                 if isinstance(outcome, str):
                     folder.set_aside(shard, outcome)
@@ -121,21 +103,17 @@ class _Run:
         ]
         return sorted(found, key=lambda shard: (folder and folder.size(shard)) or 0)
 
-    def share(self, relaxing: Allowance | None, workers: int) -> None:
-        """A worker may have to close several cubes when the time is up."""
-        turns = math.ceil(len(self.open_shards()) / workers)
-        if relaxing and turns:
-            self.plan = self.plan._replace(relaxing=Allowance(seconds=relaxing.seconds / turns))
-
-    def conquer(self, pool: Pool, remote: bool) -> None:
-        folder, clock = self.folder, self.clock
+    def conquer(self, pool: Pool, clock: Clock, *, remote: bool) -> None:
+        folder, shards, spare = self.folder, self.open_shards(), clock.deadline.spare
+        if spare and shards:  # a worker may have to close several cubes when the time is up
+            spare = Allowance(seconds=spare.seconds / math.ceil(len(shards) / pool.size))
 
         def submit(shard: Shard) -> Future[_Proved]:
             draft = folder.draft(shard) if folder and not remote else None
-            arguments = self.formula, shard.cube, self.plan, draft, bool(folder) and remote
-            return pool.submit(_conquer, clock.asked - clock.elapsed, *arguments)
+            arguments = self.plan, shard.cube, spare, draft, bool(folder) and remote
+            return pool.submit(_conquer, clock.deadline.until_due, *arguments)
 
-        for shard, (count, proof) in self._outcomes("certifying", pool, submit, self.open_shards()):
+        for shard, (count, proof) in self._outcomes("certifying", pool, submit, shards, clock):
             if folder and remote:
                 with writing(folder.draft(shard)) as write:
                     write(proof)
@@ -143,14 +121,12 @@ class _Run:
 
     def bound_the_rest(self) -> None:
         """Gives each cube that has no proof one that takes no search, so that the folder checks as a whole."""
-        clock, folder = self.clock, self.folder
-        clock.overtime(wind_up_after=0)
+        clock, folder = self.clock.overtime(wind_up=0), self.folder
         for shard in [shard for shard in self.open_shards() if shard not in self.counts]:
             clock.tick()
-            with writing(folder.draft(shard) if folder else None) as write:
-                count = prove_and_check(
-                    self.formula.under(shard.cube), Plan("mice+", preprocess=False), write, clock
-                )
+            plan = planned(Question(self.formula, shard.cube), None, Options(Purpose.CHECK, preprocess=False))
+            with clock.stage("bounding a cube"), writing(folder.draft(shard) if folder else None) as write:
+                count = prove_and_check(plan, write, clock)
             self._offer(shard, count)
 
     def _offer(self, shard: Shard, count: Count) -> None:
@@ -161,30 +137,35 @@ class _Run:
             self.counts[shard] = count
 
     def _outcomes(
-        self, stage: str, pool: Pool, submit: Callable[[Shard], Future[T]], shards: Sequence[Shard]
+        self,
+        stage: str,
+        pool: Pool,
+        submit: Callable[[Shard], Future[T]],
+        shards: Sequence[Shard],
+        clock: Clock,
     ) -> Iterator[tuple[Shard, T]]:
         """In the order in which they come. A lost task is run once more."""
-        clock, hurried, total = self.clock, False, len(self.shards)
+        hurried, total = False, len(self.shards)
         futures = {shard: submit(shard) for shard in shards}
         retried: set[Shard] = set()
-        clock.stage(
-            lambda: Progress(stage, 1 - len(futures) / total, f"{total - len(futures)} of {total} cubes")
-        )
-        while futures:
-            for shard in [shard for shard, future in futures.items() if future.done()]:
-                try:
-                    with suppress(OutOfTime):
-                        yield shard, futures.pop(shard).result()
-                except Lost as loss:
-                    self.loss = loss
-                    if shard not in retried:
-                        retried.add(shard)
-                        futures[shard] = submit(shard)
-            if futures:
-                pause(clock)
-            if clock.winding_up and not hurried:
-                hurried = True
-                pool.hurry()
+        with clock.stage(
+            stage, lambda: 1 - len(futures) / total, lambda: f"{total - len(futures)} of {total} cubes"
+        ):
+            while futures:
+                for shard in [shard for shard, future in futures.items() if future.done()]:
+                    try:
+                        with suppress(OutOfTime):
+                            yield shard, futures.pop(shard).result()
+                    except Lost as loss:
+                        self.loss = loss
+                        if shard not in retried:
+                            retried.add(shard)
+                            futures[shard] = submit(shard)
+                if futures:
+                    pause(clock)
+                if clock.winding_up and not hurried:
+                    hurried = True
+                    pool.hurry()
 
     def total(self) -> Count:
         missing = [shard.cube for shard in self.shards if shard not in self.counts]
@@ -192,35 +173,34 @@ class _Run:
         return Count.total([*self.counts.values(), *rest])
 
 
-def certify(
-    formula: Formula, output: str | None, plan: Plan, jobs: int, scheduler: str | None, clock: Clock
-) -> Count:
-    plan.require_projection(formula)
-    intervals = plan.writer.intervals
-    if plan.memory and scheduler is None:
-        plan = plan._replace(memory=plan.memory // jobs)
+def certify(plan: Plan, output: str | None, jobs: int, scheduler: str | None, clock: Clock) -> Count:
+    formula, deadline, memory = plan.formula, clock.deadline, plan.options.memory
+    if memory and scheduler is None:
+        plan = planned(plan.question, None, plan.options._replace(memory=memory // jobs))
+    tell_plan(plan, clock)
     with ExitStack() as stack:
         folder = stack.enter_context(occupied(output, clock)) if output else None
-        run = _Run(formula, plan, folder, clock)
+        run = _Run(plan, folder, clock.overtime())
         run.shards = (folder and folder.read_plan(formula, clock)) or []
-        clock.overtime()
         run.recheck(jobs)
-        if not run.shards or (run.open_shards() and clock.elapsed < clock.asked):
-            with workers(jobs, scheduler, clock) as pool:
+        if not run.shards or (run.open_shards() and deadline.until_due):
+            with workers(jobs, scheduler, run.clock) as pool:
                 if not run.shards:
                     run.lay_out(_CUBES_PER_WORKER * max(jobs, pool.size))
                     run.recheck(jobs)  # the manifest alone may have been lost
-                if intervals:
-                    run.share(wind_up_in_time(clock, formula, (clock.asked + clock.latest) / 2), pool.size)
-                else:
-                    clock.phase(clock.asked)
+                clock.report.say(
+                    f"{len(run.open_shards())} of {len(run.shards)} cubes go to {pool.size} workers"
+                )
+                closing = closing_in_time(
+                    plan, budgets.CERTIFYING, clock, (deadline.due + deadline.latest) / 2
+                )
                 with suppress(OutOfTime):
-                    run.conquer(pool, remote=scheduler is not None)
+                    run.conquer(pool, closing, remote=scheduler is not None)
         unfinished = len(run.shards) - len(run.counts)
         if unfinished and not can_bound(formula):
-            cause = str(run.loss or f"no answer after {clock.asked:g} s")
+            cause = str(run.loss or f"no answer after {deadline.timeout:g} s")
             raise (OutOfMemory if run.loss else OutOfTime)(f"{cause}, and {why_unbounded(formula)}")
-        if intervals:
+        if Can.BOUNDS in plan.format.can:
             with suppress(OutOfTime):
                 run.bound_the_rest()
     _tell(run, unfinished)
@@ -240,7 +220,7 @@ def _tell(run: _Run, unfinished: int) -> None:
         )
     if run.folder and (missing := len(run.shards) - len(run.counts) - len(run.unchecked)):
         notices.append(f"the folder lacks {missing} of {len(run.shards)} shards; run this again to carry on")
-    if unfinished and run.plan.forgoes_steps:
+    if unfinished and run.plan.forgoes_preprocessing:
         notices.append(run.plan.hint)
     for notice in notices:
-        warnings.warn(notice, Notice, stacklevel=4)
+        notify(notice)

@@ -5,13 +5,13 @@ import os
 import shutil
 import stat
 import time
-import warnings
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 from nnf2trace.checking import shards as sharded
-from nnf2trace.core.errors import InputError, Notice, WrongProof, locate
+from nnf2trace.core.errors import InputError, WrongProof
 from nnf2trace.core.formula import Formula
+from nnf2trace.core.notices import notify
 from nnf2trace.core.runtime.clock import POLL_SECONDS, Clock
 from nnf2trace.formats import manifest
 from nnf2trace.formats.manifest import Shard
@@ -70,7 +70,7 @@ class Folder:
             raise InputError("the manifest has this as a shard, but it does not check; move it away", path)
         with reporting(path):
             os.replace(path, f"{path}.rejected")
-        warnings.warn(f"{reason}; moved it to {shard.file}.rejected", Notice, stacklevel=2)
+        notify(f"{reason}; moved it to {shard.file}.rejected")
 
 
 def _size(path: str) -> int | None:
@@ -119,7 +119,7 @@ def _lock(descriptor: int, name: str, clock: Clock) -> bool:
             fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             if not told:
-                warnings.warn(locate("waiting for another run to leave it", name, None), Notice, stacklevel=2)
+                notify("waiting for another run to leave it", name)
             told = True
             clock.tick()
             time.sleep(POLL_SECONDS)

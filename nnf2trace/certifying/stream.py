@@ -1,26 +1,25 @@
 """A proof goes to the checker as it is written, and nowhere else unless it is to be kept."""
 
 import io
-import math
 from typing import TYPE_CHECKING, Any
 
 from nnf2trace.checking.proofs import counted, verify
 from nnf2trace.checking.verdict import Verdict
 from nnf2trace.core.count import Count
 from nnf2trace.core.formula import Formula
-from nnf2trace.core.runtime.clock import Allowance, Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.weights import can_bound
 from nnf2trace.formats.output import Write
 from nnf2trace.formats.source import Source
-from nnf2trace.proving.prover import Plan, prove
+from nnf2trace.proving.budgets import Closing
+from nnf2trace.proving.plan import Plan
+from nnf2trace.proving.prover import prove
+from nnf2trace.proving.writers.formats import Can
 
 if TYPE_CHECKING:
     from nnf2trace.certifying.background import BackgroundChecker
 
 _SHORT_BYTES = 2**18  # a shorter proof is checked in less time than it takes to start a thread
-_CLOSING_SHARE = 0.15
-_CLOSING_SECONDS = 30  # at most: closing a proof takes as long after an hour as after a minute
-_RELAXING_SHARE = 0.85
 
 
 class _Checking:
@@ -35,7 +34,9 @@ class _Checking:
         self._background: BackgroundChecker | None = None
 
     def _check(self, proof: Any, clock: Clock) -> Verdict:
-        return verify(self._formula, Source(proof, "<proof>", clock), False, True, self._jobs, self._keep_dag)
+        return verify(
+            self._formula, Source(proof, "<proof>", clock), jobs=self._jobs, keep_dag=self._keep_dag
+        )
 
     def send(self, chunk: bytes) -> None:
         if self._background:
@@ -49,7 +50,6 @@ class _Checking:
             self._background.send(self._beginning.getvalue(), self._clock)
 
     def verdict(self) -> Verdict:
-        self._clock.stage(lambda: Progress("checking"))
         if not self._background:
             self._beginning.seek(0)
             return self._check(self._beginning, self._clock)
@@ -61,14 +61,12 @@ class _Checking:
             self._background.abandoned = True
 
 
-def prove_and_check(formula: Formula, plan: Plan, keep: Write, clock: Clock, jobs: int = 1) -> Count:
-    return counted(formula, accepted(formula, plan, keep, clock, jobs), clock)
+def prove_and_check(plan: Plan, keep: Write, clock: Clock, jobs: int = 1) -> Count:
+    return counted(plan.formula, accepted(plan, keep, clock, jobs), clock)
 
 
-def accepted(
-    formula: Formula, plan: Plan, keep: Write, clock: Clock, jobs: int = 1, keep_dag: bool = False
-) -> Verdict:
-    checking = _Checking(formula, jobs, keep_dag, clock)
+def accepted(plan: Plan, keep: Write, clock: Clock, jobs: int = 1, *, keep_dag: bool = False) -> Verdict:
+    checking = _Checking(plan.formula, jobs, keep_dag, clock)
 
     def write(chunk: bytes) -> None:
         if chunk:
@@ -76,22 +74,16 @@ def accepted(
             checking.send(chunk)
 
     try:
-        prove(formula, plan, write, clock)
-        return checking.verdict()
+        prove(plan, write, clock)
+        with clock.stage("checking"):
+            return checking.verdict()
     finally:
         checking.close()
 
 
-def wind_up_in_time(
-    clock: Clock, formula: Formula, until: float | None = None, share: float = _CLOSING_SHARE
-) -> Allowance | None:
-    """Leaves a share of the time to close the proof and to finish checking it. That may run late, up to `until`.
-
-    Returns how much of it a relaxation may take, or None if the proof will not be one of bounds.
-    """
-    if clock.asked == math.inf or not can_bound(formula):
-        clock.phase(clock.asked)
-        return None
-    closing = min(share * max(0, clock.asked - clock.elapsed), _CLOSING_SECONDS)
-    clock.phase(until or clock.latest, clock.asked - closing)
-    return Allowance(seconds=_RELAXING_SHARE * closing)
+def closing_in_time(plan: Plan, closing: Closing, clock: Clock, stop: float | None = None) -> Clock:
+    """Leaves time to close the proof as one of bounds and to check it, if it can be one. That may run up to `stop`."""
+    deadline = clock.deadline
+    if Can.BOUNDS in plan.format.can and can_bound(plan.formula):
+        return clock.by(closing.of(deadline, stop or deadline.latest))
+    return clock.by(deadline.until(deadline.due))

@@ -25,7 +25,7 @@ from nnf2trace.core.complex_numbers import Complex
 from nnf2trace.core.count import Count
 from nnf2trace.core.errors import Error, InputError, OutOfMemory, WrongProof
 from nnf2trace.core.formula import Formula, Weight
-from nnf2trace.core.runtime.clock import POLL_SECONDS, Clock, Progress
+from nnf2trace.core.runtime.clock import POLL_SECONDS, Clock
 from nnf2trace.formats import manifest
 from nnf2trace.formats.output import reporting, write_lines
 from nnf2trace.formats.source import Input, opened
@@ -98,11 +98,11 @@ def verify(
             else:
                 own_name = _place(formula, proof, scratch / _PROOF, clock)
                 names = {_PROOF: name or own_name}
-        clock.stage(lambda: Progress("checking formally"))
-        done = _run(command, scratch, clock)
-        is_uneven = done.returncode == 2 and _UNEVEN in done.stderr and _PROOF in names
-        if is_uneven and unfolded and unfolded(scratch / _PROOF, names[_PROOF] or _PROOF):
+        with clock.stage("checking formally"):
             done = _run(command, scratch, clock)
+            is_uneven = done.returncode == 2 and _UNEVEN in done.stderr and _PROOF in names
+            if is_uneven and unfolded and unfolded(scratch / _PROOF, names[_PROOF] or _PROOF):
+                done = _run(command, scratch, clock)
     if done.returncode:
         raise _failure(done, names | {_FORMULA: formula.file})
     return _count(formula, done.stdout)

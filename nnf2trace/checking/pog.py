@@ -16,7 +16,6 @@ from nnf2trace.core.dags.builder import reachable
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.dags.nodes import Kind, Node
 from nnf2trace.core.formula import Formula, Literals
-from nnf2trace.core.runtime.clock import Progress
 from nnf2trace.core.weights import shown_weights
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
@@ -334,22 +333,22 @@ class Rules:
 
 
 def check(formula: Formula, source: Source, store: Store) -> Verdict:
-    source.clock.stage(lambda: Progress("checking", source.done))
-    rules = Rules(formula, store, source)
-    for rule, rules.line, *values in grammar("cpog").rows(source):
-        if rule != "comment":
-            source.clock.tick()
-            for at, value in enumerate(values):
-                if type(value) is tuple and rule not in _KEEP_REPEATS:
-                    values[at] = shrunk(value, source.clock)
-            rules.rule = _RULES.get(rule) or rule
-            getattr(rules, f"on_{rules.rule}")(*values)
-    rules.require_decomposed()
-    dag = rules.dag(rules.root())
+    with source.clock.stage("checking", lambda: source.done):
+        rules = Rules(formula, store, source)
+        for rule, rules.line, *values in grammar("cpog").rows(source):
+            if rule != "comment":
+                source.clock.tick()
+                for at, value in enumerate(values):
+                    if type(value) is tuple and rule not in _KEEP_REPEATS:
+                        values[at] = shrunk(value, source.clock)
+                rules.rule = _RULES.get(rule) or rule
+                getattr(rules, f"on_{rules.rule}")(*values)
+        rules.require_decomposed()
+        dag = rules.dag(rules.root())
     shown = len(formula.shown_variables())
     count, weighted = int(evaluation.count(dag, shown, None, source.clock)), None
     if formula.weights is not None:
-        source.clock.stage(lambda: Progress("weighing"))
-        weight = evaluation.count(dag, shown, shown_weights(formula), source.clock)
+        with source.clock.stage("weighing"):
+            weight = evaluation.count(dag, shown, shown_weights(formula), source.clock)
         weighted = weight, weight
     return Verdict(count, count, lambda: dag, weighted=weighted)

@@ -7,7 +7,7 @@ from nnf2trace.checking.verdict import Options, Verdict
 from nnf2trace.core.count import Count
 from nnf2trace.core.errors import WrongProof
 from nnf2trace.core.formula import Formula
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats import dialects
 from nnf2trace.formats.source import Source
 
@@ -15,7 +15,13 @@ _LATEST = 2  # version of mice+
 
 
 def verify(
-    formula: Formula, source: Source, plain: bool, strict: bool, jobs: int, keep_dag: bool = False
+    formula: Formula,
+    source: Source,
+    *,
+    plain: bool = False,
+    strict: bool = True,
+    jobs: int = 1,
+    keep_dag: bool = False,
 ) -> Verdict:
     """Without `keep_dag` the checker may keep too little for `Verdict.dag`."""
     check = _checker(proof_format(formula, source), plain)
@@ -88,9 +94,11 @@ def counted(formula: Formula, verdict: Verdict, clock: Clock) -> Count:
     else:
         from nnf2trace.core.dags.evaluation import count
 
-        clock.stage(lambda: Progress("weighing"))
-        lower = upper = count(verdict.dag(), formula.variables, formula.weights, clock)
-        if not is_exact:
-            assert verdict.upper_dag  # a trace with a relaxation is of version 2, which the checkers weigh
-            upper = count(verdict.upper_dag(), formula.variables, formula.weights, clock)
+        with clock.stage("weighing"):
+            lower = upper = count(verdict.dag(), formula.variables, formula.weights, clock)
+            if not is_exact:
+                assert (
+                    verdict.upper_dag
+                )  # a trace with a relaxation is of version 2, which the checkers weigh
+                upper = count(verdict.upper_dag(), formula.variables, formula.weights, clock)
     return replace(models, lower=lower, upper=lower if is_exact else upper, weighted=True)

@@ -58,11 +58,17 @@ def read(formula: Formula, folder: str, clock: Clock) -> list[Shard]:
 
 
 def verify_shard(
-    clock: Clock, formula: Formula, folder: str, shard: Shard, plain: bool, strict: bool, jobs: int
+    clock: Clock,
+    formula: Formula,
+    folder: str,
+    shard: Shard,
+    plain: bool = False,
+    strict: bool = True,
+    jobs: int = 1,
 ) -> Count:
     under = formula.under(shard.cube)
     with opened(file_in(folder, shard.file), clock) as source:
-        return counted(under, verify(under, source, plain, strict, jobs), clock)
+        return counted(under, verify(under, source, plain=plain, strict=strict, jobs=jobs), clock)
 
 
 def unproved(formula: Formula, cubes: Sequence[Literals]) -> Count:
@@ -83,4 +89,7 @@ def unproved(formula: Formula, cubes: Sequence[Literals]) -> Count:
 
 def verify_folder(formula: Formula, folder: str, plain: bool, strict: bool, jobs: int, clock: Clock) -> Count:
     shards = read(formula, folder, clock)
-    return Count.total([verify_shard(clock, formula, folder, shard, plain, strict, jobs) for shard in shards])
+    counts: list[Count] = []
+    with clock.stage("checking", lambda: len(counts) / len(shards)):
+        counts.extend(verify_shard(clock, formula, folder, shard, plain, strict, jobs) for shard in shards)
+    return Count.total(counts)

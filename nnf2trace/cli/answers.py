@@ -4,7 +4,7 @@ from dataclasses import fields
 
 from nnf2trace.core.complex_numbers import Complex, Value
 from nnf2trace.core.count import Count
-from nnf2trace.core.numbers import Number, exact, log10, rounded, significant
+from nnf2trace.core.numbers import Number, exact, log10, rounded, rounded_power, significant
 
 _STATUS = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}
 
@@ -22,8 +22,7 @@ def share(part: Value, whole: Value) -> str:
     exponent = (log10(part) or 0) - (log10(whole) or 0)
     sign = "-" * ((part < 0) != (whole < 0))
     if not -3 < exponent < 3:
-        mantissa, _, carry = f"{10 ** (exponent % 1):.2e}".partition("e")
-        return f"{sign}{mantissa}e{int(exponent // 1) + int(carry):+d}"
+        return sign + rounded_power(exponent, 3)
     text = f"{sign}{10**exponent:.6f}"
     return text if text != "1.000000" else "0.999999" if (whole - part) * whole > 0 else "1.000001"
 

@@ -10,9 +10,10 @@ from nnf2trace.cli import answers
 from nnf2trace.cli.printing import say, show
 from nnf2trace.core.complex_numbers import Value
 from nnf2trace.core.count import Count
-from nnf2trace.core.errors import InputError
+from nnf2trace.core.errors import InputError, OutOfTime
 from nnf2trace.core.numbers import exact
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.runtime.progress import Progress
 from nnf2trace.formats.directives import Multiplied
 from nnf2trace.formats.output import write_chunks, writing
 
@@ -23,6 +24,7 @@ class Console:
         self._bar: Any = None
         self._stage = ""
         self._factors: list[Value | None] = []
+        self.notices: list[str] = []  # also those that --quiet holds back
 
     def __enter__(self) -> Self:
         return self
@@ -35,7 +37,14 @@ class Console:
         """The options as arguments of the library function, which has the same names for them."""
         watched = not self.options.quiet and sys.stderr and sys.stderr.isatty()
         given = {name: value for name, value in vars(self.options).items() if name not in ("quiet", "json")}
-        return given | {"progress": self._show if watched else None}
+        return given | {
+            "progress": self._show if watched else None,
+            "verbose": given["verbose"] and self._say,
+        }
+
+    def _say(self, line: str) -> None:
+        self._clear()
+        say(line)
 
     def _show(self, progress: Progress) -> None:
         if progress.stage != self._stage:
@@ -61,9 +70,9 @@ class Console:
     def notice(self, message: Warning | str) -> None:
         if isinstance(message, Multiplied):
             self._factors.append(message.factor)
+        self.notices.append(str(message))
         if not self.options.quiet:
-            self._clear()
-            say(str(message))
+            self._say(str(message))
 
     def print(self, lines: list[str]) -> None:
         self._clear()
@@ -73,12 +82,16 @@ class Console:
         """For an answer that may be too long to hold, or to print in time."""
         self._clear()
         with suppress(BrokenPipeError), writing("-") as write:
-            write_chunks((piece.encode(errors="replace") for piece in pieces), write, clock)
+            try:
+                write_chunks((piece.encode(errors="replace") for piece in pieces), write, clock)
+            except (OutOfTime, KeyboardInterrupt):
+                write(b"\n")  # so that an error in JSON has a line of its own
+                raise
 
     def json(self, values: dict[str, object]) -> None:
         import json
 
-        self.print([json.dumps(values)])
+        self.print([json.dumps(values | {"notices": self.notices})])
 
     def keep_stdout(self, *files: str) -> None:
         for name in files:

@@ -10,8 +10,8 @@ from dataclasses import asdict
 
 from nnf2trace.api.equivalent import equivalent
 from nnf2trace.cli.console import Console
+from nnf2trace.cli.failure import Different
 from nnf2trace.cli.options import Parser
-from nnf2trace.core.errors import WrongDag
 
 
 def configure(parser: Parser) -> None:
@@ -22,19 +22,15 @@ def configure(parser: Parser) -> None:
 
 def run(options: Namespace, console: Console) -> None:
     result = equivalent(**console.keywords)
-    if options.json:
+    if result and options.json:
         console.json(asdict(result))
     elif result:
-        console.print(
-            [
-                f"c o the probability that this is wrong is at most {result.error_probability:.1e}",
-                "s EQUIVALENT",
-            ]
-        )
+        doubt = f"c o the probability that this is wrong is at most {result.error_probability:.1e}"
+        console.print([doubt, "s EQUIVALENT"])
     else:
-        console.print(["s DIFFERENT", " ".join(map(str, ["v", *(result.assignment or ()), 0]))])
-    if not result:
+        if not options.json:
+            console.print(["s DIFFERENT", " ".join(map(str, ["v", *(result.assignment or ()), 0]))])
         having, lacking = (options.first, options.second)[:: 1 if result.model_of_first else -1]
-        error = WrongDag(f"it has this model, and {lacking} has not:", having)
-        error.assignment = result.assignment
+        error = Different(f"it has this model, and {lacking} has not:", having)
+        error.assignment, error.keys = result.assignment, asdict(result)
         raise error

@@ -38,7 +38,7 @@ def configure(parser: Parser) -> None:
         metavar="P",
         help="of the interval and the probable lower bound (default: 0.99)",
     )
-    add("--memory", default="4G", metavar="SIZE", help="start a new DAG when this is reached (default: 4G)")
+    parser.memory("start a new DAG when this is reached")
     add("--save", metavar="FILE", help="write the partial CCDD and the samples here")
     add("--resume", metavar="FILE", help="carry on from a file of --save")
     add("--trace", metavar="FILE", help="write a mice+ proof of the bounds here, within the timeout")

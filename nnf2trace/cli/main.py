@@ -8,11 +8,17 @@ import warnings
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
-from typing import NoReturn
+from itertools import takewhile
+from types import ModuleType
+from typing import TYPE_CHECKING, NoReturn
 
 from nnf2trace import __version__
-from nnf2trace.cli.printing import say, show
+from nnf2trace.cli.failure import fail
+from nnf2trace.cli.printing import show
 from nnf2trace.core.errors import Error, InputError, Notice, OutOfMemory
+
+if TYPE_CHECKING:
+    from nnf2trace.cli.options import Parser
 
 COMMANDS = {
     "translate": "turn a compiler's DAG into a proof (the default command)",
@@ -31,6 +37,7 @@ COMMANDS = {
     "equivalent": "test whether two DAGs have the same models",
     "dot": "draw a DAG or a trace",
 }
+_ASKING = ("-h", "--help", "help")
 _HELP = """\
 usage: nnf2trace FORMULA DAG > PROOF
        nnf2trace COMMAND ...
@@ -47,7 +54,7 @@ examples:
   nnf2trace marginals formula.cnf --assume=3,-7
   nnf2trace estimate formula.cnf --timeout 600
 
-`nnf2trace COMMAND --help` says more, and `nnf2trace --version` gives the version.
+`nnf2trace help COMMAND` says more, and `nnf2trace --version` gives the version.
 Exit status: 0 done, 1 refuted, 2 unusable input, 3 out of time or memory."""
 
 
@@ -59,21 +66,54 @@ def _terminate(number: int, _: object) -> NoReturn:
     raise Terminated(number)
 
 
-def _command(arguments: Sequence[str]) -> tuple[str, Sequence[str]]:
-    first = arguments[0]
-    if first in COMMANDS:
-        return first, arguments[1:]
-    if first.isalpha() and not os.path.exists(first):
-        from difflib import get_close_matches
+def _parser(command: str) -> "tuple[ModuleType, Parser]":
+    # Only now, so that Ctrl-C during these imports is handled, and no garbage collection slows them.
+    from nnf2trace.cli.options import Parser
 
-        close = get_close_matches(first, COMMANDS, n=1)
-        advice = f"did you mean `{close[0]}`?" if close else "see `nnf2trace --help`"
-        raise InputError(f"`{first}` is neither a command nor a file; {advice}")
+    module = import_module(f"nnf2trace.cli.{command.replace('-', '_')}")
+    parser = Parser(command, module.__doc__ or "")
+    module.configure(parser)
+    return module, parser
+
+
+def _unknown(word: str, what: str) -> InputError:
+    from difflib import get_close_matches
+
+    close = get_close_matches(word, COMMANDS, n=1)
+    advice = f"did you mean `{close[0]}`?" if close else "see `nnf2trace --help`"
+    return InputError(f"`{word}` is {what}; {advice}")
+
+
+def _is_value(option: str, word: str) -> bool:
+    """Whether the word belongs to the option before it. The command is not known yet, so any may be meant."""
+    if option[:1] != "-" or option == "-" or "=" in option:
+        return False
+    likely = [word, "translate"] if word in COMMANDS else ["translate"]
+    answers = (_parser(command)[1].takes_value(option) for command in [*likely, *COMMANDS])
+    return next((answer for answer in answers if answer is not None), word not in COMMANDS)
+
+
+def _command(arguments: Sequence[str]) -> tuple[str, Sequence[str]]:
+    """It is the first word that is neither an option nor an option's value."""
+    for at, word in enumerate(arguments):
+        if word == "--":
+            break
+        if (word.startswith("-") and word != "-") or (at and _is_value(arguments[at - 1], word)):
+            continue
+        if word in COMMANDS:
+            return word, [*arguments[:at], *arguments[at + 1 :]]
+        if word.replace("-", "").isalpha() and not os.path.exists(word):
+            raise _unknown(word, "neither a command nor a file")
+        break
     return "translate", arguments
 
 
 def _dispatch(arguments: Sequence[str]) -> int:
-    if not arguments or arguments[0] in ("-h", "--help", "help"):
+    if len(arguments) > 1 and arguments[0] in _ASKING and arguments[1] not in _ASKING:
+        if arguments[1] not in COMMANDS:
+            raise _unknown(arguments[1], "no command")
+        arguments = [arguments[1], "--help"]
+    if not arguments or arguments[0] in _ASKING:
         listed = "\n".join(f"  {name:<11} {summary}" for name, summary in COMMANDS.items())
         if not arguments:
             print(_HELP.format(commands=listed), file=sys.stderr)
@@ -83,14 +123,10 @@ def _dispatch(arguments: Sequence[str]) -> int:
     if arguments[0] == "--version":
         show([f"nnf2trace {__version__}"])
         return 0
-    # Only now, so that Ctrl-C during these imports is handled, and no garbage collection slows them.
     from nnf2trace.cli.console import Console
-    from nnf2trace.cli.options import Parser
 
     name, rest = _command(arguments)
-    module = import_module(f"nnf2trace.cli.{name}")
-    parser = Parser(name, module.__doc__ or "")
-    module.configure(parser)
+    module, parser = _parser(name)
     options = parser.parse(rest)
     with Console(options) as console, warnings.catch_warnings():
         warnings.simplefilter("always", Notice)
@@ -103,18 +139,21 @@ def _dispatch(arguments: Sequence[str]) -> int:
     return 0  # also if the reader of standard output has all that it wants, as with `| head`
 
 
+def _fail(error: Error, arguments: Sequence[str]) -> int:
+    return fail(error, as_json="--json" in takewhile(lambda word: word != "--", arguments))
+
+
 def main(arguments: Sequence[str]) -> int:
     try:
         return _dispatch(arguments)
-    except Error as error:
-        say(str(error))
-        return error.status
+    except Error as raised:
+        error = raised
     except MemoryError:
-        say("out of memory")
-        return OutOfMemory.status
+        error = OutOfMemory("out of memory")
     except KeyboardInterrupt as stop:
-        say("interrupted")
-        return 128 + (int(stop.args[0]) if isinstance(stop, Terminated) else signal.SIGINT)
+        error = Error("interrupted")
+        error.status = 128 + (int(stop.args[0]) if isinstance(stop, Terminated) else signal.SIGINT)
+    return _fail(error, arguments)
 
 
 def run() -> NoReturn:
@@ -129,8 +168,7 @@ def run() -> NoReturn:
     except Exception as bug:  # Python's own status for this is 1, which would say "refuted"
         if sys.flags.dev_mode:
             raise
-        say(f"internal error: {bug!r:.200}; PYTHONDEVMODE=1 shows where")
-        status = Error.status
+        status = _fail(Error(f"internal error: {bug!r:.200}; PYTHONDEVMODE=1 shows where"), sys.argv)
     for stream in (sys.stdout, sys.stderr):
         with suppress(OSError, AttributeError):
             stream.flush()

@@ -26,12 +26,11 @@ def configure(parser: Parser) -> None:
 
 
 def run(options: Namespace, console: Console) -> None:
-    clock = Clock(options.timeout if options.timeout and options.timeout > 0 else None)
+    clock = Clock.start(options.timeout).overtime()  # the table may be long
     result = marginals(**console.keywords)
     if not result.satisfiable:
         console.notice("there is no model")
-    clock.overtime()
-    console.stream(_json(result) if options.json else _table(result), clock)
+    console.stream(_json(result, console.notices) if options.json else _table(result), clock)
     if not options.json:
         console.answer(result)
 
@@ -45,11 +44,11 @@ def _worded(result: Marginals, words: Callable[[Value], str]) -> Iterator[tuple[
         yield x, known[id(value)]
 
 
-def _json(result: Marginals) -> Iterator[str]:
+def _json(result: Marginals, notices: list[str]) -> Iterator[str]:
     import json
 
     others = {key: value for key, value in as_json(result).items() if key != "marginals"}
-    yield json.dumps(others)[:-1] + ', "marginals": {'
+    yield json.dumps(others | {"notices": notices})[:-1] + ', "marginals": {'
     for place, (x, text) in enumerate(_worded(result, exact)):
         yield f'{", " * bool(place)}"{x}": "{text}"'
     yield "}}\n"

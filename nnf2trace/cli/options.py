@@ -3,10 +3,12 @@
 import argparse
 from collections.abc import Sequence
 from functools import partial
+from itertools import takewhile
 from typing import NoReturn
 
 from nnf2trace.api.arguments import DAG_FORMATS, PROOF_FORMATS
 from nnf2trace.core.errors import InputError
+from nnf2trace.proving.budgets import DEFAULT_GIGABYTES
 
 _HELP_COLUMNS = 100  # as the descriptions are wrapped; to ask the terminal, argparse would import shutil
 
@@ -27,6 +29,14 @@ class Parser(argparse.ArgumentParser):
         self.common = self.add_argument_group("common options")
         self.common.add_argument("--timeout", type=float, metavar="S", help="stop after S seconds")
         self.flag("--quiet", "no progress bar and no notices", self.common)
+        self.flag(
+            "--verbose", "say what is planned and found, and the time and memory of each stage", self.common
+        )
+
+    def takes_value(self, option: str) -> bool | None:
+        """None if it has no such option."""
+        action = self._option_string_actions.get(option)
+        return None if action is None else action.nargs != 0
 
     def parse(self, arguments: Sequence[str]) -> argparse.Namespace:
         if {"-h", "--help"}.isdisjoint(arguments):
@@ -37,10 +47,28 @@ class Parser(argparse.ArgumentParser):
                 words[-1:] == ["--assume"] and word not in self._option_string_actions and word[:2] != "--"
             )
             words.append(f"{words.pop()}={word}" if is_value else word)
+        self._refuse_misspelt(words)
         options = self.parse_intermixed_args(words)
         if getattr(options, "assume", None):
             options.assume = ",".join(filter(None, options.assume))
         return options
+
+    def _refuse_misspelt(self, words: Sequence[str]) -> None:
+        """First, since argparse would take such an option's value for a file, and complain of that."""
+        for word in takewhile(lambda word: word != "--", words):
+            name = word.partition("=")[0]
+            if name.lstrip("-")[:1].isalpha() and name[0] == "-" and self.takes_value(name) is None:
+                if name[1] != "-" and self.takes_value(name[:2]) and self.takes_value(f"-{name}") is None:
+                    continue  # as in -oFILE
+                from difflib import get_close_matches
+
+                known = [option.lstrip("-") for option in self._option_string_actions if option[1] == "-"]
+                bare = name.lstrip("-").lower()
+                if close := get_close_matches(bare, known, 1, 0.75) or [
+                    o for o in known if o.startswith(bare)
+                ]:
+                    raise InputError(f"`{self.prog}` has no option {name}; did you mean --{close[0]}?")
+                self.error(f"there is no option {name}")
 
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message}; see `{self.prog} --help`")
@@ -82,9 +110,10 @@ class Parser(argparse.ArgumentParser):
         self.add_argument(
             "--no-preprocess", dest="preprocess", action="store_false", help="take the formula as it is"
         )
-        self.add_argument(
-            "--memory", metavar="SIZE", help="forget what is oldest, to stay within this (default: 4G)"
-        )
+        self.memory("forget what is oldest, to stay within this")
+
+    def memory(self, text: str) -> None:
+        self.add_argument("--memory", metavar="SIZE", help=f"{text} (default: {DEFAULT_GIGABYTES}G)")
 
     def projection(self) -> None:
         self.add_argument(

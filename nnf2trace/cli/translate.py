@@ -17,7 +17,9 @@ from nnf2trace.core.numbers import brief
 
 def configure(parser: Parser) -> None:
     parser.formula()
-    parser.add_argument("dag", metavar="DAG", help="the compiler's output")
+    parser.add_argument(
+        "dag", metavar="DAG", nargs="?", help="the compiler's output; without one, use `certify`"
+    )
     parser.output("the proof")
     parser.proof_format("mice, or mice+ for a partial CCDD")
     parser.flag("--complete", "solve a partial CCDD's unknown leaves, for an exact count")
@@ -27,6 +29,11 @@ def configure(parser: Parser) -> None:
 
 
 def run(options: Namespace, console: Console) -> None:
+    if options.dag is None:
+        certify = f"nnf2trace certify {options.formula}"
+        raise InputError(
+            f"the DAG to translate is missing; to count the formula without one, run `{certify}`"
+        )
     if options.json and options.output == "-":
         raise InputError("the proof goes to standard output, so --json needs -o FILE")
     options.unweighted |= not options.json  # nobody would see the weighted count

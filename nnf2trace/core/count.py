@@ -1,7 +1,7 @@
 """What the counting commands answer."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from typing import Self
 
@@ -24,6 +24,12 @@ class Count:
     satisfiable: bool | None = None  # a weighted count of 0 does not tell
     formal: bool = False  # the checker that is proved in Coq gave these bounds; a sum made here is not formal
     projected: bool = False
+    notices: tuple[str, ...] = field(default=(), compare=False)
+
+    def __post_init__(self) -> None:
+        lower, upper = self.lower, self.upper
+        if not (isinstance(lower, Complex) or isinstance(upper, Complex)):
+            numbers.require_uncrossed(lower, upper)
 
     @staticmethod
     def between(lower: int, upper: int, verified: bool = False) -> "Count":
@@ -66,5 +72,5 @@ class Count:
                 return f"({show(value[0])}, {show(value[1])})"
             return numbers.exact(value) if type(value) in (int, Fraction, Complex) else repr(value)  # type: ignore[arg-type]
 
-        names = ["count", *(field.name for field in fields(self))]
+        names = ["count", *(own.name for own in fields(self) if own.name != "notices" or self.notices)]
         return f"{type(self).__name__}({', '.join(f'{name}={show(getattr(self, name))}' for name in names)})"

@@ -52,6 +52,10 @@ class WrongDag(Refuted):
         return " ".join([f"{super().__str__()}\nv", *map(str, self.assignment), "0"])
 
 
+class CrossedBounds(Error):
+    """A lower bound is above an upper one, so what gave one of them is damaged."""
+
+
 class OutOfTime(Error):
     """The timeout came before any answer."""
 

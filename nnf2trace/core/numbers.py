@@ -8,6 +8,7 @@ from numbers import Rational
 from typing import NamedTuple, cast
 
 from nnf2trace.core.complex_numbers import Complex, Value
+from nnf2trace.core.errors import CrossedBounds
 
 Number = int | Fraction
 
@@ -142,6 +143,12 @@ def rounded(x: Number, significant: int = 6) -> str:
     return f"{'-' * (x < 0)}{text[0]}{point}{text[1:significant]}e{exponent + len(text) - 1:+d}"
 
 
+def rounded_power(exponent: float, significant: int) -> str:
+    """10 to that power, in the notation of `rounded`. It spares a division of numbers whose logarithms are known."""
+    mantissa, _, carry = f"{10 ** (exponent % 1):.{significant - 1}e}".partition("e")
+    return f"{mantissa}e{int(exponent // 1) + int(carry):+d}"
+
+
 def significant(x: Number, places: int = 15, direction: int = 0) -> Fraction:
     """The nearest decimal with that many digits; or the next one up or down, for a `direction` of 1 or -1."""
     leading, exponent = _leading(x, places, direction)
@@ -167,6 +174,11 @@ def brief(x: Value) -> str:
     if isinstance(x, Complex):
         return f"{brief(x.real)}{'-' if x.imag < 0 else '+'}{brief(max(x.imag, -x.imag))}i"
     return exact(x) if max(abs(x.numerator), x.denominator) < 10**24 else rounded(x)
+
+
+def require_uncrossed(lower: Number, upper: Number) -> None:
+    if lower != upper and lower > upper:  # equal ones are common, and far quicker to compare
+        raise CrossedBounds(f"the bounds cross: {brief(lower)} is above {brief(upper)}")
 
 
 def plain(x: Number) -> Number:

@@ -1,6 +1,6 @@
 """The answers that say more than a count."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from nnf2trace.core import numbers
@@ -68,6 +68,7 @@ class Marginals(Count):
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Samples(Count):
     samples: tuple[tuple[int, ...], ...] | None  # None if they were written
+    names: dict[int, str] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -85,6 +86,7 @@ class Comparison:
     error_probability: float  # that DAGs which differ are called equivalent; the other answer is certain
     assignment: tuple[int, ...] | None = None  # a model of one and not of the other
     model_of_first: bool | None = None
+    notices: tuple[str, ...] = field(default=(), compare=False)
 
     def __bool__(self) -> bool:
         return self.equivalent

@@ -16,6 +16,7 @@ from nnf2trace.drawing import shapes, sketch, words
 from nnf2trace.drawing.sketch import Link, Shape
 
 _RED = {"color": "#d01010", "penwidth": "2.2"}
+_WHOLE_MODEL, _MODEL_CHARACTERS = 24, 240
 _FAULTY = _RED | {"style": "filled", "fillcolor": "#ffc8c8"}
 
 
@@ -113,7 +114,7 @@ class _Drawing:
         if (parent, child) in pairwise([None, *self.path]):
             style |= _RED
         if child is None:
-            return Link(self.own(shapes.constant(True)), label, style)
+            return Link(self.own(shapes.constant(value=True)), label, style)
         is_leaf = not self.dag.nodes[child].arcs and child != self.faulty
         return Link(self.own(self.leaf(child)) if is_leaf else child, label, style)
 
@@ -121,7 +122,7 @@ class _Drawing:
         kind = self.dag.nodes[name].kind
         if kind is Kind.UNKNOWN:
             return shapes.unknown("?")
-        return shapes.known("N") if kind is Kind.KNOWN else shapes.constant(False)
+        return shapes.known("N") if kind is Kind.KNOWN else shapes.constant(value=False)
 
     def shape(self, key: Hashable) -> Shape:
         if key == "start":
@@ -195,15 +196,27 @@ def _counts(dag: Dag, variables: int, clock: Clock) -> tuple[dict[int, int], str
     return {dag.flat.names[node]: value for (node, _), value in counted.values.items()}, remark
 
 
+def _caption(fault: WrongDag, names: Mapping[int, str]) -> str:
+    """Of a long assignment, it names only the true variables."""
+    lines = [fault.message.rstrip(":")]
+    if (assignment := fault.assignment) is not None:
+        true = [x for x in assignment if x > 0]
+        if len(assignment) <= _WHOLE_MODEL:
+            shown = " ".join(words.literal(x, names) for x in assignment) or "it has no variable"
+        elif true:
+            shown = words.in_a_line([words.variable(x, names) for x in true], _MODEL_CHARACTERS)
+            shown += f" {'is' if len(true) == 1 else 'are'} true, and the other {len(assignment) - len(true):,} false"
+        else:
+            shown = f"all {len(assignment):,} variables are false"
+        lines.append(f"the model: {shown}")
+    return "\n".join(textwrap.fill(line, 80) for line in lines)
+
+
 def dot(
     dag: Dag, variables: int, names: Mapping[int, str], fault: WrongDag | None, most: int, clock: Clock
 ) -> str:
     """Of a DAG that is complete, or has a fault."""
-    counts, remark = (
-        _counts(dag, variables, clock)
-        if fault is None
-        else ({}, textwrap.fill(fault.message.rstrip(":"), 80))
-    )
+    counts, remark = _counts(dag, variables, clock) if fault is None else ({}, _caption(fault, names))
     drawing = _Drawing(dag, names, counts, fault)
     drawing.shorten_path(max(2, most // 8))
     if fault and len(dag.nodes) > most:  # little but the fault, so that it is seen at once

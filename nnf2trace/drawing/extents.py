@@ -15,8 +15,8 @@ class Arm(NamedTuple):
 
     literals: Literals
     children: Sequence[int]
-    is_false: bool
-    is_open: bool  # it leads straight to an unknown leaf, which then stands for all that is left
+    is_false: bool = False
+    is_open: bool = False  # it leads straight to an unknown leaf, which then stands for all that is left
 
 
 class Extent(NamedTuple):
@@ -62,15 +62,15 @@ class Outline:
         along, name = arc
         nodes = self.dag.nodes
         if name in self._false:
-            return Arm(along, (), True, False)
+            return Arm(along, (), is_false=True)
         if nodes[name].kind is not Kind.DECOMPOSED:
-            return Arm(along, [name], False, nodes[name].kind is Kind.UNKNOWN)
+            return Arm(along, [name], is_open=nodes[name].kind is Kind.UNKNOWN)
         literals, children = [*along, *nodes[name].literals], []
         for more, child in nodes[name].arcs:
             is_term = nodes[child].kind is Kind.DECOMPOSED and not nodes[child].arcs
             literals += [*more, *nodes[child].literals] if is_term else more
             children += [] if is_term else [child]
-        return Arm(tuple(literals), children, False, False)
+        return Arm(tuple(literals), children)
 
     def arms(self, name: int) -> list[Arm]:
         node = self.dag.nodes[name]
@@ -124,7 +124,7 @@ class Components:
 
     def __init__(self, dag: Dag, formula: Formula) -> None:
         self._dag = dag
-        self._space = Space(formula.variables, formula.clauses, True, formula.shown)
+        self._space = Space(formula.variables, formula.clauses, by_content=True, shown=formula.shown)
         self.whole = self._of(self._space.whole)
 
     def _of(self, component: Component) -> Extent:

@@ -2,11 +2,11 @@
 
 import shutil
 import subprocess
-import warnings
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass, field
 
-from nnf2trace.core.errors import InputError, Notice
+from nnf2trace.core.errors import InputError
+from nnf2trace.core.notices import notify
 from nnf2trace.core.runtime.clock import POLL_SECONDS, Clock
 
 IMAGES = ("svg", "png", "pdf")
@@ -45,7 +45,7 @@ class Picture:
         if graphviz.returncode or not image:
             raise InputError(f"Graphviz failed: {said or f'no picture, and status {graphviz.returncode}'}")
         if "too large" in said:  # it scales a bitmap down to 32,767 pixels, and still succeeds
-            warnings.warn(f"Graphviz: {said}; SVG has no such limit", Notice, stacklevel=2)
+            notify(f"Graphviz: {said}; SVG has no such limit")
         return image
 
     def _repr_mimebundle_(self, **_: object) -> dict[str, str]:

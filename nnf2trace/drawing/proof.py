@@ -11,7 +11,7 @@ from nnf2trace.core.dags.nodes import in_pairs
 from nnf2trace.core.errors import WrongProof
 from nnf2trace.core.formula import Formula
 from nnf2trace.core.numbers import product
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.drawing import walk, words
 from nnf2trace.drawing.parts import Branch, Part, Role, Root
 from nnf2trace.drawing.steps import Summary
@@ -105,7 +105,6 @@ def _root(formula: Formula, circuit: Sequence[gates.Gate], lines: _Lines, clock:
 def dot(formula: Formula, source: Source, most: int) -> str:
     """Checks the trace, as one of the count without weights."""
     clock, walks = source.clock, [_Lines(Summary(formula))]
-    clock.stage(lambda: Progress("checking", source.done))
     checker = Checker(replace(formula, weights=None), source.name, clock, keep_dag=True, keep_relaxation=True)
     try:
         for first, block in source.blocks():
@@ -118,7 +117,6 @@ def dot(formula: Formula, source: Source, most: int) -> str:
     except WrongProof as fault:
         fault.file = source.name
         raise
-    clock.stage(lambda: Progress("drawing"))
     roots = [_root(formula, *walked, clock) for walked in zip(checker.circuits(), walks, strict=True)]
     for relaxed in roots[1:]:
         relaxed.is_relaxation = True

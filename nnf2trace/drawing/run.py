@@ -144,7 +144,7 @@ def _exact(outline: Outline, saved: Run, formula: Formula, steps: Summary, clock
     scales = None if walked.weights is None else _Scales(walked)
     if walked.hidden_variables() != dag.hidden:
         return None
-    if scales and scales.weights.of and dag.flat.has(Kind.KERNELIZED):  # no run has both
+    if scales and scales.weights.of and dag.has_kernels:  # no run has both
         scales = None
     try:
         return _Reader(outline, Components(dag, walked), saved, scales, clock).root(

@@ -26,6 +26,9 @@ def dot(root: Hashable, derivation: Callable[[Any], Step[Any]], names: Mapping[i
             f"{step.rule}\n{stated}", style, list(map(Link, step.premises)), stated, [_MEANINGS[step.rule]]
         )
 
-    return sketch.dot(
-        [root], shape, "MICE trace\nC3 = 5: component 3 has 5 models under the literals below it", most
+    whole = derivation(root)
+    example = f"C{whole.component} = {words.number(whole.models)}"
+    meaning = (
+        f"{example}: the count of component {whole.component}. Literals below a count are assumed for it"
     )
+    return sketch.dot([root], shape, f"MICE trace\n{meaning}", most)

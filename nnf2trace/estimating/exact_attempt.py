@@ -5,17 +5,18 @@ from bisect import bisect
 
 from nnf2trace.core.formula import Formula, Literals
 from nnf2trace.core.numbers import product
+from nnf2trace.core.question import Question
 from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.runtime.deadline import Deadline
 from nnf2trace.estimating.nodes import Side
 from nnf2trace.proving.native._search import Brancher, Component, Solver, Space
 from nnf2trace.proving.search.counter import Counter
-from nnf2trace.proving.search.decomposition import second_look
 from nnf2trace.proving.search.priorities import Priorities, root_priorities
 from nnf2trace.proving.search.walk import UNLIMITED, at_root
+from nnf2trace.proving.strategies import USUAL, Use, strategies
 
 _LEAST, _MOST = 1 / 5, 6  # times the effort of the samples
 _TRIAL_EFFORT = 20_000_000  # until then it gets as much as they do
-_WIDEST = 64  # beyond this, a narrower decomposition steers the search more, but can do so for the worse
 _NEARLY = 0.1  # nats
 
 
@@ -27,19 +28,20 @@ class ExactAttempt:
         formula: Formula,
         space: Space,
         solver: Solver,
-        priorities: Priorities,
         weights: dict[int, int],
         cache_bytes: int,
         clock: Clock,
     ) -> None:
         def counter(priorities: Priorities) -> Counter:
-            brancher = Brancher(space, solver, priorities.of, not weights)
+            brancher = Brancher(space, solver, priorities.of, kernels=not weights)
             return Counter(formula, brancher, weights, cache_bytes, clock)
 
-        self._new_counter, self._counter = counter, counter(priorities)
+        first, *self._untried = strategies(Use.SAMPLING)
+        self.priorities = root_priorities(
+            formula.variables, space, solver, clock, first.patience(clock.deadline) or USUAL
+        )
+        self._new_counter, self._counter = counter, counter(self.priorities)
         self._formula, self._space, self._solver, self._clock = formula, space, solver, clock
-        self._width = priorities.width
-        self._may_look_again = priorities.width <= _WIDEST
         self._waiting: list[tuple[int, Component]] = []  # parts of the root, with their places in it
         self._begun = False  # whether the counter is in the last of them
         self._course: list[tuple[float, float]] = []  # efforts, and the logarithm of what was counted by then
@@ -76,19 +78,21 @@ class ExactAttempt:
         if counted:
             self._course.append((self._spent, math.log(counted)))
 
-    def look_again(self) -> None:
-        """Once, as `count` does: it starts anew if a narrower decomposition turns up in some seconds."""
-        if not (self._may_look_again and self._spent >= _TRIAL_EFFORT and self._waiting):
+    def look_again(self, deadline: Deadline) -> None:
+        """Sets up the next strategy if that is due, and starts anew if it is the better one."""
+        formula, leader = self._formula, self.priorities.size
+        if not (self._untried and self._waiting) or self._spent < self._untried[0].wait(formula):
             return
-        self._may_look_again = False
-        if patience := second_look(self._clock):
-            formula, clock = self._formula, self._clock.aside(self._clock.left)
-            space, solver = at_root(formula, clock)
-            priorities = root_priorities(formula.variables, space, solver, clock, patience)
-            if priorities.width < self._width:
+        strategy, question, clock = self._untried.pop(0), Question(formula), self._clock.by(deadline)
+        if strategy.suits(question, leader) and (patience := strategy.patience(deadline)):
+            priorities = root_priorities(formula.variables, *at_root(formula, clock), clock, patience)
+            if strategy.beats(question, priorities.size, leader):
+                clock.report.say(
+                    f"the exact count starts anew with {strategy.name}, of width {priorities.size.width}"
+                )
                 self._counter.abandon()
                 self._solver.derive((), self._space.whole, UNLIMITED)
-                self._counter = self._new_counter(priorities)
+                self.priorities, self._counter = priorities, self._new_counter(priorities)
                 self._begun, self._course, self._spent = False, [], 0
 
     def earned(self, log_estimate: float, effort_left: float) -> float:

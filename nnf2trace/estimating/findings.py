@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from nnf2trace.core.numbers import log10
+from nnf2trace.core.numbers import log10, require_uncrossed
 from nnf2trace.core.results import Moment
 from nnf2trace.estimating.statistics import Round, Summary
 
@@ -36,7 +36,9 @@ class Findings:
         )
 
     def tighten(self, lower: Fraction, upper: Fraction) -> None:
-        self.lower, self.upper = max(self.lower, lower), min(self.upper, upper)
+        lower, upper = max(self.lower, lower), min(self.upper, upper)
+        require_uncrossed(lower, upper)
+        self.lower, self.upper = lower, upper
 
     def absorb(self, other: "Findings") -> None:
         self.tighten(other.lower, other.upper)

@@ -1,16 +1,18 @@
 """One run of the estimator from start to end, on one core or with helpers on others."""
 
 import random
-import warnings
 from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from dataclasses import replace
+from functools import partial
 
 from nnf2trace.certifying.cluster.pool import workers
 from nnf2trace.certifying.cluster.tasks import Future, Lost, pause
-from nnf2trace.core.errors import Notice, OutOfTime
+from nnf2trace.core.errors import OutOfTime
+from nnf2trace.core.notices import notify
 from nnf2trace.core.numbers import rounded
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.runtime.deadline import Deadline
 from nnf2trace.estimating.findings import Findings
 from nnf2trace.estimating.micro_kc import Coin
 from nnf2trace.estimating.partial_kc import PartialKC, Settings
@@ -35,14 +37,17 @@ def _help(
     return sampler.findings if sampler else None
 
 
-def _progress(findings: Findings, confidence: float, samples: int | None, clock: Clock) -> Progress:
+def _note(findings: Findings, confidence: float) -> str:
     note = f"bounds {rounded(findings.lower, 3)} .. {rounded(findings.upper, 3)}"
-    if findings.samples:
-        ends = findings.interval(confidence)
-        interval = f"{rounded(ends[0], 3)} to {rounded(ends[1], 3)}" if ends else "may be far too low"
-        note = f"{rounded(findings.best(), 4)} ({interval}) from {findings.samples:,} samples, {note}"
-    done = max(clock.elapsed / clock.timeout, findings.samples / samples if samples else 0)
-    return Progress("estimating", min(1, done), note)
+    if not findings.samples:
+        return note
+    ends = findings.interval(confidence)
+    interval = f"{rounded(ends[0], 3)} to {rounded(ends[1], 3)}" if ends else "may be far too low"
+    return f"{rounded(findings.best(), 4)} ({interval}) from {findings.samples:,} samples, {note}"
+
+
+def _done(findings: Findings, samples: int | None, deadline: Deadline) -> float:
+    return min(1, max(deadline.elapsed / deadline.stop, findings.samples / samples if samples else 0))
 
 
 def sample(
@@ -72,11 +77,13 @@ def sample(
             helping = replace(settings, counts=0, relaxes=False)
             settings = replace(settings, counts=pool.size + 1)
             futures = [
-                pool.submit(_help, clock.left, reduction, helping, f"{seed}/{i}", n)
+                pool.submit(_help, clock.deadline.left, reduction, helping, f"{seed}/{i}", n)
                 for i, n in enumerate(shares)
                 if n != 0
             ]
-        sampler = PartialKC(reduction, settings, coin(seed), clock)
+        deadline, has_sample = clock.deadline.until(share * clock.deadline.due), False
+        own_clock = replace(clock, hurried=lambda: has_sample and not deadline.left)
+        sampler = PartialKC(reduction, settings, coin(seed), own_clock)
         findings, interrupted = sampler.findings, False
         if restore:  # with no answer if it fails, or --save would lose the earlier run
             sampler.begin()
@@ -84,18 +91,21 @@ def sample(
 
         def between_rounds() -> bool:
             """Whether more rounds are needless."""
-            if findings.samples:
-                clock.phase(share * clock.asked)
+            nonlocal has_sample
+            has_sample = findings.samples > 0
             return any(map(_closed, futures)) and samples is None
 
         try:
             if not restore:
                 sampler.begin()
-            clock.stage(lambda: _progress(findings, settings.confidence, own_samples, clock))
-            sampler.run(own_samples, between_rounds)
-            if samples:
-                clock.phase(share * clock.asked)
-                _wait(futures, clock)
+            done, note = (
+                partial(_done, findings, own_samples, deadline),
+                partial(_note, findings, settings.confidence),
+            )
+            with clock.stage("estimating", done, note):
+                sampler.run(own_samples, between_rounds, deadline)
+                if samples:
+                    _wait(futures, clock.by(deadline))
         except OutOfTime:
             pass
         except KeyboardInterrupt:
@@ -103,11 +113,11 @@ def sample(
         except MemoryError:
             if not findings.samples:
                 raise
-            warnings.warn("out of memory, so the run ends early; try a lower --memory", Notice, stacklevel=3)
+            notify("out of memory, so the run ends early; try a lower --memory")
         if futures:
             pool.hurry()
             try:
-                _wait(futures, Clock(_GRACE_SECONDS))
+                _wait(futures, Clock.start(_GRACE_SECONDS))
             except OutOfTime:
                 pass
             except KeyboardInterrupt:
@@ -142,4 +152,4 @@ def _gather(helpers: Sequence[Future[Findings | None]], findings: Findings) -> N
             losses.append(str(loss))
     if losses and not findings.closed:
         left = f"{len(helpers) + 1 - len(losses)} of {len(helpers) + 1}"
-        warnings.warn(f"{losses[0]}; the answer is from {left} processes", Notice, stacklevel=4)
+        notify(f"{losses[0]}; the answer is from {left} processes")

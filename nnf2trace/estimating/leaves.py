@@ -1,4 +1,4 @@
-"""Which components are easy enough to count exactly. Efforts are in the kernels' units, of about 10 ns."""
+"""Which components are easy enough to count exactly. A unit of effort takes about 10 ns."""
 
 _FIRST_BOUND = 24
 _LEAST_BUDGET, _GIVEN_BUDGET = 300_000, 6_000_000

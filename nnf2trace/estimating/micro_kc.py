@@ -27,7 +27,7 @@ from nnf2trace.proving.search.walk import UNLIMITED, at_root
 Coin = Callable[[int, int], bool]  # true with probability first / second
 Rational = Any  # an int or an mpq
 
-_STEP_EFFORT = 5_000  # what a step in Python costs, in the kernels' units
+_STEP_EFFORT = 5_000  # what a step in Python costs, in units of effort
 _NODE_BYTES = 1000
 
 
@@ -44,7 +44,7 @@ class MicroKC:
     ) -> None:
         self.weights = weights
         self.space, self.solver = at_root(formula, clock)
-        self.brancher = Brancher(self.space, self.solver, priorities, not self.weights.of)
+        self.brancher = Brancher(self.space, self.solver, priorities, kernels=not self.weights.of)
         self.counter = Counter(formula, self.brancher, self.weights.of, cache_bytes, clock)
         self.proposal = Proposal(self.brancher, self.weights, formula.variables)
         self._is_plain = not self.weights.of and formula.shown is None

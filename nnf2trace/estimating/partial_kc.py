@@ -6,23 +6,23 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 from nnf2trace.core.numbers import ln, real
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.runtime.deadline import Deadline
 from nnf2trace.core.weights import IntegerWeights
 from nnf2trace.estimating.exact_attempt import ExactAttempt
 from nnf2trace.estimating.findings import Findings
 from nnf2trace.estimating.micro_kc import Coin, MicroKC
 from nnf2trace.estimating.nodes import Side, children_first
+from nnf2trace.proving import budgets
 from nnf2trace.proving.native._search import Outcome
 from nnf2trace.proving.preprocessing.reduction import Reduction
 from nnf2trace.proving.relaxation.ladder import Relaxer
-from nnf2trace.proving.search.priorities import root_priorities
 from nnf2trace.proving.search.walk import UNLIMITED, at_root
 
 _ROUND_EFFORT = 30_000_000  # rounds stop growing here, so that the clock never cuts off much
 _ROUND_SAMPLES = 2**20
 _GROWTH = 6  # a round is this many times smaller than all before it, since an interval needs many
 _HEAD_START = 5_000_000  # easy formulas are counted before any sample is drawn
-_RELAXING_SHARE = 0.1  # of the other efforts
 # Ratios of the interval's ends, and the least or the most that the exact attempt then gets, in the samples' efforts.
 _PRECISE, _PRECISE_SHARE = 1.1, 4
 _VAGUE, _VAGUE_SHARE = 2, 2
@@ -34,7 +34,7 @@ _MOST_SHARE = 10  # even with many helpers, which may be lost
 class Settings:
     easy_bound: int | None = None
     exported: bool = False  # the DAG will be saved or proved
-    memory: int = 4 * 2**30
+    memory: int = budgets.DEFAULT_MEMORY
     confidence: float = 0.99
     relaxes: bool = True
     counts: int = 1  # for how many samplers it attempts the exact count; 0 if another does
@@ -54,27 +54,32 @@ class PartialKC:
         self.reduction = reduction
         self.effort = 0  # of all its work since it began
         self._coin = coin
-        self._relaxer = Relaxer(reduction, False, clock)
+        self._relaxer = Relaxer(reduction, clock)
 
     def begin(self) -> None:
         formula, clock, memory = self.reduction.formula, self.clock, self.settings.memory
         space, solver = at_root(formula, clock)
         solver.prefer(self.reduction.model)
-        clock.stage(lambda: Progress("solving"))
-        self.findings.satisfiable = solver.derive((), space.whole, UNLIMITED) is Outcome.SATISFIABLE
+        with clock.stage("solving"):
+            self.findings.satisfiable = solver.derive((), space.whole, UNLIMITED) is Outcome.SATISFIABLE
         if not self.findings.satisfiable:
             self.root.refute()
             return self.note_bounds()
         model = solver.model(space.whole)
         self.findings.tighten(self.weights.product(model) * self.scale, self.findings.upper)
         self._literals = tuple(solver.implied(space.whole))
-        priorities = root_priorities(formula.variables, space, solver, clock)
         # Of the memory, a fifth goes to each cache and two fifths to the DAG.
+        self.exact = ExactAttempt(formula, space, solver, self.weights.of, memory // 5, clock)
         self.micro = MicroKC(
-            formula, self.weights, priorities.of, self.settings.easy_bound, memory // 5, self._coin, clock
+            formula,
+            self.weights,
+            self.exact.priorities.of,
+            self.settings.easy_bound,
+            memory // 5,
+            self._coin,
+            clock,
         )
         self.micro.solver.prefer(model)
-        self.exact = ExactAttempt(formula, space, solver, priorities, self.weights.of, memory // 5, clock)
         self.restart()
         self.adopt_root()
 
@@ -95,34 +100,43 @@ class PartialKC:
 
     @property
     def relaxing_effort(self) -> int:
-        return int(_RELAXING_SHARE * self.effort)
+        return int(budgets.RELAXING_BETWEEN_SAMPLES * self.effort)
 
     @property
     def search_leads(self) -> bool:
         """Whether the exact attempt has counted more than the DAG holds."""
         return self.root.literals is None or (not self.root.known and self.exact.lower > self.root.lower)
 
-    def run(self, samples: int | None, needless: Callable[[], bool] = bool) -> None:
-        """Until that many more samples are drawn, the bounds meet, or the clock interrupts."""
-        findings, began = self.findings, self.clock.elapsed
+    def run(
+        self,
+        samples: int | None,
+        needless: Callable[[], bool] | None = None,
+        deadline: Deadline | None = None,
+    ) -> None:
+        """Until that many more samples are drawn, the bounds meet, or the clock interrupts.
+
+        It plans for the `deadline`, which may be sooner than the clock's.
+        """
+        deadline = deadline or self.clock.deadline
+        findings, began = self.findings, deadline.elapsed
         size, drawn, left = 1, 0, UNLIMITED if samples is None else samples
         counts = self.settings.counts if self.settings.easy_bound is None else 0
         if counts and not findings.closed:
             self._count(_HEAD_START)
-        while left and not findings.closed and not needless():
+        while left and not findings.closed and not (needless and needless()):
             size = min(size, left)
             effort = self._round(size)
             drawn, left = drawn + size, left - size
             # With a number of samples, no choice may depend on the time.
-            pace = self.effort / (self.clock.elapsed - began)
-            ahead = left * effort / size if samples else pace * self.clock.left
+            pace = self.effort / (deadline.elapsed - began)
+            ahead = left * effort / size if samples else pace * deadline.left
             exact = int(min(counts * self._earned(ahead), _MOST_SHARE) * effort) if counts and left else 0
             if exact and not findings.closed:
                 self._count(exact)
                 if samples is None:
-                    self.exact.look_again()
+                    self.exact.look_again(deadline)
             if self.settings.relaxes and findings.upper > 2 * findings.best():
-                self._relax(int(_RELAXING_SHARE * (effort + exact)))
+                self._relax(int(budgets.RELAXING_BETWEEN_SAMPLES * (effort + exact)))
             if self.micro.bytes > 2 * self.settings.memory // 5:
                 self.restart()
             most = min(_ROUND_SAMPLES, 2 * size, size * _ROUND_EFFORT // max(1, effort))
@@ -133,7 +147,7 @@ class PartialKC:
         for node in children_first(self.root) if thorough else ():
             node.update()
         self.findings.tighten(self.root.lower * self.scale, self.root.upper * self.scale)
-        self.findings.record(self.clock.elapsed, self.settings.confidence)
+        self.findings.record(self.clock.deadline.elapsed, self.settings.confidence)
 
     def _round(self, size: int) -> int:
         """Returns its effort."""

@@ -1,21 +1,22 @@
 """The proof of a run's bounds, in the time that is left."""
 
-import math
-import warnings
 from contextlib import suppress
 
-from nnf2trace.certifying.stream import prove_and_check, wind_up_in_time
+from nnf2trace.certifying.stream import prove_and_check
 from nnf2trace.core.count import Count
 from nnf2trace.core.dags.dag import Dag
-from nnf2trace.core.errors import Notice, OutOfTime
+from nnf2trace.core.errors import OutOfTime
 from nnf2trace.core.formula import Formula
+from nnf2trace.core.notices import notify
 from nnf2trace.core.numbers import real
-from nnf2trace.core.runtime.clock import Allowance
+from nnf2trace.core.question import Question, Survives
+from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.runtime.deadline import Allowance
 from nnf2trace.estimating.partial_kc import PartialKC
 from nnf2trace.formats.output import Output, attempting
-from nnf2trace.proving.prover import Plan
+from nnf2trace.proving import budgets
+from nnf2trace.proving.plan import Options, Purpose, planned
 
-_CLOSING_SHARE = 0.25  # of the time for the proof; most of it goes to a relaxation
 _FAR = 2  # a bound that is worse by this factor is worth a notice
 
 
@@ -24,6 +25,8 @@ def prove_bounds(
     sampler: PartialKC,
     dag: Dag,
     trace: Output,
+    clock: Clock,
+    *,
     preprocess: bool,
     limited: bool,
     interrupted: bool,
@@ -33,32 +36,32 @@ def prove_bounds(
     The proof follows the DAG. If the exact attempt has counted more, it is a search until the time is up.
     A run with a `limited` number of samples must repeat, and so goes by effort alone.
     """
-    clock, found = sampler.clock, sampler.findings
+    deadline, found = clock.deadline, sampler.findings
+    options = Options(Purpose.CHECK, preprocess=preprocess, memory=sampler.settings.memory)
 
-    def attempt(plan: Plan) -> Count:
+    def attempt(survives: Survives, followed: Dag | None, clock: Clock) -> Count:
         with attempting(trace, clock) as write:
-            return prove_and_check(cnf, plan, write, clock)
+            return prove_and_check(planned(Question(cnf, (), survives), followed, options), write, clock)
 
     proved = None
     if not interrupted:
-        timed = wind_up_in_time(clock, cnf, (clock.asked + clock.latest) / 2, _CLOSING_SHARE)
-        relaxing = Allowance(sampler.relaxing_effort, timed.seconds if timed else math.inf)
-        plan = Plan(
-            "mice+", dag, False, preprocess, sampler.settings.memory, relaxing=relaxing, own_weights=True
-        )
-        if timed and not limited:
-            plan = plan._replace(dag=None if sampler.search_leads else dag, relaxing=timed)
+        closing = budgets.PROVING_AN_ESTIMATE.of(deadline, (deadline.due + deadline.latest) / 2)
+        is_timed = deadline.is_set and not limited
+        if not is_timed:
+            closing = closing._replace(
+                spare=(closing.spare or Allowance())._replace(effort=sampler.relaxing_effort)
+            )
+        clock = clock.by(closing)
         with suppress(KeyboardInterrupt, OutOfTime):
-            proved = attempt(plan)
+            proved = attempt(Survives.COUNT, None if is_timed and sampler.search_leads else dag, clock)
     try:
         if proved is None:  # the answer is still due, so prove what takes no search
-            clock.overtime(wind_up_after=0)
-            proved = attempt(Plan("mice+", dag))
+            clock = clock.overtime(wind_up=0)
+            proved = attempt(Survives.ANY_WEIGHTS, dag, clock)
     except OutOfTime:
-        warnings.warn("there was no time for a proof, so the trace is not written", Notice, stacklevel=3)
+        notify("there was no time for a proof, so the trace is not written")
         return None
     is_weaker = _FAR * real(proved.lower) < found.lower or real(proved.upper) > _FAR * found.upper
     if clock.winding_up and (is_weaker or (found.closed and proved.count is None)):
-        doubt = "there was no time to prove all that the run found; the bounds are the proof's"
-        warnings.warn(doubt, Notice, stacklevel=3)
+        notify("there was no time to prove all that the run found; the bounds are the proof's")
     return proved

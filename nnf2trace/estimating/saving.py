@@ -9,6 +9,8 @@ from nnf2trace.core.dags.dag import Dag, Steps
 from nnf2trace.core.dags.nodes import Kind, Sampling
 from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula, Literals
+from nnf2trace.core.notices import notify
+from nnf2trace.core.numbers import require_uncrossed
 from nnf2trace.core.runtime.recursion import Recursive, run
 from nnf2trace.estimating.findings import Findings
 from nnf2trace.estimating.nodes import Node, Side, children_first
@@ -74,13 +76,16 @@ def _sampling(node: Node) -> Sampling | None:
 
 
 def restore(dag: Dag, saved: Run, sampler: PartialKC) -> None:
-    """The file is trusted for its numbers, but must have the shape that `exported` gives."""
+    """The file is trusted for its numbers, but must have the shape that `exported` gives. Raises CrossedBounds."""
     nodes = dag.nodes
     restored: set[Node] = set()
 
+    def misshapen(name: int) -> InputError:
+        return InputError(f"node {name} is not as `estimate --save` writes it", dag.file, nodes[name].line)
+
     def need(holds: object, name: int) -> None:
         if not holds:
-            raise InputError(f"node {name} is not as `estimate --save` writes it", dag.file, nodes[name].line)
+            raise misshapen(name)
 
     def contents(component: Component, name: int, decision: Literals) -> tuple[Literals, list[int]]:
         need(nodes[name].kind is Kind.DECOMPOSED, name)
@@ -98,7 +103,7 @@ def restore(dag: Dag, saved: Run, sampler: PartialKC) -> None:
             try:
                 parts = micro.explore(component, into, literals)
             except RuntimeError:  # the literals falsify a clause
-                need(False, name)
+                raise misshapen(name) from None
             need(len(parts) == len(children), name)
             for part, node, child in zip(parts, into.parts, children, strict=True):
                 if node not in restored:
@@ -136,6 +141,22 @@ def restore(dag: Dag, saved: Run, sampler: PartialKC) -> None:
         need(nodes[dag.root].kind is Kind.DECOMPOSED, dag.root)
         run(side(micro.space.whole, sampler.root, dag.root, ()))
         sampler.adopt_root()
-    sampler.findings.absorb(
-        Findings(*saved.bounds or (sampler.findings.lower, sampler.findings.upper), saved.rounds)
+    found = sampler.findings
+    lower, upper = saved.bounds or (found.lower, found.upper)
+    require_uncrossed(max(lower, found.lower), min(upper, found.upper))
+    if not saved.is_sealed and (lower > found.lower or upper < found.upper):
+        lower, upper = _unsealed(lower, upper, found, dag.file)
+    found.absorb(Findings(lower, upper, saved.rounds))
+
+
+def _unsealed(
+    lower: Fraction, upper: Fraction, found: Findings, file: str | None
+) -> tuple[Fraction, Fraction]:
+    """Of a `bounds` line that says more than the DAG, in a file that could be damaged unnoticed."""
+    if max(lower, found.lower) == min(upper, found.upper):
+        notify("the run has no checksum, so the exact count in its `bounds` line must be found again", file)
+        return found.lower, found.upper
+    notify(
+        "the run has no checksum, so its `bounds` line is taken on trust; --trace proves bounds anew", file
     )
+    return lower, upper

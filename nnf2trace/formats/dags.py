@@ -1,7 +1,7 @@
 """Any DAG file, whatever its format."""
 
 from nnf2trace.core.dags.dag import Dag
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats import c2d, ccdd, d4, dialects, pccdd
 from nnf2trace.formats.output import Write, write_lines
 from nnf2trace.formats.source import Source
@@ -30,5 +30,5 @@ def read(source: Source) -> Dag:
 
 def write(dag: Dag, out: Write, clock: Clock) -> None:
     """In the DAG's own format. It must be complete, and made by a Builder."""
-    clock.stage(lambda: Progress("writing"))
-    write_lines(_WRITERS[dag.format](dag), out, clock)
+    with clock.stage("writing"):
+        write_lines(_WRITERS[dag.format](dag), out, clock)

@@ -3,7 +3,6 @@
 A line that may change the question is honoured, refused or gets a notice. It is never passed over in silence.
 """
 
-import warnings
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -12,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 from nnf2trace.core.complex_numbers import Complex
 from nnf2trace.core.errors import InputError, Notice, locate
 from nnf2trace.core.formula import Formula, Literals, Weight, Weights
+from nnf2trace.core.notices import notify
 from nnf2trace.formats import characters
 from nnf2trace.formats.dialects import MAXSAT
 from nnf2trace.formats.source import decode
@@ -62,7 +62,7 @@ class Directives:
         return InputError(message, self.file, line)
 
     def notice(self, message: str, line: int | None) -> None:
-        warnings.warn(locate(message, self.file, line), Notice, stacklevel=2)
+        notify(message, self.file, line)
 
     @cached_property
     def _weights(self) -> "WeightLines":
@@ -165,7 +165,7 @@ class Directives:
             said = f"the file says {' '.join(words)[:60]!a}; the count is of its clauses, without that factor"
             notice = Multiplied(locate(said, self.file, line))
             notice.factor = factor
-            warnings.warn(notice, stacklevel=2)
+            notify(notice)
 
     def _refuse_beyond(self, lines: dict[int, int], variables: int) -> None:
         for literal, line in lines.items():

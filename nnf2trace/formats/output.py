@@ -2,17 +2,16 @@
 
 import errno
 import io
-import math
 import os
 import stat
 import sys
-import warnings
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from itertools import combinations, islice
 from typing import IO, Any, Protocol
 
-from nnf2trace.core.errors import InputError, Notice, locate
+from nnf2trace.core.errors import InputError
+from nnf2trace.core.notices import notify
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats import pipes
 
@@ -24,6 +23,10 @@ _COPY_BYTES = 2**20
 _CHUNK_BYTES = 2**16
 
 
+def discard(_: bytes) -> None:
+    """Writes to nowhere."""
+
+
 @contextmanager
 def writing(target: Output | None, clock: Clock | None = None) -> Iterator[Write]:
     """A function that writes to a path, to `-`, to an open file, or for None to nowhere.
@@ -32,7 +35,7 @@ def writing(target: Output | None, clock: Clock | None = None) -> Iterator[Write
     """
     clock = clock or Clock()
     if target is None:
-        yield len
+        yield discard
     elif not isinstance(target, str | os.PathLike):
         with _flushed(target, str(getattr(target, "name", "<stream>")), clock) as write:
             yield write
@@ -144,8 +147,7 @@ def _compressor(name: str) -> _Compressor | None:
 
         return bz2.BZ2Compressor()
     if suffix in (".zst", ".zip", ".7z", ".lzma", ".lz4"):
-        doubt = locate("this will be plain text; only .gz, .xz and .bz2 are compressed", name, None)
-        warnings.warn(doubt, Notice, stacklevel=2)
+        notify("this will be plain text; only .gz, .xz and .bz2 are compressed", name)
     return None
 
 
@@ -156,7 +158,7 @@ def _flushed(stream: IO[Any], name: str, clock: Clock) -> Iterator[Write]:
         wants_text = _wants_text(stream)
     if wants_text:
         put = lambda data: stream.write(data.decode())  # noqa: E731
-    elif isinstance(stream, io.FileIO) or (math.isfinite(clock.asked) and pipes.can_stall(stream)):
+    elif isinstance(stream, io.FileIO) or (clock.deadline.is_set and pipes.can_stall(stream)):
         put = pipes.writer(stream, clock)  # a file with no buffer may take only part of a write, too
 
     def write(data: bytes) -> None:

@@ -1,6 +1,6 @@
 """Partial CCDDs, with the lines that let an estimate carry on. See docs/formats.md."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any
@@ -9,12 +9,13 @@ from nnf2trace.core import limits
 from nnf2trace.core.dags.dag import Dag, Steps
 from nnf2trace.core.dags.nodes import Kind, Node, Sampling, equivalences_in
 from nnf2trace.core.numbers import digits, exact, integer
-from nnf2trace.formats.grammar import grammar
+from nnf2trace.formats.grammar import Row, grammar
 from nnf2trace.formats.listing import Listing
 from nnf2trace.formats.rationals import rational
 from nnf2trace.formats.source import Source, decode
 
-_LATEST_RUN = 2  # version; a run without steps is still saved in version 1
+_LATEST_RUN = 3  # version. The second brought steps, and the third the checksum
+_DAMAGED = "so the file is damaged; start a new run"
 
 
 @dataclass
@@ -25,6 +26,7 @@ class Run:
     bounds: tuple[Fraction, Fraction] | None = None
     rounds: list[tuple[int, Fraction]] = field(default_factory=list)  # samples, and their estimate
     values: dict[int, Fraction] = field(default_factory=dict)  # weighted counts of some unknown leaves
+    is_sealed: bool = False  # it was read with a checksum
 
 
 def read(source: Source) -> Dag:
@@ -41,8 +43,10 @@ def read_run(source: Source) -> tuple[Dag, Run]:
     def number(line: int, word: bytes) -> Fraction:
         return rational(source, line, decode(word), 2 * limits.DIGITS)
 
-    for rule, line, *values in grammar("pccdd").rows(source):
+    for rule, line, *values in _sealed_rows(source):
         match rule, values:
+            case "checksum", _:
+                run.is_sealed = True
             case "step", [step]:
                 if steps and line != after_steps:
                     raise source.error("the steps must be on consecutive lines", line)
@@ -55,27 +59,58 @@ def read_run(source: Source) -> tuple[Dag, Run]:
             case "header", [variables, nodes]:
                 listing.header(line, nodes)
             case "origin", [version, fingerprint]:
-                if version > _LATEST_RUN:
-                    raise source.error(f"the run was saved in version {version}; upgrade nnf2trace", line)
                 run.fingerprint = decode(fingerprint)
             case "bounds", [lower, upper]:
                 run.bounds = number(line, lower), number(line, upper)
+                if not 0 <= run.bounds[0] <= run.bounds[1]:
+                    raise source.error(f"the bounds cross, or are negative, {_DAMAGED}", line)
             case "round", [samples, estimate]:
                 run.rounds.append((samples, number(line, estimate)))
+                if run.rounds[-1][1] < 0:
+                    raise source.error(f"the estimate is negative, {_DAMAGED}", line)
             case "value", [name, value]:
                 run.values[name] = number(line, value)
             case "comment", _:
                 pass
             case _:
                 listing.add(values[0], _node(source, rule, line, values[1:]))
-    if not (version == 2) == bool(steps) == bool(reduced):
+    if bool(steps) != bool(reduced) or (version < 3 and (version == 2) != bool(steps)):
         raise source.error(
-            "`run 2`, `reduced` and the `step` lines belong together, and one of them is missing"
+            "`run`, `reduced` and the `step` lines belong together, and one of them is missing"
         )
     advice = Steps(b"\n".join([*steps, b""]), reduced, after_steps - len(steps)) if reduced else None
     return Dag(
         listing.finished(), "pccdd", variables, source.name, advice, frozenset(hidden), run.fingerprint
     ), run
+
+
+def _digested(statements: Iterable[bytes]) -> bytes:
+    """What the checksum is of: the words, so that it holds however the lines end or are spaced."""
+    rows = (statement.replace(b"\x1a", b" ").split() for statement in statements)
+    return b"".join(
+        [b" ".join(words) + b"\n" for words in rows if words and not words[0].startswith((b"c", b"sha256"))]
+    )
+
+
+def _sealed_rows(source: Source) -> list[Row]:
+    """All before any is used, since damage can pass for any other fault."""
+    from hashlib import sha256
+
+    digest, version = sha256(), 0
+    rows: list[Row] = []
+    for first, block in source.blocks():
+        digest.update(_digested(block.split(b"\n")))
+        for row in grammar("pccdd").scan(block, first, source.name):
+            if row[0] == "origin" and (version := row[2]) > _LATEST_RUN:
+                raise source.error(f"the run was saved in version {version}; upgrade nnf2trace", row[1])
+            rows.append(row)
+    stated = [row for row in rows if row[0] == "checksum"]
+    if version >= 3 and not stated:
+        raise source.error(f"the last line, with the checksum, is missing, {_DAMAGED}")
+    for _, line, checksum in stated:
+        if checksum != digest.hexdigest().encode():
+            raise source.error(f"the checksum does not match the other lines, {_DAMAGED}", line)
+    return rows
 
 
 def _node(source: Source, rule: str, line: int, values: list[Any]) -> Node:
@@ -107,8 +142,22 @@ def _node(source: Source, rule: str, line: int, values: list[Any]) -> Node:
 
 def lines(dag: Dag, run: Run) -> Iterator[str]:
     """For a DAG in this format's own shape: binary decisions, and no literals on other arcs."""
+    return sealed(_statements(dag, run))
+
+
+def sealed(statements: Iterable[str]) -> Iterator[str]:
+    from hashlib import sha256
+
+    digest = sha256()
+    for statement in statements:
+        digest.update(_digested([statement.encode()]))
+        yield statement
+    yield f"sha256 {digest.hexdigest()}"
+
+
+def _statements(dag: Dag, run: Run) -> Iterator[str]:
     yield f"p pccdd {dag.variables} {len(dag.nodes)}"
-    yield f"run {2 if dag.steps else 1} {run.fingerprint}"
+    yield f"run {_LATEST_RUN} {run.fingerprint}"
     if dag.hidden:
         yield " ".join(map(str, ["hidden", *sorted(dag.hidden)]))
     if dag.steps:

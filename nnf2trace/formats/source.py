@@ -4,14 +4,14 @@ import codecs
 import io
 import os
 import sys
-import warnings
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from itertools import chain
 from typing import IO, Any
 
 from nnf2trace.core import limits
-from nnf2trace.core.errors import InputError, Notice, locate
+from nnf2trace.core.errors import InputError
+from nnf2trace.core.notices import notify
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats import pipes
 from nnf2trace.formats.native._scan import count_lines
@@ -49,7 +49,7 @@ class Source:
         return InputError(message, self.name, line)
 
     def notice(self, message: str, line: int | None = None) -> None:
-        warnings.warn(locate(message, self.name, line), Notice, stacklevel=2)
+        notify(message, self.name, line)
 
     def peek(self) -> Iterator[tuple[int, bytes]]:
         """Like `blocks`, but they will come again."""

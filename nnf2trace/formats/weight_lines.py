@@ -1,14 +1,14 @@
 """The weights of a DIMACS file, in each tool's spelling, and what each gives a literal that has none."""
 
 import re
-import warnings
 from fractions import Fraction
 from functools import lru_cache
 
 from nnf2trace.core import limits
 from nnf2trace.core.complex_numbers import Complex
-from nnf2trace.core.errors import InputError, Notice, locate
+from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Weight, Weights
+from nnf2trace.core.notices import notify
 from nnf2trace.core.numbers import brief
 from nnf2trace.formats.rationals import is_number, parsed, parsed_weight
 
@@ -147,7 +147,7 @@ class WeightLines:
             self._notice(taken + others, self.lines[literal])
 
     def _notice(self, message: str, line: int) -> None:
-        warnings.warn(locate(message, self.file, line), Notice, stacklevel=2)
+        notify(message, self.file, line)
 
 
 def multiplier(words: list[str]) -> Weight | None:

@@ -18,11 +18,10 @@ import nnf2trace
 from instances import brute_force, brute_force_parts, complex_weights, projections, random_problem
 from nnf2trace import Complex, Formula, InputError, OutOfTime, WrongProof, read_formula
 from nnf2trace.core.runtime.clock import Clock
-from nnf2trace.proving.attempt import Attempt, Options
+from nnf2trace.proving.attempt import Attempt
 from nnf2trace.proving.preprocessing.schedule import preprocess
-from nnf2trace.proving.writers.mice_plus import MicePlus
 from nnf2trace.proving.writers.writer import Subject
-from support import SAMPLES, seeds, text, written
+from support import SAMPLES, plan_of, seeds, text, written
 
 OR = Formula(3, [(1, 2, 3)])
 QUEENS = SAMPLES / "queens.cnf"
@@ -257,9 +256,7 @@ def test_complex_weights_allow_no_bounds_and_no_estimate():
 def test_preprocessing_keeps_the_value_of_each_task(formula):
     """Directly, since a command skips it for a formula that a short search counts."""
     steps, proof, clock = [], io.BytesIO(), Clock()
-    subject = Subject(formula, None, preprocess(formula, steps.append, clock), steps)
-    assert_answers(
-        Attempt(subject, MicePlus, proof.write, Options(weigh=True), clock).run().of(formula), formula
-    )
+    subject = Subject(plan_of(formula), replace(preprocess(formula, steps.append, clock), steps=steps))
+    assert_answers(Attempt(subject, proof.write, clock, weigh=True).finish().of(formula), formula)
     for plain in False, True:
         assert_answers(nnf2trace.check(formula, io.BytesIO(proof.getvalue()), plain=plain), formula)

@@ -1,5 +1,4 @@
 import io
-import itertools
 import math
 import os
 import re
@@ -21,6 +20,8 @@ from nnf2trace.certifying import cubes, stream
 from nnf2trace.certifying.folder import occupied
 from nnf2trace.checking.shards import require_partition, unproved
 from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.runtime.deadline import Deadline
+from nnf2trace.core.runtime.progress import Report
 from nnf2trace.formats.manifest import Shard
 from nnf2trace.proving.search.interval import Interval
 from nnf2trace.proving.writers.mice_plus import MicePlus
@@ -33,7 +34,7 @@ HARD, HARD_COUNT = read_formula(text(generate.pigeons(12))), factorial(24) // fa
 @pytest.fixture
 def patient(monkeypatch):
     """On a loaded machine, winding up may take longer than users are promised."""
-    monkeypatch.setattr(Clock, "latest", property(lambda clock: clock.asked + 120))
+    monkeypatch.setattr(Deadline, "latest", property(lambda deadline: deadline.due + 120))
 
 
 @settings(max_examples=15)
@@ -101,19 +102,21 @@ def bounds(result):
 def after_ticks(monkeypatch, ticks):
     """Each cube winds up after so many ticks of its search, however fast the machine is."""
 
-    def wind_up(clock, *_):
-        left, tick = itertools.count(ticks, -1), clock.tick
+    def counting(plan, closing, clock, *_):
+        stages = []
+        report = Report(lambda progress: stages.append(progress.stage))
+        report.due = math.inf
 
-        def counted_tick():
-            if clock._describe().stage == "searching" and next(left) <= 0:
-                clock.wind_up_after = 0
-            tick()
+        def is_over():
+            report.send(math.inf)
+            return stages.count("searching") > ticks
 
-        if os.getpid() != parent:
-            clock.tick = counted_tick
+        if os.getpid() == parent:
+            return clock
+        return Clock(clock.deadline.until(math.inf, wind_up=10**6), report, is_over)
 
     parent = os.getpid()
-    monkeypatch.setattr(cubes, "wind_up_in_time", wind_up)
+    monkeypatch.setattr(cubes, "closing_in_time", counting)
 
 
 def test_a_shorter_run_keeps_the_better_shards_and_a_longer_one_replaces_them(monkeypatch):
@@ -129,7 +132,7 @@ def test_a_shorter_run_keeps_the_better_shards_and_a_longer_one_replaces_them(mo
 
 
 def test_shards_that_there_is_no_time_to_check_stay_as_they_are(monkeypatch):
-    monkeypatch.setattr(Clock, "latest", property(lambda clock: clock.asked))
+    monkeypatch.setattr(Deadline, "latest", property(lambda deadline: deadline.due))
     nnf2trace.certify(QUEENS, output="shards", jobs=2)
     monkeypatch.setattr(cubes, "_recheck", lambda *_: time.sleep(600))
     with pytest.warns(Notice, match="left as they were"):
@@ -203,11 +206,11 @@ def dying(monkeypatch, times):
     """The worker of the cube that places no queen is killed that many times."""
     conquer = cubes._conquer
 
-    def die_or_conquer(clock, formula, cube, *rest):
+    def die_or_conquer(clock, plan, cube, *rest):
         if max(cube) < 0 and (deaths := len(list(Path().glob("death-*")))) < times:
             Path(f"death-{deaths}").touch()
             os.kill(os.getpid(), signal.SIGKILL)
-        return conquer(clock, formula, cube, *rest)
+        return conquer(clock, plan, cube, *rest)
 
     monkeypatch.setattr(cubes, "_conquer", die_or_conquer)
 

@@ -74,7 +74,7 @@ def test_reported_files_get_their_answer_and_their_message(name, capfd):
     named = row["standard error names"]
     assert named in error if named else not error
     if status:
-        assert not answer and error.count("\n") == 1
+        assert list(answer) == ["error"] and answer["error"]["status"] == status and error.count("\n") == 1
     else:
         assert (answer["count"], answer["verified"]) == (row["count"], True)
 

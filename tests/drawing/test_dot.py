@@ -1,3 +1,4 @@
+import re
 from xml.etree import ElementTree
 
 import pydot
@@ -86,3 +87,18 @@ def test_a_broken_graphviz_leaves_no_file(script, cause, monkeypatch, tmp_path):
 def test_a_bitmap_that_graphviz_scales_down_gets_a_notice():
     with pytest.warns(Notice, match="SVG has no such limit"):
         assert nnf2trace.Picture("digraph { a [width=400, height=0.1] }").render("png").startswith(b"\x89PNG")
+
+
+def test_the_legend_of_a_trace_cites_a_claim_that_is_drawn():
+    picture = nnf2trace.dot(text(written(nnf2trace.count, [[1, 2], [3, 4]], to_keyword="trace")))
+    (cited,) = re.findall(r"(C\d+ = \d+): ", picture.source)
+    assert labels(parsed(picture)[0])[0].endswith(cited)
+
+
+@pytest.mark.parametrize(
+    "variables, shown",
+    [(2, "the model: ¬Motor Bell"), (40, "the model: Bell is true, and the other 39 false")],
+)
+def test_the_caption_of_a_wrong_dag_shows_its_model(variables, shown):
+    formula = text(f"c 1 Motor|c 2 Bell|p cnf {variables} 1|1 2 0")
+    assert shown in nnf2trace.dot(text("o 1 0|t 2 0|1 2 1 0"), formula=formula).source

@@ -12,7 +12,6 @@ import nnf2trace
 from instances import brute_force, random_problem
 from nnf2trace import Notice, read_formula
 from nnf2trace.core.errors import OutOfTime
-from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.estimating import job
 from nnf2trace.estimating.findings import Findings
 from nnf2trace.estimating.partial_kc import PartialKC
@@ -32,7 +31,8 @@ def lognormal_rounds(random, sigma, samples):
     return summary
 
 
-@pytest.mark.parametrize("sigma, samples, widest", [(0.3, 200, 1.5), (1, 300, 2), (2, 1000, 3)])
+# Of the width at sigma 1, a tenth allows for a rare heavy sample that has not come up.
+@pytest.mark.parametrize("sigma, samples, widest", [(0.3, 200, 1.5), (1, 300, 1.85), (2, 1000, 3)])
 @pytest.mark.parametrize("confidence", [0.8, 0.99])
 def test_the_interval_holds_a_known_mean_about_as_often_as_it_says(sigma, samples, widest, confidence):
     random = Random(1)
@@ -122,7 +122,7 @@ def test_the_printed_number_is_best(weight):
 def test_the_progress_bar_shows_the_interval():
     findings = Findings(Fraction(1), Fraction(10**6))
     findings.add(1, Fraction(100))
-    assert "(may be far too low)" in job._progress(findings, 0.99, None, Clock(60)).note
+    assert "(may be far too low)" in job._note(findings, 0.99)
     for _ in range(50):
         findings.add(200, Fraction(100))
-    assert "(9.99e+1 to 1.00e+2)" in job._progress(findings, 0.99, None, Clock(60)).note
+    assert "(9.99e+1 to 1.00e+2)" in job._note(findings, 0.99)

@@ -55,7 +55,7 @@ def test_the_helpers_that_are_left_give_the_answer(monkeypatch):
 
 
 def test_running_out_of_memory_keeps_the_samples(monkeypatch):
-    def run_out(sampler, samples, needless):
+    def run_out(sampler, *_):
         run(sampler, 3)
         raise MemoryError
 
@@ -65,9 +65,9 @@ def test_running_out_of_memory_keeps_the_samples(monkeypatch):
         assert nnf2trace.estimate(PIGEONS, **QUICK).samples == 3
 
 
-def test_the_first_sample_may_take_the_time_that_a_trace_would_get(monkeypatch):
+def test_the_first_sample_may_take_the_time_that_a_trace_would_get(put_forward, monkeypatch):
     def begin_late(sampler, *arguments):
-        sampler.clock.started -= 600
+        put_forward(600)
         run(sampler, *arguments)
 
     run = PartialKC.run

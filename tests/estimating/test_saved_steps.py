@@ -14,7 +14,7 @@ import nnf2trace
 from nnf2trace import Formula, InputError, Notice, read_formula
 from nnf2trace.estimating import job
 from nnf2trace.proving.preprocessing import schedule
-from support import text, written
+from support import resealed, text, written
 
 PIGEONS = read_formula(text(generate.pigeons(4)))
 # With a gate on top of them, which preprocessing takes off again.
@@ -27,7 +27,7 @@ QUICK = {"samples": 3, "seed": 1, "easy_bound": 3}
 def run():
     nnf2trace.estimate(GATED, save="run", **QUICK)
     saved = Path("run").read_text()
-    assert "\nrun 2 " in saved and "\nstep h 33 " in saved
+    assert "\nrun 3 " in saved and "\nstep h 33 " in saved
     return saved
 
 
@@ -39,10 +39,10 @@ def test_resuming_replays_the_steps_and_keeps_them(run, monkeypatch):
     assert nnf2trace.estimate(GATED, resume="again").count == COUNT
 
 
-def test_a_run_without_preprocessing_is_saved_and_resumed_in_version_1():
+def test_a_run_without_preprocessing_is_resumed_without():
     nnf2trace.estimate(GATED, save="run", preprocess=False, **QUICK)
     assert nnf2trace.estimate(GATED, resume="run", save="run", **QUICK).samples == 6
-    assert "\nrun 1 " in Path("run").read_text() and "step" not in Path("run").read_text()
+    assert "\nrun 3 " in Path("run").read_text() and "step" not in Path("run").read_text()
 
 
 def test_helpers_get_the_reduced_formula(monkeypatch):
@@ -94,12 +94,12 @@ def test_steps_that_hide_a_variable_hold_only_while_its_weights_are_equal(run):
         ("step h 33 ", "c\nstep h 33 ", "consecutive lines"),
         (r"step .*\n", "", "one of them is missing"),
         (r"reduced .*\n", "", "one of them is missing"),
-        ("run 2", "run 1", "one of them is missing"),
-        ("run 2", "run 3", "upgrade nnf2trace"),
+        ("run 3", "run 1", "one of them is missing"),
+        ("run 3", "run 4", "upgrade nnf2trace"),
     ],
 )
 def test_damaged_steps_are_refused(run, old, new, cause):
-    Path("run").write_text(re.sub(old, new, run))
+    Path("run").write_text(resealed(re.sub(old, new, run)))
     with pytest.raises(InputError, match=cause):
         nnf2trace.estimate(GATED, resume="run", **QUICK)
     with pytest.raises(InputError, match=cause):
@@ -115,7 +115,7 @@ def test_no_mutant_of_the_steps_gives_another_answer(run):
             [*words[1:], "1", "-1", "33", "b", "z", "s", ""]
         )
         try:
-            mutant = text("|".join([*lines[:place], " ".join(words), *lines[place + 1 :]]))
+            mutant = text(resealed("\n".join([*lines[:place], " ".join(words), *lines[place + 1 :]])))
             assert nnf2trace.estimate(GATED, resume=mutant).count == COUNT
         except InputError:
             refused += 1

@@ -141,7 +141,7 @@ def test_the_dag_is_that_of_the_first_walk_whatever_the_relaxation_hides():
 
 def verdict(formula, proof):
     """Of the fast checker, fed a line at a time."""
-    checker = Checker(formula, "proof", Clock(None, None), keep_dag=True)
+    checker = Checker(formula, "proof", Clock(), keep_dag=True)
     for number, line in enumerate(proof.replace("|", "\n").splitlines(), 1):
         checker.feed(f"{line}\n".encode(), number)
     return checker.verdict()

@@ -68,7 +68,7 @@ def test_the_nodes_of_a_dag_that_was_read_are_a_dict_like_any_other():
         ("p pccdd 1 1|0 N 5 2", 2, "COUNT <= 2"),
         ("p pccdd 1 2|0 T|1 K 0 1", 3, "pairs"),
         ("p pccdd 1 2|0 T|1 V 1 0 0 1.5 1 1", 3, "probability"),
-        ("p pccdd 1 1|run 3 abc|0 T", 2, "upgrade"),
+        ("p pccdd 1 1|run 4 abc|0 T", 2, "upgrade"),
         ("p st 1 0 0", None, "this is a proof"),
         ("hello", 1, "none of the DAG formats"),
     ],

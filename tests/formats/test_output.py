@@ -71,10 +71,10 @@ def test_text_files_of_any_class():
 
 def test_a_timeout_ends_the_wait_for_a_reader():
     os.mkfifo("pipe")
-    with pytest.raises(OutOfTime), writing("pipe", Clock(0.05)):
+    with pytest.raises(OutOfTime), writing("pipe", Clock.start(0.05)):
         pytest.fail("there is no reader")
     stalled = os.open("pipe", os.O_RDONLY | os.O_NONBLOCK)
-    with pytest.raises(OutOfTime), writing("pipe", Clock(0.05)) as write:
+    with pytest.raises(OutOfTime), writing("pipe", Clock.start(0.05)) as write:
         write(bytes(2**22))
     os.close(stalled)
 
@@ -90,7 +90,7 @@ def test_a_timeout_ends_the_wait_for_a_writer(mode, sent):
 
 def test_a_named_pipe_carries_everything_to_a_reader_that_was_there_first():
     def send():
-        with writing("pipe", Clock(600)) as write:
+        with writing("pipe", Clock.start(600)) as write:
             write(data)
 
     def start_once(_):
@@ -100,6 +100,6 @@ def test_a_named_pipe_carries_everything_to_a_reader_that_was_there_first():
     data = b"".join(b"%d\n" % n for n in range(200_000))
     os.mkfifo("pipe")
     sender = threading.Thread(target=send)
-    with opened("pipe", Clock(600, start_once)) as source:
+    with opened("pipe", Clock.start(600, start_once)) as source:
         assert b"".join(block for _, block in source.blocks()) == data
     sender.join()

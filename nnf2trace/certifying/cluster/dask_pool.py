@@ -11,7 +11,6 @@ import math
 import os
 import pickle
 import time
-import warnings
 from collections.abc import Callable, Coroutine, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import partial
@@ -19,7 +18,8 @@ from threading import Thread
 from typing import Any
 
 from nnf2trace.certifying.cluster.tasks import Future, Lost, T, pause, run_task
-from nnf2trace.core.errors import Error, InputError, Notice
+from nnf2trace.core.errors import Error, InputError
+from nnf2trace.core.notices import notify
 from nnf2trace.core.runtime.clock import Clock
 
 _CONNECT_SECONDS = 5
@@ -166,22 +166,22 @@ def connected(address: str, clock: Clock) -> Iterator[_Cluster]:
             "--scheduler needs Dask; install it with `pip install 'dask[distributed]'`"
         ) from None
     logging.getLogger("distributed").setLevel(logging.CRITICAL)
-    timed = math.isfinite(clock.asked)
+    deadline, timed = clock.deadline, clock.deadline.is_set
     cluster = _Cluster(address, math.inf if timed else _WORKER_SECONDS)
     try:
-        connection = cluster.connect(min(_CONNECT_SECONDS, max(1, clock.asked - clock.elapsed)))
+        connection = cluster.connect(min(_CONNECT_SECONDS, max(1, deadline.until_due)))
         while not connection.done():
             pause(Clock())  # it has a time limit of its own, with a better message
         connection.result()
-        until = clock.elapsed + min(_WORKER_SECONDS, _WAITING_SHARE * clock.left)
-        while not cluster.workers and clock.elapsed < until:
+        until = deadline.elapsed + min(_WORKER_SECONDS, _WAITING_SHARE * deadline.left)
+        while not cluster.workers and deadline.elapsed < until:
             pause(clock)
         if not cluster.workers:
             complaint = f"the scheduler has no workers; start some with `dask worker {address}`"
             if not timed:
                 raise InputError(complaint)
-            warnings.warn(complaint, Notice, stacklevel=2)
-        # The kernels hold the GIL, so a worker's threads do not add up.
+            notify(complaint)
+        # The native search holds the GIL, so a worker's threads do not add up.
         cluster.size = max(1, cluster.workers)
         yield cluster
     finally:

@@ -1,15 +1,16 @@
 """What all pools have in common. A task is a module's function that takes a Clock first."""
 
-import math
 import time
 from collections.abc import Callable, Sequence
 from typing import Protocol, TypeVar
 
 from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.runtime.deadline import Deadline
 
 T = TypeVar("T")
 T_co = TypeVar("T_co", covariant=True)
 _PAUSE_SECONDS = 0.005
+_LOOK_SECONDS = 0.1
 
 
 class Lost(Exception):
@@ -37,13 +38,18 @@ class Pool(Protocol):
 def run_task(
     hurried: Callable[[], bool], task: Callable[..., T], seconds: float, arguments: Sequence[object]
 ) -> T:
-    def poll(_: object) -> None:
-        clock.hurried = hurried()
+    deadline = Deadline.after(max(seconds, _PAUSE_SECONDS))
+    looked, is_hurried = 0.0, hurried()
 
-    clock = Clock(None if seconds == math.inf else max(seconds, _PAUSE_SECONDS), poll)
-    poll(None)
+    def poll() -> bool:
+        """Asking may take a trip to the scheduler."""
+        nonlocal looked, is_hurried
+        if not is_hurried and (elapsed := deadline.elapsed) > looked + _LOOK_SECONDS:
+            looked, is_hurried = elapsed, hurried()
+        return is_hurried
+
     try:
-        return task(clock, *arguments)
+        return task(Clock(deadline, hurried=poll), *arguments)
     except MemoryError:
         pass  # the traceback holds on to the memory
     raise Lost("a worker ran out of memory")

@@ -12,7 +12,7 @@ from nnf2trace.checking.verdict import Options, Verdict
 from nnf2trace.core import numbers
 from nnf2trace.core.errors import InputError, WrongProof
 from nnf2trace.core.formula import Formula
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 
@@ -28,15 +28,17 @@ def check(formula: Formula, source: Source, options: Options) -> Verdict:
             errors.append(mice.syntax_error(block, line, bad_line, source.name))
 
     with Workers(options.jobs, clock, trace.stop) as workers:
-        clock.stage(lambda: Progress("reading the proof", source.done))
-        workers.results(partial(parse, *block) for block in takewhile(lambda _: not errors, source.blocks()))
-        if errors:
-            raise min(errors, key=lambda error: error.line or 0)
-        report(workers.call(trace.link))
+        with clock.stage("reading the proof", lambda: source.done):
+            workers.results(
+                partial(parse, *block) for block in takewhile(lambda _: not errors, source.blocks())
+            )
+            if errors:
+                raise min(errors, key=lambda error: error.line or 0)
+            report(workers.call(trace.link))
 
-        clock.stage(lambda: Progress("checking", trace.done))
-        findings = workers.results([trace.examine] * options.jobs)
-        faults = [Fault(*fault) for found in findings for fault in found.faults]
+        with clock.stage("checking", lambda: trace.done):
+            findings = workers.results([trace.examine] * options.jobs)
+            faults = [Fault(*fault) for found in findings for fault in found.faults]
         reproved = set()
         faults += _wrong_counts(trace, findings, clock)
         # The rules take proper assumptions for granted, so a fault there comes first, as in the plain checker.

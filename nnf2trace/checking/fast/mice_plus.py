@@ -11,7 +11,7 @@ from nnf2trace.checking.verdict import Options, Verdict
 from nnf2trace.checking.weighing import Weighing
 from nnf2trace.core import numbers
 from nnf2trace.core.formula import Formula
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 
@@ -165,8 +165,8 @@ def _circuit(programs: Iterable[Program], clock: Clock) -> list[Gate]:
 
 
 def check(formula: Formula, source: Source, options: Options) -> Verdict:
-    source.clock.stage(lambda: Progress("checking", source.done))
-    checker = Checker(formula, source.name, source.clock, options.keep_dag)
-    for line, block in source.blocks():
-        checker.feed(block, line)
-    return checker.verdict()
+    with source.clock.stage("checking", lambda: source.done):
+        checker = Checker(formula, source.name, source.clock, options.keep_dag)
+        for line, block in source.blocks():
+            checker.feed(block, line)
+        return checker.verdict()

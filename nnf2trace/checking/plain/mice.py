@@ -15,7 +15,7 @@ from nnf2trace.checking.verdict import Options, Verdict
 from nnf2trace.core import numbers
 from nnf2trace.core.errors import WrongProof
 from nnf2trace.core.formula import Formula
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 
@@ -132,17 +132,17 @@ def check(formula: Formula, source: Source, options: Options) -> Verdict:
     rules, clock = Rules(trace, source.clock), source.clock
     premises: dict[Claim, list[Claim]] = {}
     reproved = 0
-    clock.stage(lambda: Progress("checking", len(premises) / max(1, len(trace.claims))))
-    for claim in trace.claims:
-        clock.tick()
-        try:
-            premises[claim] = getattr(rules, claim.rule)(claim)
-        except WrongProof as fault:
-            if options.strict or claim.count:
-                raise
-            _reprove(fault, rules.clauses(claim.component, claim.assumption), source)
-            premises[claim] = []
-            reproved += 1
+    with clock.stage("checking", lambda: len(premises) / max(1, len(trace.claims))):
+        for claim in trace.claims:
+            clock.tick()
+            try:
+                premises[claim] = getattr(rules, claim.rule)(claim)
+            except WrongProof as fault:
+                if options.strict or claim.count:
+                    raise
+                _reprove(fault, rules.clauses(claim.component, claim.assumption), source)
+                premises[claim] = []
+                reproved += 1
     used = {(claim.component, claim.source) for claim in trace.claims if claim.rule == "composition"}
     for statement in trace.statements:
         if (statement.component, statement.refutation) not in used:

@@ -13,7 +13,7 @@ from nnf2trace.checking.verdict import Options, Verdict
 from nnf2trace.core.dags.nodes import in_pairs
 from nnf2trace.core.formula import Formula, Literals
 from nnf2trace.core.numbers import product
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.runtime.recursion import Recursive, run
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
@@ -308,8 +308,12 @@ class Rules:
 
 
 def check(formula: Formula, source: Source, options: Options) -> Verdict:
+    with source.clock.stage("checking", lambda: source.done):
+        return _verdict(formula, source)
+
+
+def _verdict(formula: Formula, source: Source) -> Verdict:
     clock = source.clock
-    clock.stage(lambda: Progress("checking", source.done))
     rules, size = Rules(formula, source), [formula.variables, len(formula.clauses)]
     line, (rules.version, *stated) = rules.next("the header", "header")
     line.require(stated == size, "formula", *size)

@@ -12,12 +12,16 @@ from nnf2trace.checking.queries.models import Models
 from nnf2trace.core.complex_numbers import Value
 from nnf2trace.core.dags.nodes import in_pairs
 from nnf2trace.core.results import Marginals
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.weights import is_positive
 
 
 def marginals(models: Models, clock: Clock) -> Marginals:
-    clock.stage(lambda: Progress("weighing"))
+    with clock.stage("weighing"):
+        return _marginals(models, clock)
+
+
+def _marginals(models: Models, clock: Clock) -> Marginals:
     formula, shown = models.formula, models.formula.shown_variables()
     total, bias = models.total(clock), biases(models, clock)
 
@@ -33,7 +37,7 @@ def marginals(models: Models, clock: Clock) -> Marginals:
     return Marginals(
         **vars(models.count(clock)),
         marginals={x: marginal(bias[x]) for x in shown},
-        names={x: formula.names[x] for x in shown if x in formula.names},
+        names=models.names,
         core=tuple([x for x in shown if plain_bias[x] == always != 0]),
         dead=tuple([x for x in shown if plain_bias[x] == never]),
     )

@@ -52,6 +52,14 @@ class Models:
         return replace(self, formula=replace(self.formula, weights=None), weights=IntegerWeights({}))
 
     @property
+    def names(self) -> dict[int, str]:
+        """Of the shown variables that have one."""
+        formula = self.formula
+        return {
+            x: formula.names[x] for x in sorted(formula.names) if x <= formula.variables and formula.shows(x)
+        }
+
+    @property
     def exist(self) -> bool:
         return self.circuit.root != _FALSE
 

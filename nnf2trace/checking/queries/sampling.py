@@ -8,7 +8,7 @@ from nnf2trace.checking.queries.models import Models
 from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula
 from nnf2trace.core.results import Samples
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.weights import require_order
 from nnf2trace.formats import assignments
 from nnf2trace.formats.output import Write, write_chunks
@@ -33,10 +33,11 @@ def sample(models: Models, wanted: int, seed: int | None, write: Write | None, c
     wanted *= models.exist
     random = Random(None if seed is None else str(seed))  # as ints, a seed and its negation would be the same
     shown, drawn = models.formula.shown_variables(), _drawn(models, wanted, random, clock)
+    names = models.names
     if write is None:
-        return Samples(**vars(count), samples=tuple(assignments.tuples(shown, drawn)))
+        return Samples(**vars(count), samples=tuple(assignments.tuples(shown, drawn)), names=names)
     write_chunks(assignments.lines(shown, drawn), write, clock)
-    return Samples(**vars(count), samples=None)
+    return Samples(**vars(count), samples=None, names=names)
 
 
 def _drawn(models: Models, wanted: int, random: Random, clock: Clock) -> Iterator[bytes]:
@@ -45,15 +46,15 @@ def _drawn(models: Models, wanted: int, random: Random, clock: Clock) -> Iterato
     def split(some: int, first: int, second: int) -> int:
         return thinned(some, values[first], values[first] + values[second], random)
 
-    clock.stage(lambda: Progress("sampling", done / max(1, wanted), f"{done:,} samples"))
-    while done < wanted:
-        size = min(wanted - done, _MOST_AT_ONCE, _MOST_LITERALS_AT_ONCE // max(1, len(shown)))
-        columns = {x: random.getrandbits(size) for x in shown}
-        descend(models.circuit, columns, size, split, clock)
-        for row in rows(columns, size):
-            clock.tick()
-            done += 1
-            yield row
+    with clock.stage("sampling", lambda: done / max(1, wanted), lambda: f"{done:,} samples"):
+        while done < wanted:
+            size = min(wanted - done, _MOST_AT_ONCE, _MOST_LITERALS_AT_ONCE // max(1, len(shown)))
+            columns = {x: random.getrandbits(size) for x in shown}
+            descend(models.circuit, columns, size, split, clock)
+            for row in rows(columns, size):
+                clock.tick()
+                done += 1
+                yield row
 
 
 def thinned(undecided: int, part: int, whole: int, random: Random) -> int:

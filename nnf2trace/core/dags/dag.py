@@ -78,6 +78,10 @@ class Dag:
         return self.flat.has(Kind.UNKNOWN)
 
     @property
+    def has_kernels(self) -> bool:
+        return self.flat.has(Kind.KERNELIZED)
+
+    @property
     def largest_variable(self) -> int:
         return max(map(abs, chain(self.flat.literals, self.flat.own)), default=0)
 

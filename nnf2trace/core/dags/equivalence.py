@@ -11,7 +11,7 @@ from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.dags.evaluation import Evaluation
 from nnf2trace.core.dags.models import some_model
 from nnf2trace.core.dags.normal_form import normalise
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 
 PRIME = 2**127 - 1
 
@@ -37,7 +37,6 @@ def difference(first: Dag, second: Dag, variables: int, clock: Clock) -> tuple[l
     if not differ([]):
         return None
     fixed: list[int] = []
-    clock.stage(lambda: Progress("finding a difference", len(fixed) / len(used)))
     while len(fixed) < len(used):
         # Follow a model from the root down as far as they still differ, and then take the other turn.
         guess = some_model(forms[values(fixed)[0] == 0], fixed)

@@ -10,7 +10,7 @@ _UNIT = 1 if sys.platform == "darwin" else 1024
 _SLACK = 32 * 2**20  # for the libraries that load on the way
 
 
-def _resident() -> int:
+def resident() -> int:
     """The peak stands in only where it must: it may be that of earlier work, or of the parent process."""
     try:
         with open("/proc/self/statm", "rb") as figures:
@@ -21,10 +21,10 @@ def _resident() -> int:
 
 def guard(allowed: float, message: str) -> Callable[[], None]:
     """A function that raises once the process has grown by more than that many bytes."""
-    limit = _resident() + _SLACK + allowed
+    limit = resident() + _SLACK + allowed
 
     def check() -> None:
-        if _resident() > limit:
+        if resident() > limit:
             raise OutOfMemory(message)
 
     return check

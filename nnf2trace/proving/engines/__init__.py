@@ -1,1 +1,1 @@
-"""The three ways to count. Each has `count`, which also writes the proof that a plan asks for."""
+"""The two ways to count beside the search. Each has `count`, which also writes the proof that a plan asks for."""

@@ -85,7 +85,7 @@ def summed(rows: Rows, counts: Values, variables: Sequence[int], separator: list
     return Table(separator, distinct, np.add.reduceat(counts[order], starts) if len(keys) else counts)
 
 
-def _refuse_width(width: int, exactly: bool, allowed: int | None) -> None:
+def _refuse_width(width: int, allowed: int | None, *, exactly: bool) -> None:
     memory = allowed or os.sysconf("SC_PAGE_SIZE") * os.sysconf("SC_PHYS_PAGES")
     widest = (memory // _ROW_BYTES).bit_length() - 2
     if width > widest:
@@ -97,13 +97,13 @@ def _refuse_width(width: int, exactly: bool, allowed: int | None) -> None:
 
 def lay_out(clauses: dict[int, list[int]], memory: int | None, clock: Clock) -> list[Bag]:
     """The bags of a connected set of clauses, children first. None is a subset of its neighbour."""
-    _refuse_width(max(map(len, clauses.values())) - 1, False, memory)
+    _refuse_width(max(map(len, clauses.values())) - 1, memory, exactly=False)
     scopes = {number: set(map(abs, clause)) for number, clause in clauses.items()}
     used = sorted(set().union(*scopes.values()))
     place = {x: i for i, x in enumerate(used)}
     edges = {(place[a], place[b]) for scope in scopes.values() for a, b in combinations(sorted(scope), 2)}
     tree = decompose(sorted(edges), used, clock)
-    _refuse_width(tree.width, True, memory)
+    _refuse_width(tree.width, memory, exactly=True)
     bags: list[Bag] = []
     merged: dict[int, Bag] = {}
     for own, parent in tree.tree(centroid(tree.tree(0))).items():

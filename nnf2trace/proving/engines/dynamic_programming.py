@@ -9,7 +9,7 @@ from nnf2trace.core.count import Count
 from nnf2trace.core.errors import InputError, OutOfMemory
 from nnf2trace.core.formula import Formula
 from nnf2trace.core.numbers import ratio
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.weights import IntegerWeights
 from nnf2trace.formats.output import Write
 from nnf2trace.proving.engines.bags import Bag, Table, lay_out, satisfying, summed, weighed
@@ -22,33 +22,38 @@ from nnf2trace.proving.native._search import (
     Mice,
     Solver,
     Space,
-    Walk,
 )
-from nnf2trace.proving.prover import Plan
+from nnf2trace.proving.plan import Plan
 from nnf2trace.proving.search.interval import Interval
 from nnf2trace.proving.search.priorities import parts_left
-from nnf2trace.proving.search.walk import UNLIMITED, ticker
+from nnf2trace.proving.search.walk import UNLIMITED, assembled
+from nnf2trace.proving.writers.formats import MICE, NO_PROOF
 from nnf2trace.proving.writers.writer import Subject
 
 
 def _layouts(space: Space, parts: Sequence[Component], memory: int | None, clock: Clock) -> list[list[Bag]]:
     """All before any table, so that a width that is too large is refused at once."""
-    clock.stage(lambda: Progress("decomposing"))
-    return [
-        lay_out(dict(zip(part.clauses.members(), space.clauses(part), strict=True)), memory, clock)
-        for part in parts
-    ]
+    with clock.stage("decomposing"):
+        layouts = [
+            lay_out(dict(zip(part.clauses.members(), space.clauses(part), strict=True)), memory, clock)
+            for part in parts
+        ]
+        clock.report.say(f"the tree decomposition has width {_width(layouts)}")
+    return layouts
+
+
+def _width(layouts: list[list[Bag]]) -> int:
+    return max((len(bag.variables) - 1 for bags in layouts for bag in bags), default=0)
 
 
 def width(formula: Formula, clock: Clock) -> float:
     """Of the decomposition that `count` would use; infinite if it would refuse it."""
-    space = Space(formula.variables, formula.clauses, False)
+    space = Space(formula.variables, formula.clauses, by_content=False)
     solver = Solver(space, Logging.NONE, clock.tick)
     try:
-        layouts = _layouts(space, parts_left(space, solver), None, clock)
+        return _width(_layouts(space, parts_left(space, solver), None, clock))
     except OutOfMemory:
         return math.inf
-    return max((len(bag.variables) - 1 for bags in layouts for bag in bags), default=0)
 
 
 def _table(bag: Bag, below: list[Table], weights: IntegerWeights, clock: Clock) -> Table:
@@ -82,25 +87,26 @@ def _root_table(bags: Sequence[Bag], weights: IntegerWeights, filled: set[Bag], 
     return tables[bags[-1]]
 
 
-def count(formula: Formula, plan: Plan, write: Write, clock: Clock) -> Count:
+def count(plan: Plan, write: Write, clock: Clock) -> Count:
     """The walk takes the root, and leaves each of its parts to the tables."""
+    formula, kind = plan.formula, plan.format.writer()
     if formula.is_projected:
         raise InputError(
             "--engine dp cannot count over shown variables; use --engine search or enumerate, or --unprojected",
             formula.file,
         )
-    if plan.format not in (None, "mice"):
+    if plan.format not in (NO_PROOF, MICE):
         raise InputError("dynamic programming is proved in standard MICE only; leave --format out")
-    space = Space(formula.variables, formula.clauses, False)
-    solver = Solver(space, plan.writer.logging, clock.tick)
+    space = Space(formula.variables, formula.clauses, by_content=False)
+    solver = Solver(space, kind.logging, clock.tick)
     weights = IntegerWeights(formula.weights or {})
     parts = parts_left(space, solver)
     layouts = {
-        part.key: bags for part, bags in zip(parts, _layouts(space, parts, plan.memory, clock), strict=True)
+        part.key: bags
+        for part, bags in zip(parts, _layouts(space, parts, plan.options.memory, clock), strict=True)
     }
     filled: set[Bag] = set()
-    clock.stage(lambda: Progress("filling tables", len(filled) / max(1, sum(map(len, layouts.values())))))
-    writer = plan.writer(Subject(formula), space, solver, write, clock)
+    writer = kind(Subject(plan), space, solver, write, clock)
     sink = writer.sink()
 
     def solve(part: Component, name: int) -> tuple[int, int]:
@@ -112,11 +118,10 @@ def count(formula: Formula, plan: Plan, write: Write, clock: Clock) -> Count:
         return len(root.rows) if weights.of else weight, weight
 
     arithmetic = Arithmetic(formula.variables, weights.of or None)
-    walk = Walk(
-        space, solver, Delegate(space, solver, solve), sink, arithmetic, UNLIMITED, ticker(clock, False)
-    )
+    walk = assembled(space, solver, Delegate(space, solver, solve), sink, arithmetic, clock)
     walk.start()
-    found = walk.resume(UNLIMITED)
+    with clock.stage("filling tables", lambda: len(filled) / max(1, sum(map(len, layouts.values())))):
+        found = walk.resume(UNLIMITED)
     assert found
     models, weight = found
     writer.finish(Interval.of(models))

@@ -2,18 +2,21 @@
 
 import time
 from collections.abc import Iterator
+from contextlib import AbstractContextManager
 
 from nnf2trace.core.count import Count
 from nnf2trace.core.dags.builder import Builder
 from nnf2trace.core.errors import OutOfTime
 from nnf2trace.core.formula import Formula, Literals
 from nnf2trace.core.numbers import ratio
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.weights import IntegerWeights, require_order
 from nnf2trace.formats.output import Write
 from nnf2trace.proving.native._search import Enumerator, LineWriter, Space
-from nnf2trace.proving.prover import Plan, prove
+from nnf2trace.proving.plan import Plan, planned
+from nnf2trace.proving.prover import prove
 from nnf2trace.proving.search.walk import UNLIMITED
+from nnf2trace.proving.writers.formats import NO_PROOF
 
 _BATCH = 4096  # cubes, at most
 _BATCH_SECONDS = 0.02  # a batch is weighed whole, or it would be listed and not counted
@@ -30,15 +33,14 @@ class Enumeration:
         self.shown = formula.shown_variables()
         self.weighted = {x for x in self.weights.of if x > 0}
         self.weight = 0
-        space = Space(formula.variables, formula.clauses, False)
+        space = Space(formula.variables, formula.clauses, by_content=False)
         self.native = Enumerator(space, list(formula.hidden_variables()), clock.tick)
-        clock.stage(
-            lambda: Progress(
-                "enumerating",
-                None if limit is None else self.listed / max(1, limit),
-                f"{self.listed:,} cubes",
-            )
-        )
+        self._limit = limit
+
+    def stage(self) -> AbstractContextManager[None]:
+        limit = self._limit
+        done = None if limit is None else lambda: self.listed / max(1, limit)
+        return self.clock.stage("enumerating", done, lambda: f"{self.listed:,} cubes")
 
     def batches(self, out: LineWriter | None, keep: bool) -> Iterator[list[Literals]]:
         """Writes the cubes to `out` if there is one, and yields them if they are to be kept."""
@@ -71,15 +73,19 @@ class Enumeration:
         return Count(lower=lower, upper=upper, weighted=True, satisfiable=counted.satisfiable)
 
 
-def count(formula: Formula, plan: Plan, write: Write, clock: Clock) -> Count:
+def count(plan: Plan, write: Write, clock: Clock) -> Count:
     """The cubes make a decision tree, and a proof follows that as it would a compiler's DAG."""
-    plan.require_projection(formula)
-    enumeration, builder = Enumeration(formula, clock), Builder()
-    batches = enumeration.batches(None, keep=plan.format is not None)
-    cases = [(cube, builder.true) for cubes in batches if plan.format for cube in cubes]
-    if plan.format:
-        dag = builder.dag(builder.tree(cases, clock), "d4", formula.variables)
-        prove(formula, plan._replace(dag=dag), write, clock)
+    enumeration, builder, proves = Enumeration(plan.formula, clock), Builder(), plan.format is not NO_PROOF
+    with enumeration.stage():
+        cases = [
+            (cube, builder.true)
+            for cubes in enumeration.batches(None, keep=proves)
+            if proves
+            for cube in cubes
+        ]
+    if proves:
+        dag = builder.dag(builder.tree(cases, clock), "d4", plan.formula.variables)
+        prove(planned(plan.settled, dag, plan.options), write, clock)
     return enumeration.result()
 
 
@@ -87,8 +93,9 @@ def write_cubes(formula: Formula, write: Write, limit: int | None, clock: Clock)
     """At the timeout, the cubes so far are an answer."""
     enumeration, out = Enumeration(formula, clock, limit), LineWriter(write)
     try:
-        for _ in enumeration.batches(out, keep=False):
-            out.flush()
+        with enumeration.stage():
+            for _ in enumeration.batches(out, keep=False):
+                out.flush()
     except OutOfTime:
         if not enumeration.listed:
             raise

@@ -19,6 +19,7 @@ class Reduction:
     numbers: Sequence[int] = field(repr=False)  # of its clauses, in the proof
     next_number: int
     model: Literals = field(default=(), repr=False)  # of the clauses that are no units, if one was found
+    steps: Sequence[bytes] = field(default=(), repr=False)  # the lines of mice+ that lead here, for a writer
 
     @staticmethod
     def none(formula: Formula) -> "Reduction":

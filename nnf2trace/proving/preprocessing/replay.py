@@ -6,7 +6,7 @@ from nnf2trace.checking.fast.mice_plus import Checker
 from nnf2trace.core.dags.dag import Dag, Steps
 from nnf2trace.core.errors import InputError, WrongProof
 from nnf2trace.core.formula import Formula, Literals
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.proving.preprocessing.reduction import Reduction
 from nnf2trace.proving.preprocessing.weights import Fold, FoldedWeights
@@ -18,8 +18,8 @@ def replayed(formula: Formula, dag: Dag, clock: Clock) -> Reduction:
     """What a DAG with steps is of. Raises InputError unless they hold for this formula and its weights."""
     steps, file = dag.steps, dag.file
     assert steps
-    clock.stage(lambda: Progress("checking the saved steps"))
-    _check(formula, steps, file, clock)
+    with clock.stage("checking the saved steps"):
+        _check(formula, steps, file, clock)
     clauses: dict[int, Literals] = dict(enumerate(formula.clauses, 1))
     shown = set(formula.shown_variables())
     folds: list[Fold] = []
@@ -59,7 +59,7 @@ def replayed(formula: Formula, dag: Dag, clock: Clock) -> Reduction:
     )
     if reduced.fingerprint(with_weights=False) != steps.fingerprint:
         raise InputError("the steps lead to another formula than the one that the DAG was saved for", file)
-    return Reduction(reduced, weights.factor, list(clauses), last + 1)
+    return Reduction(reduced, weights.factor, list(clauses), last + 1, steps=[steps.text])
 
 
 def _check(formula: Formula, steps: Steps, file: str | None, clock: Clock) -> None:

@@ -1,7 +1,7 @@
 """Which techniques run, and in what order. docs/preprocessing.md gives the reasons."""
 
 from nnf2trace.core.formula import Formula
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.output import Write
 from nnf2trace.proving.preprocessing.blocked_clauses import erase_blocked
 from nnf2trace.proving.preprocessing.definitions import show_defined, show_gates
@@ -25,8 +25,16 @@ def preprocess(
 
     With `keeps_shown` no step hides or shows a variable, so the models on the shown ones stay the same.
     """
-    clock.stage(lambda: Progress("preprocessing"))
-    state = State(formula, write, clock, effort, keeps_shown)
+    with clock.stage("preprocessing"):
+        reduction = _simplified(State(formula, write, clock, effort, keeps_shown))
+        if clock.report.is_heard:
+            from nnf2trace.proving.account import of_reduction
+
+            clock.report.say(of_reduction(formula, reduction.formula))
+    return reduction
+
+
+def _simplified(state: State) -> Reduction:
     substitute(state)
     show_gates(state)
     eliminate(state, NONE)  # first, while the gates of a circuit are whole

@@ -1,6 +1,6 @@
 """Ever better relaxations: each rung counts larger blocks exactly, and drops the clauses between them.
 
-Efforts are in the kernels' units, of about 10 ns.
+A unit of effort takes about 10 ns.
 """
 
 from collections.abc import Generator, Iterator
@@ -18,7 +18,7 @@ from nnf2trace.proving.preprocessing.reduction import Reduction
 from nnf2trace.proving.preprocessing.support import independent_support
 from nnf2trace.proving.relaxation.blocks import Blocks, worths
 from nnf2trace.proving.search.counter import Counter
-from nnf2trace.proving.search.decomposition import Patience
+from nnf2trace.proving.strategies import Patience
 
 _FIRST_EFFORT, _LAST_EFFORT = 20_000, 2_000_000_000  # for one block
 _FIRST_SIZE = 16
@@ -42,7 +42,7 @@ class _Ladder:
         self._reduction, self._steps, self._clock = reduction, steps, clock
         self._weights = IntegerWeights.shown_in(formula)
         # The clauses that unit propagation satisfies all stay, and so it gives the same literals again.
-        space = Space(formula.variables, formula.clauses, False, formula.shown)
+        space = Space(formula.variables, formula.clauses, by_content=False, shown=formula.shown)
         solver = Solver(space, Logging.NONE, clock.tick)
         self._literals = true = set(solver.implied(space.whole))
         self._clauses: dict[int, Literals] = {}
@@ -110,10 +110,10 @@ def _best_cut(growth: list[tuple[int, float]]) -> set[int]:
 class Relaxer:
     """Climbs two ladders in turn. On one the defined variables are hidden, or a broken gate would count twice."""
 
-    def __init__(self, reduction: Reduction, logs: bool, clock: Clock) -> None:
+    def __init__(self, reduction: Reduction, clock: Clock, *, logs: bool = False) -> None:
         """The bounds are on the reduction's own formula. With `logs` a relaxation has its steps."""
         self.found: list[Relaxation] = []  # each is better than the one before
-        self._work = self._climb(replace(reduction, factor=Fraction(1)), logs, clock)
+        self._work = self._climb(replace(reduction, factor=Fraction(1), steps=()), logs, clock)
         self._credit = 0
 
     def advance(self, effort: int) -> None:

@@ -5,40 +5,42 @@ from dataclasses import replace
 
 from nnf2trace.core.errors import OutOfTime
 from nnf2trace.core.numbers import real
-from nnf2trace.core.runtime.clock import Allowance, Clock, Progress
+from nnf2trace.core.question import Question
+from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.runtime.deadline import Allowance
 from nnf2trace.formats.output import Write
-from nnf2trace.proving.attempt import DEFAULT_MEMORY, Attempt, Options
+from nnf2trace.proving import budgets
+from nnf2trace.proving.attempt import Attempt
+from nnf2trace.proving.plan import Options, Purpose, planned
 from nnf2trace.proving.preprocessing.reduction import Reduction
 from nnf2trace.proving.relaxation.ladder import Relaxation, Relaxer
-from nnf2trace.proving.writers.mice_plus import MicePlus, Section
-from nnf2trace.proving.writers.writer import Subject, Writer
-
-_SEEKING_SHARE = 0.7  # of the seconds; the proof must count a relaxation again
-_MEMORY_SHARE = 0.1  # the first walk still has its own
+from nnf2trace.proving.writers.mice_plus import MicePlus
+from nnf2trace.proving.writers.writer import Subject
 
 
-def relax(
-    allowance: Allowance, memory: int | None, clock: Clock, subject: Subject, writer: Writer, upper: int
-) -> int:
+def relax(attempt: Attempt, upper: int, allowance: Allowance, clock: Clock) -> int:
     """Carries on the trace of a walk that has ended, and returns the upper bound that it then has."""
-    seconds = min(allowance.seconds, clock.asked - clock.elapsed, clock.left / 2)
-    if not isinstance(writer, MicePlus) or writer.version < 2 or seconds <= 0:
+    (plan, reduction), writer, deadline = attempt.subject, attempt.writer, clock.deadline
+    seconds = min(allowance.seconds, deadline.until_due, deadline.left / 2)
+    if not isinstance(writer, MicePlus) or plan.version < 2 or seconds <= 0:
         return upper
-    clock.stage(lambda: Progress("relaxing"))
-    start = subject.reduction or Reduction.none(subject.formula)
-    own = clock.aside(_SEEKING_SHARE * seconds)
-    relaxer = Relaxer(replace(start, next_number=writer.solver.next_number), True, own)
-    with suppress(OutOfTime):
-        relaxer.advance(allowance.effort)
-    # The better a relaxation, the longer its proof takes. So a quick one comes first, to fall back on.
-    own.phase(seconds)
+    # The walk has wound up, and this has a time of its own: nobody hurries it.
+    seeking = Clock(deadline.part(budgets.SEEKING_A_RELAXATION * seconds), clock.report)
+    proving = Clock(deadline.part(seconds), clock.report)
+    memory = int(budgets.RELAXATION_MEMORY_SHARE * (plan.options.memory or budgets.DEFAULT_MEMORY))
+    start = replace(reduction or Reduction.none(plan.formula), next_number=writer.solver.next_number)
+    relaxer = Relaxer(start, seeking, logs=True)
     best: list[bytes] = []
-    quick, last = relaxer.found[-3:-1][:1], relaxer.found[-1:]
-    with suppress(OutOfTime):
-        for relaxation in quick + last:
-            chunks: list[bytes] = []
-            if (proved := _prove(relaxation, chunks.append, memory or DEFAULT_MEMORY, own)) < upper:
-                upper, best = proved, chunks
+    with clock.stage("relaxing"):
+        with suppress(OutOfTime):
+            relaxer.advance(allowance.effort)
+        # The better a relaxation, the longer its proof takes. So a quick one comes first, to fall back on.
+        quick, last = relaxer.found[-3:-1][:1], relaxer.found[-1:]
+        with suppress(OutOfTime):
+            for relaxation in quick + last:
+                chunks: list[bytes] = []
+                if (proved := _prove(relaxation, chunks.append, memory, proving)) < upper:
+                    upper, best = proved, chunks
     for chunk in best:
         writer.append(chunk)
     return upper
@@ -48,12 +50,12 @@ def _prove(relaxation: Relaxation, write: Write, memory: int, clock: Clock) -> i
     _, steps, reduction, dropped = relaxation
     formula, numbers = reduction.formula, reduction.numbers
     kept = sorted(set(range(len(formula.clauses))).difference(dropped))
+    weakening = " ".join(map(str, ["w", *(numbers[position] for position in dropped), "0\n"]))
     relaxed = replace(
         reduction,
         formula=replace(formula, clauses=[formula.clauses[position] for position in kept]),
         numbers=[numbers[position] for position in kept],
+        steps=[b"x\n", steps, weakening.encode()],
     )
-    weakening = " ".join(map(str, ["w", *(numbers[position] for position in dropped), "0\n"]))
-    subject = Subject(formula, None, relaxed, [b"x\n", steps, weakening.encode()])
-    attempt = Attempt(subject, Section, write, Options(memory=int(_MEMORY_SHARE * memory)), clock)
-    return int(real(attempt.run().upper))
+    plan = planned(Question(relaxed.formula), None, Options(Purpose.RELAX, preprocess=False, memory=memory))
+    return int(real(Attempt(Subject(plan, relaxed), write, clock).finish().upper))

@@ -22,7 +22,7 @@ def disambiguated(dag: Dag, formula: Formula, clock: Clock) -> Dag:
     if not is_bare(dag):
         return dag
     line = dag.nodes[dag.root].line
-    space = Space(formula.variables, formula.clauses, False)
+    space = Space(formula.variables, formula.clauses, by_content=False)
     if Solver(space, Logging.NONE, clock.tick).derive((), space.whole, UNLIMITED) is Outcome.PROVED:
         return replace(dag, nodes={0: Node(Kind.DECISION, (), line)})
     # A formula that is equivalent to a literal has it in every clause, and has it alone in effect.

@@ -8,11 +8,10 @@ from nnf2trace.proving.native._search import (
     Component,
     Heuristic,
     Sink,
-    Walk,
 )
-from nnf2trace.proving.search.decomposition import Patience
 from nnf2trace.proving.search.priorities import root_priorities
-from nnf2trace.proving.search.walk import at_root, ticker
+from nnf2trace.proving.search.walk import assembled, at_root
+from nnf2trace.proving.strategies import Patience
 
 
 class Counter:
@@ -21,12 +20,17 @@ class Counter:
     ) -> None:
         space, solver = brancher.space, brancher.solver
         arithmetic = Arithmetic(formula.variables, weights or None)
-        guide = Heuristic(brancher, solver, arithmetic, False)
-        if formula.shown is not None:
-            guide.drop_blocked(space)
+        guide = Heuristic(brancher, solver, arithmetic, low_first=False)
         self._brancher = brancher
-        self._walk = Walk(
-            space, solver, guide, Sink(), arithmetic, cache_bytes, ticker(clock, winds_up=False)
+        self._walk = assembled(
+            space,
+            solver,
+            guide,
+            Sink(),
+            arithmetic,
+            clock,
+            cache_bytes=cache_bytes,
+            drops=formula.shown is not None,
         )
         self.abandon = self._walk.abandon
         self.so_far = self._walk.so_far
@@ -40,7 +44,9 @@ class Counter:
         priorities = [0.0] * (formula.variables + 1)
         if patience:
             priorities = root_priorities(formula.variables, space, solver, clock, patience).of
-        return Counter(formula, Brancher(space, solver, priorities, not weights), weights, cache_bytes, clock)
+        return Counter(
+            formula, Brancher(space, solver, priorities, kernels=not weights), weights, cache_bytes, clock
+        )
 
     @property
     def effort(self) -> int:

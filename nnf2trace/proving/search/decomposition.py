@@ -1,6 +1,5 @@
 """Tree decompositions of a graph, from goatd."""
 
-import math
 from collections.abc import Sequence
 from functools import partial
 from typing import NamedTuple
@@ -8,31 +7,11 @@ from typing import NamedTuple
 from nnf2trace.core.errors import InputError
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.runtime.foreign import awaited
+from nnf2trace.proving.strategies import USUAL, Patience
 
 _WIDEST = 1000  # of no use to anyone, and its bags alone could fill the memory
 _ORDERS = ("mindegree", "minfill")
-_PORTFOLIO_SECONDS, _PORTFOLIO_SHARE = 0.25, 0.01
 _SHARE = 0.2  # of the time that is left, for all orders together
-
-
-class Patience(NamedTuple):
-    """Seconds for each greedy order; or if it has any, for goatd's portfolio instead."""
-
-    greedy: float = 1
-    portfolio: float = 0
-    repeats: bool = False  # in place of seconds, the graph's size limits the work, so each run finds the same
-
-
-USUAL = Patience()
-
-
-def second_look(clock: Clock) -> Patience | None:
-    """For a search that has gone on for a while. None if it is too late to start again."""
-    if 3 * clock.elapsed > clock.asked:
-        return None
-    return Patience(
-        portfolio=max(_PORTFOLIO_SECONDS, _PORTFOLIO_SHARE * clock.asked if clock.asked < math.inf else 0)
-    )
 
 
 class Decomposition(NamedTuple):
@@ -76,7 +55,7 @@ def decompose(
     graph = goatd.Graph(len(variables), edges)
     # The budget is a soft one: goatd stops an order for good only at twice as much.
     orders = ("portfolio",) if patience.portfolio else _ORDERS
-    seconds = min(patience.portfolio or patience.greedy, _SHARE * clock.left / (2 * len(orders)))
+    seconds = min(patience.portfolio or patience.greedy, _SHARE * clock.deadline.left / (2 * len(orders)))
     budget = None if patience.repeats else max(1, round(1000 * seconds))
     found: list[goatd.TreeDecomposition] = []
     for order in orders:

@@ -37,7 +37,9 @@ class PartialAdvice(Advice):
     def searching_guide(self, brancher: Brancher, complete: bool, low_first: bool) -> PartialReplay:
         compare = partial(_compare, self.dag, _shares(self.dag, self.formula.variables))
         flags = _flags(self.dag)
-        return PartialReplay(brancher, self.form, flags, complete, low_first, compare, ticker(self.clock))
+        return PartialReplay(
+            brancher, self.form, flags, complete, low_first, compare, ticker(self.clock, winds_up=True)
+        )
 
     def blame(self, mismatch: Mismatch) -> WrongDag:
         """A leaf does not say which its models are, so only a lost model can be shown."""
@@ -46,7 +48,7 @@ class PartialAdvice(Advice):
             solver, whole = Solver(self.space, Logging.NONE, self.clock.tick), self.space.whole
             denied = [-literal for literal in (*mismatch.path, *mismatch.literals)]
             if solver.derive(denied, whole, UNLIMITED) is Outcome.SATISFIABLE:
-                return self.dag.fault(
+                return self.witnessed(
                     name, LOST, [x for x in solver.model(whole) if self.space.is_shown(abs(x))]
                 )
         shown = " ".join(map(str, dict.fromkeys([*mismatch.path, *mismatch.literals])))
@@ -55,7 +57,7 @@ class PartialAdvice(Advice):
 
 def without_kernels(dag: Dag) -> Dag:
     """With an unknown leaf for each. They cannot be unfolded, since the leaves below are about their cores."""
-    if not dag.flat.has(Kind.KERNELIZED):
+    if not dag.has_kernels:
         return dag
     nodes = {
         name: Node(Kind.UNKNOWN, (), node.line) if node.kind is Kind.KERNELIZED else node

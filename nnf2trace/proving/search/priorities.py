@@ -3,9 +3,10 @@
 import math
 from typing import NamedTuple
 
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.proving.native._search import Component, Solver, Space
-from nnf2trace.proving.search.decomposition import USUAL, Decomposition, Patience, centroid, decompose
+from nnf2trace.proving.search.decomposition import Decomposition, centroid, decompose
+from nnf2trace.proving.strategies import USUAL, Patience, Size
 
 _CLIQUE = 64  # for a heuristic, a longer clause may as well be a path
 _MOST_EDGES = 1_000_000
@@ -19,8 +20,7 @@ _LONG = 32  # a tree with this many bags for each row of a bag's table is cut in
 
 class Priorities(NamedTuple):
     of: list[float]  # by variable
-    variables: int = 0  # in the parts that are worth a decomposition
-    width: float = math.inf  # of the tree decomposition behind them
+    size: Size
 
 
 def parts_left(space: Space, solver: Solver) -> list[Component]:
@@ -35,20 +35,32 @@ def root_priorities(
 
     This is as in SharpSAT-TD. The solver must be at the root, so that what it implies there can be left out.
     """
-    clock.stage(lambda: Progress("decomposing"))
+    with clock.stage("decomposing"):
+        priorities = _priorities(variables, space, solver, clock, patience)
+        left, width = priorities.size
+        decomposed = f"a tree decomposition of width {width}" if width < math.inf else "no tree decomposition"
+        clock.report.say(f"{left:,} variables are left to decide, with {decomposed}")
+    return priorities
+
+
+def _priorities(variables: int, space: Space, solver: Solver, clock: Clock, patience: Patience) -> Priorities:
     clock.tick()
     priority = [0.0] * (variables + 1)
     if solver.inconsistent or clock.winding_up:
-        return Priorities(priority)
+        return Priorities(priority, Size(0, math.inf))
     parts = parts_left(space, solver)
     parts = [part for part in parts if len(part.variables) >= _FEWEST_VARIABLES and len(part.clauses) > 1]
     if not parts:
-        return Priorities(priority, 0, 0)
-    most = _MOST_UNTIMED_EDGES if patience.repeats else int(min(_MOST_EDGES, clock.left / _SECONDS_PER_EDGE))
+        return Priorities(priority, Size(0, 0))
+    most = (
+        _MOST_UNTIMED_EDGES
+        if patience.repeats
+        else int(min(_MOST_EDGES, clock.deadline.left / _SECONDS_PER_EDGE))
+    )
     edges = space.edges(parts, _CLIQUE, most)
     used = [x for part in parts for x in part.variables.members()]
     if edges is None:
-        return Priorities(priority, len(used))
+        return Priorities(priority, Size(len(used), math.inf))
     forest = decompose(edges, used, clock, patience)
     placed: set[int] = set()
     for start in range(len(forest.bags)):
@@ -62,7 +74,7 @@ def root_priorities(
                 weight = max(weight, _STRICT)
             for variable, level in levels.items():
                 priority[variable] = weight * (deepest - level) / deepest
-    return Priorities(priority, len(used), forest.width)
+    return Priorities(priority, Size(len(used), forest.width))
 
 
 def _levels(forest: Decomposition, start: int, long: int, placed: set[int], clock: Clock) -> dict[int, int]:

@@ -5,11 +5,12 @@ from nnf2trace.core.dags.models import some_model
 from nnf2trace.core.dags.normal_form import normalise
 from nnf2trace.core.errors import InputError, WrongDag
 from nnf2trace.core.formula import Formula
-from nnf2trace.core.runtime.clock import Clock, Progress
+from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.witnesses import clause_in_words, true_in
 from nnf2trace.proving.native._search import Logging, Outcome, Replay, Solver, Space
 from nnf2trace.proving.search.walk import UNLIMITED, Mismatch
 
-LOST = "the formula has this model, and the DAG has not:"
+LOST = "the formula has this model, and the DAG has not"
 
 
 class Advice:
@@ -20,8 +21,8 @@ class Advice:
         self.dag = dag
         self.space = space
         self.clock = clock
-        clock.stage(lambda: Progress("validating"))
-        self.form = normalise(dag, formula.variables, clock, unfold)
+        with clock.stage("validating"):
+            self.form = normalise(dag, formula.variables, clock, unfold)
         if formula.shown is not None and (hidden := self._mentioned() - formula.shown):
             raise InputError(
                 f"the formula is projected, and the DAG is not: it has the hidden variable {min(hidden)}; "
@@ -63,11 +64,17 @@ class Advice:
             model |= {abs(literal): literal for literal in mismatch.literals}
             for x, literal in reversed(mismatch.equivalences):
                 model[abs(literal)] = literal if model[x] > 0 else -literal
-            return self.dag.fault(name, LOST, [model[v] for v in shown])
+            return self.witnessed(name, LOST, [model[v] for v in shown])
         if self.formula.shown is not None:
-            return self.dag.fault(
-                name, "the DAG has this model, which extends to none of the formula:", assignment
+            return self.witnessed(
+                name, "the DAG has this model, which extends to none of the formula", assignment
             )
         true = set(assignment)
         number = next(i for i, clause in enumerate(self.formula.clauses, 1) if true.isdisjoint(clause))
-        return self.dag.fault(name, f"the DAG has this model, which falsifies clause {number}:", assignment)
+        clause = clause_in_words(self.formula.clauses[number - 1], self.formula.names)
+        return self.witnessed(
+            name, f"the DAG has this model, which falsifies clause {number}, {clause}", assignment
+        )
+
+    def witnessed(self, node: int, cause: str, assignment: list[int]) -> WrongDag:
+        return self.dag.fault(node, f"{cause}{true_in(assignment, self.formula.names)}:", assignment)

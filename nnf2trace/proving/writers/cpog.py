@@ -48,7 +48,6 @@ class Arm(NamedTuple):
 
 class Scpog(Writer):
     logging = Logging.GUARDED
-    by_content = keeps_lemmas = kernels = intervals = steps = forgets = drops = False
 
     def __init__(self, subject: Subject, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
         super().__init__(subject, space, solver, write, clock)
@@ -81,8 +80,8 @@ class Scpog(Writer):
 
     def either(self, x: int) -> tuple[int, list[int]]:
         """The node for x or not x, and hints that give a conflict if it is false."""
-        low, high = self.define(True, [-x]), self.define(True, [x])
-        total = self.define(False, (low.name, high.name), [low.first_clause + 1, high.first_clause + 1])
+        low, high = self.product([-x]), self.product([x])
+        total = self.sum((low.name, high.name), [low.first_clause + 1, high.first_clause + 1])
         return total.name, [
             total.first_clause + 1,
             total.first_clause + 2,
@@ -102,7 +101,13 @@ class Scpog(Writer):
         """The `lost` literals are false at the root, and their unit clauses come first."""
         return self.state(self.numbers(1), clause, [self.units[literal] for literal in lost] + hints)
 
-    def define(self, is_product: bool, arguments: Sequence[int], hints: Sequence[int] = ()) -> Operation:
+    def product(self, arguments: Sequence[int]) -> Operation:
+        return self.define(arguments, (), is_product=True)
+
+    def sum(self, arguments: Sequence[int], hints: Sequence[int]) -> Operation:
+        return self.define(arguments, hints, is_product=False)
+
+    def define(self, arguments: Sequence[int], hints: Sequence[int], *, is_product: bool) -> Operation:
         name = next(self.names)
         operation = Operation(name, self.numbers(len(arguments) + 1), is_product, arguments)
         self.out.line(f"{operation.first_clause} {'p' if is_product else 's'} {name}", [*arguments, *hints])
@@ -149,7 +154,7 @@ class Scpog(Writer):
             if hidden := [literal for literal in arguments if abs(literal) not in shown]:
                 below.append(self.skolem(hidden))
             arguments = [literal for literal in arguments if abs(literal) in shown]
-        product = self.define(True, arguments + [part.node for part in below])
+        product = self.product(arguments + [part.node for part in below])
         guard = set(used).union(*[part.guard for part in below])
         guard.difference_update(literals, [-literal for literal in literals], [0])
         if not decision:
@@ -166,7 +171,7 @@ class Scpog(Writer):
         node, first_link, second_link = second.product.name, [], []
         if first.product:
             exclusion = [first.product.first_clause + 1, second.product.first_clause + 1]
-            total = self.define(False, (first.product.name, node), exclusion)
+            total = self.sum((first.product.name, node), exclusion)
             node, first_link, second_link = total.name, [total.first_clause + 1], [total.first_clause + 2]
         # Literals that are false at the root stay out of guards: their unit clauses go into the hints.
         guard = first.guard.difference(self.units)
@@ -201,15 +206,13 @@ class Scpog(Writer):
 class Cpog(Scpog):
     """Goes on to delete every clause but the root's, which shows that the graph implies the formula."""
 
-    projects = False
-
     def __init__(self, subject: Subject, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
         self.stated: list[tuple[int, Sequence[int]]] = []
         self.operations: list[Operation] = []
         super().__init__(subject, space, solver, write, clock)
 
-    def define(self, is_product: bool, arguments: Sequence[int], hints: Sequence[int] = ()) -> Operation:
-        self.operations.append(super().define(is_product, arguments, hints))
+    def define(self, arguments: Sequence[int], hints: Sequence[int], *, is_product: bool) -> Operation:
+        self.operations.append(super().define(arguments, hints, is_product=is_product))
         return self.operations[-1]
 
     def state(self, number: int, clause: Sequence[int], hints: Sequence[int]) -> int:
@@ -221,9 +224,9 @@ class Cpog(Scpog):
         if self.formula.variables:
             always, hints = self.either(1)
         else:
-            nothing = self.define(True, [])
+            nothing = self.product([])
             always, hints = nothing.name, [nothing.first_clause]
-        root = self.define(True, [-always])
+        root = self.product([-always])
         self.out.text(f"r {root.name}\n")
         root_clause = self.derive([root.name], set(), [empty_clause])
         for number in [*range(1, len(self.formula.clauses) + 1), *(number for number, _ in self.stated[:-2])]:

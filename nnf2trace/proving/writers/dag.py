@@ -9,9 +9,7 @@ from nnf2trace.proving.native._search import PythonSink, Scope, Sink, Solver, Sp
 from nnf2trace.proving.writers.writer import Subject, Writer
 
 
-class Ccdd(Writer):
-    intervals = steps = False
-
+class DagWriter(Writer):
     def __init__(self, subject: Subject, space: Space, solver: Solver, write: Write, clock: Clock) -> None:
         super().__init__(subject, space, solver, write, clock)
         self.builder = Builder()
@@ -44,7 +42,3 @@ class Ccdd(Writer):
     def dag(self, format: str) -> Dag:
         ((_, root),) = self.branches
         return self.builder.dag(self.builder.decision(root), format, self.formula.variables)
-
-
-class DecisionDnnf(Ccdd):
-    kernels = False

@@ -7,7 +7,6 @@ from nnf2trace.proving.writers.writer import Writer
 
 class Mice(Writer):
     logging = _search.Logging.STEPS
-    by_content = keeps_lemmas = kernels = intervals = steps = forgets = projects = drops = False
 
     def sink(self) -> _search.Mice:
         self.out.text(f"p st {self.formula.variables} {len(self.formula.clauses)} 0\n")

@@ -1,7 +1,5 @@
 import socket
 import sys
-import time
-import types
 from math import factorial
 from pathlib import Path
 
@@ -12,7 +10,6 @@ import nnf2trace
 from long_jobs import dask_cluster
 from nnf2trace import InputError, Notice, read_formula
 from nnf2trace.certifying.cluster import dask_pool
-from nnf2trace.core.runtime import clock
 from support import text
 
 distributed = pytest.importorskip("distributed")
@@ -33,13 +30,6 @@ def when_busy(cluster, action):
             action()
 
     return report
-
-
-@pytest.fixture
-def put_forward(monkeypatch):
-    ahead = [0]
-    monkeypatch.setattr(clock, "time", types.SimpleNamespace(monotonic=lambda: time.monotonic() + sum(ahead)))
-    return ahead.append
 
 
 def test_a_cluster_that_loses_one_worker_then_the_other_and_then_its_scheduler(put_forward, monkeypatch):

@@ -13,7 +13,7 @@ import nnf2trace
 from instances import complex_weights, projections, random_assumptions, random_formula, random_problem
 from nnf2trace import Complex, Formula, InputError, OutOfTime, WrongDag
 from nnf2trace.checking.queries.sampling import thinned
-from nnf2trace.proving import race as preprocessed
+from nnf2trace.proving.strategies import Preprocessed
 from support import CASES, SAMPLES, random_dag, text, written
 
 QUERIES = ["marginals", "sample", "mpe", "certified"]
@@ -75,8 +75,8 @@ def test_each_query_equals_brute_force(route):
 
 
 def test_so_they_do_after_preprocessing(monkeypatch):
-    monkeypatch.setattr(preprocessed, "_MOST_FIRST_EFFORT", 0)
-    monkeypatch.setattr(preprocessed, "_LITTLE_GAIN", math.inf)
+    monkeypatch.setattr(Preprocessed, "longest_wait", 0)
+    monkeypatch.setattr(Preprocessed, "little_gain", math.inf)
     for seed in range(100, 160):
         formula = random_problem(seed, 7, negative=False)
         assert_all(formula, None, random_assumptions(seed, formula, hidden=True) if seed % 3 == 0 else ())
@@ -270,7 +270,9 @@ def test_no_answer_comes_without_the_checker(query, monkeypatch):
     from nnf2trace.certifying import stream
 
     prove = stream.prove
-    monkeypatch.setattr(stream, "prove", lambda _, *rest: prove(Formula(2, [(1,)]), *rest))
+    monkeypatch.setattr(
+        stream, "prove", lambda plan, *rest: prove(plan._replace(formula=Formula(2, [(1,)])), *rest)
+    )
     with pytest.raises(nnf2trace.WrongProof, match="B-1"):
         getattr(nnf2trace, query)([[1, 2]])
 

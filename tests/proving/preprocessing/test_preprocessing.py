@@ -1,4 +1,6 @@
 import io
+import itertools
+import math
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
@@ -12,6 +14,7 @@ import nnf2trace
 from instances import brute_force, projections, random_problem, random_weights
 from nnf2trace import Formula
 from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.runtime.deadline import Deadline
 from nnf2trace.proving.preprocessing.backbone import find_backbone
 from nnf2trace.proving.preprocessing.blocked_clauses import erase_blocked
 from nnf2trace.proving.preprocessing.definitions import show_defined, show_gates
@@ -212,14 +215,9 @@ def test_an_unsatisfiable_formula_ends_with_an_empty_clause():
 
 
 def test_it_stops_with_a_valid_result_when_the_clock_winds_up():
-    class Hurried(Clock):
-        ticks = 0
-
-        def tick(self):
-            self.ticks += 1
-            self.winding_up = self.ticks > 2
-
-    formula, out, clock = pigeons(12), io.BytesIO(), Hurried()
+    looks = itertools.count(1)
+    clock = Clock(Deadline.after(None).until(math.inf, wind_up=10**6), hurried=lambda: next(looks) > 2)
+    formula, out = pigeons(12), io.BytesIO()
     reduction = preprocess(formula, out.write, clock, effort=1e9)
-    assert clock.ticks < 10
+    assert next(looks) <= 10
     check_steps(formula, reduction, out.getvalue().decode(), plain=False)

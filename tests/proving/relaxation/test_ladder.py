@@ -10,13 +10,14 @@ import nnf2trace
 from instances import brute_force, projections, random_problem
 from nnf2trace import Formula, read_formula
 from nnf2trace.certifying.stream import prove_and_check
-from nnf2trace.core.runtime.clock import Allowance, Clock
+from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.runtime.deadline import Allowance
+from nnf2trace.proving.budgets import Closing
 from nnf2trace.proving.preprocessing.reduction import Reduction
 from nnf2trace.proving.preprocessing.schedule import preprocess
-from nnf2trace.proving.prover import Plan
 from nnf2trace.proving.relaxation import ladder
 from nnf2trace.proving.relaxation.ladder import Relaxer
-from support import seeds, text
+from support import plan_of, seeds, text, wound_up
 
 # Its 288 variables alone give a bound that is 10^71 times too high.
 PIGEONS, PIGEONS_COUNT = read_formula(text(generate.pigeons(12))), factorial(24) // factorial(12)
@@ -31,16 +32,14 @@ def small_blocks(monkeypatch):
 
 
 def relaxations(reduction, effort=10**7):
-    relaxer = Relaxer(reduction, False, Clock())
+    relaxer = Relaxer(reduction, Clock())
     relaxer.advance(effort)
     return relaxer.found
 
 
 def proved_with_no_search(formula, effort=10**7):
-    clock = Clock()
-    clock.phase(clock.asked, wind_up_after=0)
     with open("trace", "wb") as trace:
-        return prove_and_check(formula, Plan("mice+", relaxing=Allowance(effort)), trace.write, clock)
+        return prove_and_check(plan_of(formula), trace.write, wound_up(Allowance(effort)))
 
 
 def test_a_bound_is_the_count_of_the_clauses_that_are_kept(small_blocks):
@@ -83,13 +82,8 @@ def test_a_circuit_is_bounded_by_its_inputs():
 
 @pytest.mark.parametrize("options", [{}, {"jobs": 2}, {"format": "mice+", "preprocess": False}])
 def test_a_certify_that_times_out_proves_a_relaxation(options, monkeypatch):
-    def wind_up_at_once(clock, *_):
-        clock.phase(clock.asked, wind_up_after=0)
-        return Allowance(seconds=600)
-
     monkeypatch.setattr(ladder, "_LAST_EFFORT", 100_000)
-    for module in ("whole", "cubes"):
-        monkeypatch.setattr(f"nnf2trace.certifying.{module}.wind_up_in_time", wind_up_at_once)
+    monkeypatch.setattr(Closing, "of", lambda *_: wound_up(Allowance(seconds=600)).deadline)
     result = nnf2trace.certify(PIGEONS, output="proof", **options | {"format": "mice+"})
     assert result == nnf2trace.check(PIGEONS, "proof")
     assert result.lower <= PIGEONS_COUNT <= result.upper < 1000 * PIGEONS_COUNT

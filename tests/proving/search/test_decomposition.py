@@ -16,7 +16,7 @@ def test_twice_the_budgets_fit_a_fifth_of_the_timeout(monkeypatch):
         return real(graph, **options)
 
     monkeypatch.setattr(goatd, "decompose", recording)
-    assert decompose(*CYCLE, Clock(10)).width == 2
+    assert decompose(*CYCLE, Clock.start(10)).width == 2
     assert 0 < 2 * sum(budgets) <= 2000
 
 

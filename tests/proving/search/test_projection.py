@@ -8,13 +8,13 @@ from random import Random
 import pytest
 
 import generate
+import nnf2trace
 from instances import brute_force, projections, random_formula, random_problem
 from nnf2trace import Formula, InputError, WrongDag, check, read_dag
-from nnf2trace.certifying.cubes import cut
+from nnf2trace.certifying.cutting import cut
 from nnf2trace.core.runtime.clock import Clock
-from nnf2trace.proving.engines import searching
-from nnf2trace.proving.prover import Plan, prove
-from support import d4solver_dag, text
+from nnf2trace.proving.prover import prove
+from support import d4solver_dag, plan_of, text, wound_up
 
 
 def projected(seed, most_variables=10):
@@ -28,7 +28,7 @@ def projected(seed, most_variables=10):
 
 def proof_of(formula, dag=None, clock=None):
     out = io.BytesIO()
-    prove(formula, Plan("mice+", dag, preprocess=False), out.write, clock or Clock())
+    prove(plan_of(formula, dag, preprocess=False), out.write, clock or Clock())
     return out.getvalue().decode()
 
 
@@ -66,9 +66,7 @@ def test_the_search_counts_and_proves_projections():
     kinds = set()
     for seed in range(250):
         formula = projected(seed)
-        assert searching.count(formula, Plan(None, preprocess=False), len, Clock()).count == brute_force(
-            formula
-        )
+        assert nnf2trace.count(formula, preprocess=False).count == brute_force(formula)
         proof = proof_of(formula)
         assert_proves_the_count(formula, proof)
         kinds |= {line.split()[0] for line in proof.splitlines()}
@@ -97,14 +95,14 @@ def test_a_search_with_no_proof_counts_circuits_as_the_checker_does():
     """A dropped clause may imply a hidden literal that the solver's last model lacks."""
     for seed in range(450, 600):
         formula = circuit(seed)
-        counted = searching.count(formula, Plan(None, preprocess=False), len, Clock())
+        counted = nnf2trace.count(formula, preprocess=False)
         assert counted.count == check(formula, text(proof_of(formula))).count
 
 
 def test_a_compiled_dag_is_over_the_shown_variables_and_certifies():
     for seed in range(120):
         formula = projected(seed)
-        dag = searching.compile(formula, "ccdd" if seed % 2 else "d4", Clock())
+        dag = nnf2trace.compile(formula, to="ccdd" if seed % 2 else "d4")
         assert {abs(x) for x in [*dag.flat.literals, *dag.flat.own]} <= formula.shown
         assert_proves_the_count(formula, proof_of(formula, dag))
 
@@ -121,7 +119,7 @@ def test_a_kernel_keeps_a_shown_representative():
         expected = brute_force(replace(base, shown=frozenset((x - 1) % n + 1 for x in shown)))
         searched = proof_of(formula)
         kernels += "\nk " in searched
-        for proof in (searched, proof_of(formula, searching.compile(formula, "ccdd", Clock()))):
+        for proof in (searched, proof_of(formula, nnf2trace.compile(formula, to="ccdd"))):
             assert [verdict.count for verdict in verdicts(formula, proof)] == [expected] * 2
     assert kernels
 
@@ -140,7 +138,7 @@ def test_the_dag_of_other_projections_is_refused_with_an_assignment():
         other = replace(formula, clauses=[c for c in formula.clauses if random.random() < 0.8])
         formula, other = random.sample([formula, other], 2)
         tree = decision_tree(projections(other))
-        dag = searching.compile(other, "d4", Clock()) if seed % 2 else read_dag(text(tree))
+        dag = nnf2trace.compile(other) if seed % 2 else read_dag(text(tree))
         difference = projections(formula) ^ projections(other)
         if not difference:
             assert_proves_the_count(formula, proof_of(formula, dag))
@@ -179,14 +177,13 @@ def test_a_dag_of_all_variables_is_refused():
 @pytest.mark.parametrize("format", ["mice", "cpog"])
 def test_a_format_that_cannot_project_names_one_that_can(format):
     with pytest.raises(InputError, match=rf"{format} cannot prove a projected count; use --format mice\+"):
-        prove(Formula(2, [(1, 2)], shown=frozenset({1})), Plan(format), len, Clock())
+        plan_of(Formula(2, [(1, 2)], shown=frozenset({1})), format=format)
 
 
 def test_a_search_that_winds_up_proves_bounds():
     loose = 0
     for seed in range(80):
-        formula, clock = replace(projected(seed), weights=None), Clock()
-        clock.wind_up_after = 0
+        formula, clock = replace(projected(seed), weights=None), wound_up()
         for verdict in verdicts(formula, proof_of(formula, clock=clock)):
             assert verdict.lower <= brute_force(formula) <= verdict.upper <= 2 ** len(formula.shown)
             loose += verdict.lower < verdict.upper

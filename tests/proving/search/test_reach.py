@@ -13,8 +13,8 @@ import generate
 import nnf2trace
 from instances import brute_force, random_weights
 from nnf2trace import Formula, Notice, OutOfMemory, OutOfTime, read_formula
-from nnf2trace.proving import prover as proving
-from nnf2trace.proving import race as preprocessed
+from nnf2trace.proving import prover
+from nnf2trace.proving.strategies import Preprocessed, SecondLook
 from support import cli, seeds, text, weighted_formulas, written
 
 HARD = read_formula(text(generate.pigeons(12)))
@@ -48,9 +48,10 @@ def test_large_sparse_formulas_get_the_count_of_dynamic_programming(seed):
 @pytest.fixture
 def impatient(monkeypatch):
     """No search ends in its trial, so that each later one is reached."""
-    for name in ("_MOST_FIRST_EFFORT", "_TRIAL_EFFORT", "_RIVAL_EFFORT", "_SPARSE"):
-        monkeypatch.setattr(preprocessed, name, 0)
-    monkeypatch.setattr("nnf2trace.proving.search.decomposition._PORTFOLIO_SECONDS", 0.001)
+    for name in ("longest_wait", "trial"):
+        monkeypatch.setattr(Preprocessed, name, 0)
+    for name, value in {"effort": 0, "sparse": 0, "least_seconds": 0.001}.items():
+        monkeypatch.setattr(SecondLook, name, value)
 
 
 @settings(max_examples=80)
@@ -79,7 +80,7 @@ def test_a_format_without_steps_names_the_one_with_them(monkeypatch):
         nnf2trace.count(HARD, trace="proof", timeout=0.3)
     with pytest.warns(Notice, match=re.escape("--format mice+")):
         assert nnf2trace.certify(HARD, output="proof", timeout=0.5).count is None
-    monkeypatch.setattr(proving, "_LONG_EFFORT", 0)
+    monkeypatch.setattr(prover, "_LONG_EFFORT", 0)
     with pytest.warns(Notice, match="scpog cannot state preprocessing"):
         assert nnf2trace.count([[1, 2]], trace="proof", format="scpog").count == 3
 

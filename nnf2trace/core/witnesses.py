@@ -1,0 +1,34 @@
+"""Assignments and clauses in a formula's own names, for messages and captions."""
+
+from collections.abc import Mapping, Sequence
+
+_LISTED = 12
+_LONGEST_NAME = 60
+
+
+def _listed(words: Sequence[str], gap: str) -> str:
+    more = f"{gap}{len(words) - _LISTED:,} more" if len(words) > _LISTED else ""
+    return gap.join(words[:_LISTED]) + more
+
+
+def _name(variable: int, names: Mapping[int, str]) -> str:
+    """A file's names may hold what would steer a terminal."""
+    name = names.get(variable, str(variable))
+    name = name if len(name) <= _LONGEST_NAME else f"{name[:_LONGEST_NAME]}..."
+    return name if name.isprintable() else repr(name)[1:-1]
+
+
+def clause_in_words(clause: Sequence[int], names: Mapping[int, str]) -> str:
+    """As in the file, and if it has named variables, by those too."""
+    numbers = f"`{_listed(list(map(str, clause)), ' ')} 0`".replace("` 0`", "`0`")
+    if names.keys().isdisjoint(map(abs, clause)):
+        return numbers
+    return f"{numbers} ({_listed(['not ' * (x < 0) + _name(abs(x), names) for x in clause], ' or ')})"
+
+
+def true_in(assignment: Sequence[int], names: Mapping[int, str]) -> str:
+    """The named variables that are true, as a remark. Empty if it assigns none that has a name."""
+    if names.keys().isdisjoint(map(abs, assignment)):
+        return ""
+    true = [_name(x, names) for x in assignment if x in names]
+    return f"; true in it: {_listed(true, ', ')}" if true else "; all that has a name is false in it"

@@ -1,0 +1,43 @@
+"""How a job's time and memory are shared out. The searches' efforts are in strategies.py."""
+
+import math
+from typing import NamedTuple
+
+from nnf2trace.core.runtime.deadline import Allowance, Deadline
+
+DEFAULT_GIGABYTES = 4
+DEFAULT_MEMORY = DEFAULT_GIGABYTES * 2**30
+
+# Shares of the memory.
+CACHE_SHARE, LEMMAS_SHARE = 0.6, 0.06  # each covers the checker's copy too
+UNFORGETTING_SHARE = 0.6  # for writing a format whose checker holds the whole proof, and needs the rest
+RELAXATION_MEMORY_SHARE = 0.1  # the first walk still has its own
+
+
+class Closing(NamedTuple):
+    """The end of a timeout. A search that has not finished by then closes its proof as one of bounds."""
+
+    share: float  # of the time that is left when the search begins
+    relaxing: float  # the share of that which relaxation gets, to lower the upper bound
+    most_seconds: float = 30  # closing a proof takes as long after an hour as after a minute
+
+    def of(self, deadline: Deadline, stop: float) -> Deadline:
+        """The deadline for such a proof. Closing and checking it may run late, up to `stop`."""
+        if not deadline.is_set:
+            return deadline
+        seconds = min(self.share * deadline.until_due, self.most_seconds)
+        return deadline.until(stop, deadline.due - seconds, Allowance(seconds=self.relaxing * seconds))
+
+
+# The time that relaxation gets, in each kind of job.
+CERTIFYING = Closing(share=0.15, relaxing=0.85)
+CERTIFYING_FORMALLY = Closing(share=0.75, relaxing=0.04, most_seconds=math.inf)  # that checker is slow
+PROVING_AN_ESTIMATE = Closing(share=0.25, relaxing=0.85)
+RELAXING_BETWEEN_SAMPLES = 0.1  # of the estimator's other efforts
+SEEKING_A_RELAXATION = 0.7  # of a proof's time for relaxation; in the rest, it counts the best one again
+
+# Other shares of the timeout.
+FIRST_TRY = 0.8  # for a format that cannot state bounds, before mice+ takes over
+SAMPLING_BEFORE_A_PROOF = 0.4
+SAVING_A_RUN = 0.04
+PREPROCESSING_AN_ESTIMATE = 0.6  # of the time for sampling, at most

@@ -1,0 +1,134 @@
+"""Which searches are tried, and for how long. race.py runs them, and so does the estimator's exact attempt.
+
+The first search leads. Each later one is set up once the leader has had some effort, and may take the lead from it.
+A unit of effort takes about 10 ns.
+"""
+
+from enum import Flag, auto
+from typing import NamedTuple
+
+from nnf2trace.core.formula import Formula
+from nnf2trace.core.question import Question, Survives
+from nnf2trace.core.runtime.deadline import Deadline
+
+
+class Patience(NamedTuple):
+    """With a tree decomposition: seconds for each greedy order, or if it has any, for goatd's portfolio instead."""
+
+    greedy: float = 1
+    portfolio: float = 0
+    repeats: bool = False  # in place of seconds, the graph's size limits the work, so each run finds the same
+
+
+USUAL = Patience()
+
+
+class Size(NamedTuple):
+    """Of what a search has before it."""
+
+    variables: int  # in the parts that are worth a decomposition
+    width: float
+
+
+class Strategy:
+    """A search of the leader's formula, which takes the lead if its tree decomposition is narrower."""
+
+    name = "the formula as it is"
+    preprocesses = False
+    repeats = True  # it need not depend on the time
+    trial = 0  # the effort that the leader gets after this is set up, and then the other if that is narrower
+
+    def suits(self, question: Question, leader: Size) -> bool:
+        return True
+
+    def wait(self, formula: Formula) -> int:
+        """The effort that the leader gets before this is set up."""
+        return 0
+
+    def patience(self, deadline: Deadline) -> Patience | None:
+        """None if it is too late for this search."""
+        return USUAL
+
+    def beats(self, question: Question, own: Size, leader: Size) -> bool:
+        return own.width < leader.width
+
+
+class Glance(Strategy):
+    """Many formulas, such as most feature models, take less time to count than to preprocess."""
+
+    def patience(self, deadline: Deadline) -> Patience:
+        return Patience(greedy=0.05)
+
+
+class Preprocessed(Strategy):
+    name = "the preprocessed formula"
+    preprocesses = True
+    trial = 20_000_000  # elimination can widen the decomposition, and the narrower one deserves a chance
+    longest_wait = 25_000_000
+    little_gain = 0.6  # the share of the variables that is left
+    little_narrower = 0.8  # with all variables kept, preprocessing that narrows less than this mostly harms
+
+    def wait(self, formula: Formula) -> int:
+        """About what preprocessing costs."""
+        return min(self.longest_wait, 2_000_000 + 800 * len(formula.clauses))
+
+    def beats(self, question: Question, own: Size, leader: Size) -> bool:
+        if question.formula.shown is not None:  # hidden variables are never decided, so the size says little
+            return True
+        narrower = self.little_narrower if question.survives is Survives.VARIABLES else 1
+        return own.width < narrower * leader.width or own.variables <= self.little_gain * leader.variables
+
+
+class SecondLook(Strategy):
+    """A search that has gone on for a second is worth a better decomposition, and a new start with that."""
+
+    name = "a second, narrower decomposition"
+    repeats = False
+    effort = 100_000_000
+    least_seconds, timeout_share = 0.25, 0.01
+    sparse = 4  # variables to each unit of width; with fewer, the decomposition hardly steers the search
+    nearly_narrow = 30  # but a little less would be followed strictly
+
+    def suits(self, question: Question, leader: Size) -> bool:
+        is_dense = leader.variables < self.sparse * leader.width and leader.width > self.nearly_narrow
+        return question.formula.shown is not None or not is_dense
+
+    def wait(self, formula: Formula) -> int:
+        return self.effort
+
+    def patience(self, deadline: Deadline) -> Patience | None:
+        if 3 * deadline.elapsed > deadline.due:
+            return None
+        share = self.timeout_share * deadline.due if deadline.is_set else 0
+        return Patience(portfolio=max(self.least_seconds, share))
+
+
+class EarlySecondLook(SecondLook):
+    """Between samples, a search gets only a part of the time."""
+
+    effort = 20_000_000
+    widest = 64  # beyond this, a narrower decomposition steers the search more, but can do so for the worse
+
+    def suits(self, question: Question, leader: Size) -> bool:
+        return leader.width <= self.widest
+
+
+class Use(Flag):
+    PLAIN = auto()  # a search that cannot be preprocessed
+    PREPROCESSING = auto()  # one that can
+    SAMPLING = (
+        auto()
+    )  # the estimator's exact attempt. It keeps to the samples' formula, which is preprocessed already
+
+
+STRATEGIES = [
+    (Strategy(), Use.PLAIN | Use.SAMPLING),
+    (Glance(), Use.PREPROCESSING),
+    (Preprocessed(), Use.PREPROCESSING),
+    (SecondLook(), Use.PREPROCESSING),
+    (EarlySecondLook(), Use.SAMPLING),
+]
+
+
+def strategies(use: Use, *, repeats: bool = False) -> tuple[Strategy, ...]:
+    return tuple(own for own, uses in STRATEGIES if use in uses and (own.repeats or not repeats))
