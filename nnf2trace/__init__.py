@@ -21,12 +21,13 @@ if TYPE_CHECKING:
     from nnf2trace.api.compile import compile
     from nnf2trace.api.convert import convert
     from nnf2trace.api.count import count
+    from nnf2trace.api.dags import read_dag
     from nnf2trace.api.dot import dot
     from nnf2trace.api.enumerate import cubes, enumerate
     from nnf2trace.api.equivalent import equivalent
     from nnf2trace.api.estimate import estimate
     from nnf2trace.api.extract import extract
-    from nnf2trace.api.inputs import read_dag, read_formula
+    from nnf2trace.api.formulas import read_formula
     from nnf2trace.api.marginals import marginals
     from nnf2trace.api.mpe import mpe
     from nnf2trace.api.sample import sample
@@ -100,8 +101,8 @@ _HOMES = {
     "Formula": "core.formula",
     "Picture": "drawing.picture",
     "Progress": "core.runtime.progress",
-    "read_dag": "api.inputs",
-    "read_formula": "api.inputs",
+    "read_dag": "api.dags",
+    "read_formula": "api.formulas",
 }
 
 if not TYPE_CHECKING:

@@ -92,6 +92,13 @@ def _timeout(_: str, value: object) -> float:
     return _real(value)
 
 
+def _hours(_: str, value: object) -> object:
+    """A text stays one, so that it can be read exactly."""
+    if not isinstance(value, str) and not 0 <= _real(value) < math.inf:
+        raise refusal("the mission time", "a number of hours", value)
+    return value
+
+
 def _confidence(_: str, value: object) -> float:
     if not 0 < _real(value) < 1:
         raise refusal("the confidence", "a number between 0 and 1", value)
@@ -213,6 +220,8 @@ RULES: dict[str, Rule] = {
     "limit": _at_least(0, "the limit"),
     "easy_bound": _at_least(0, "the easy bound", limits.VARIABLES),
     "max_nodes": _at_least(2, "the number of nodes in a picture"),
+    "top": partial(_such_that, lambda value: isinstance(value, str) and value, "the name of a gate"),
+    "mission_time": _hours,
     "scheduler": partial(_such_that, lambda value: isinstance(value, str) and value.strip(), "an address"),
     "progress": partial(_such_that, callable, "a function"),
     "verbose": lambda name, value: value if callable(value) else _flag(name, value),

@@ -2,14 +2,9 @@
 
 from nnf2trace.api.arguments import checked, memory_size
 from nnf2trace.api.assumptions import Assumed, asked
-from nnf2trace.api.inputs import (
-    DagLike,
-    FormulaLike,
-    Shown,
-    read_advice,
-    read_formula,
-    refuse_shared_stdin,
-)
+from nnf2trace.api.dags import DagLike, read_advice
+from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
+from nnf2trace.api.inputs import refuse_shared_stdin
 from nnf2trace.certifying.circuit import certified_models
 from nnf2trace.checking.queries.models import Models
 from nnf2trace.core.count import Count
@@ -106,6 +101,8 @@ def certified(
     memory: int | str | None = None,
     show: Shown | None = None,
     unprojected: bool = False,
+    top: str | None = None,
+    mission_time: Hours | None = None,
 ) -> Certified:
     """Proves which the models are, by search or along a DAG, and keeps the circuit that the checker accepts.
 
@@ -114,7 +111,14 @@ def certified(
     refuse_shared_stdin(formula, dag)
     clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
-        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+        formula,
+        strict=strict,
+        unweighted=unweighted,
+        clock=clock,
+        show=show,
+        unprojected=unprojected,
+        top=top,
+        mission_time=mission_time,
     )
     return Certified(proved(cnf, dag, assume, preprocess, memory, clock, repeats=True))
 

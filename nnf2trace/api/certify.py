@@ -2,15 +2,9 @@ import os
 
 from nnf2trace.api.arguments import checked, memory_size
 from nnf2trace.api.assumptions import Assumed, asked
-from nnf2trace.api.inputs import (
-    DagLike,
-    FormulaLike,
-    Shown,
-    read_advice,
-    read_formula,
-    refuse_overwriting,
-    refuse_shared_stdin,
-)
+from nnf2trace.api.dags import DagLike, read_advice
+from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
+from nnf2trace.api.inputs import refuse_overwriting, refuse_shared_stdin
 from nnf2trace.certifying.whole import certify_whole
 from nnf2trace.core.count import Count
 from nnf2trace.core.errors import InputError
@@ -41,6 +35,8 @@ def certify(
     formal: bool = False,
     show: Shown | None = None,
     unprojected: bool = False,
+    top: str | None = None,
+    mission_time: Hours | None = None,
     assume: Assumed | None = None,
 ) -> Count:
     """Proves the count, by search or along a DAG, and checks the proof as it is written.
@@ -65,7 +61,14 @@ def certify(
         program()  # before any work
     clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
-        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+        formula,
+        strict=strict,
+        unweighted=unweighted,
+        clock=clock,
+        show=show,
+        unprojected=unprojected,
+        top=top,
+        mission_time=mission_time,
     )
     question = asked(cnf, assume, Survives.COUNT if dag is None else Survives.ANY_WEIGHTS)
     path = os.fspath(output) if isinstance(output, str | os.PathLike) and output != "-" else None

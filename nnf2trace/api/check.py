@@ -4,7 +4,8 @@ from contextlib import contextmanager
 
 from nnf2trace.api.arguments import checked, cores
 from nnf2trace.api.assumptions import Assumed, asked
-from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_shared_stdin
+from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
+from nnf2trace.api.inputs import refuse_shared_stdin
 from nnf2trace.checking.proofs import counted, verify
 from nnf2trace.core.count import Count
 from nnf2trace.core.errors import InputError, WrongProof
@@ -30,6 +31,8 @@ def check(
     formal: bool = False,
     show: Shown | None = None,
     unprojected: bool = False,
+    top: str | None = None,
+    mission_time: Hours | None = None,
     assume: Assumed | None = None,
 ) -> Count:
     """Verifies a proof against the formula, and returns what it proves. Raises WrongProof otherwise.
@@ -44,7 +47,14 @@ def check(
     refuse_shared_stdin(formula, proof)
     clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
-        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+        formula,
+        strict=strict,
+        unweighted=unweighted,
+        clock=clock,
+        show=show,
+        unprojected=unprojected,
+        top=top,
+        mission_time=mission_time,
     )
     question = asked(cnf, assume)
 

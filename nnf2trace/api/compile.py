@@ -1,5 +1,6 @@
 from nnf2trace.api.arguments import checked
-from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting
+from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
+from nnf2trace.api.inputs import refuse_overwriting
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.question import Question, Survives
 from nnf2trace.core.runtime.clock import Clock, Verbose
@@ -22,12 +23,21 @@ def compile(
     verbose: Verbose = False,
     show: Shown | None = None,
     unprojected: bool = False,
+    top: str | None = None,
+    mission_time: Hours | None = None,
 ) -> Dag:
     """Compiles a formula to a Decision-DNNF (`to` d4 or c2d) or a CCDD (ccdd), and writes it to `output`."""
     refuse_overwriting(output, formula)
     clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
-        formula, strict=strict, unweighted=True, clock=clock, show=show, unprojected=unprojected
+        formula,
+        strict=strict,
+        unweighted=True,
+        clock=clock,
+        show=show,
+        unprojected=unprojected,
+        top=top,
+        mission_time=mission_time,
     )
     plan = planned(
         Question(cnf, survives=Survives.VARIABLES), None, Options(Purpose.COMPILE, to, preprocess=False)

@@ -1,5 +1,6 @@
 from nnf2trace.api.arguments import checked
-from nnf2trace.api.inputs import DagLike, dag_variables, read_dag, refuse_incomplete, refuse_overwriting
+from nnf2trace.api.dags import DagLike, dag_variables, read_dag, refuse_incomplete
+from nnf2trace.api.inputs import refuse_overwriting
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.dags.normal_form import normalise
 from nnf2trace.core.dags.rewriting import rebuilt, smoothed

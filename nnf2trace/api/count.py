@@ -3,7 +3,8 @@ from functools import partial
 
 from nnf2trace.api.arguments import checked, memory_size
 from nnf2trace.api.assumptions import Assumed, asked
-from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting
+from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
+from nnf2trace.api.inputs import refuse_overwriting
 from nnf2trace.core.count import Count
 from nnf2trace.core.errors import InputError
 from nnf2trace.core.runtime.clock import Clock, Verbose
@@ -29,6 +30,8 @@ def count(
     memory: int | str | None = None,
     show: Shown | None = None,
     unprojected: bool = False,
+    top: str | None = None,
+    mission_time: Hours | None = None,
     assume: Assumed | None = None,
 ) -> Count:
     """The exact count, unverified. `trace` gets a proof of it, in `format` (by default mice).
@@ -42,7 +45,14 @@ def count(
     refuse_overwriting(trace, formula)
     clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
-        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+        formula,
+        strict=strict,
+        unweighted=unweighted,
+        clock=clock,
+        show=show,
+        unprojected=unprojected,
+        top=top,
+        mission_time=mission_time,
     )
     purpose = Purpose.COUNT if trace is None else Purpose.KEEP
     options = Options(purpose, format, preprocess=preprocess, memory=memory_size(memory))

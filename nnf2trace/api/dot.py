@@ -1,38 +1,22 @@
 import os
-from dataclasses import replace
 
 from nnf2trace.api.arguments import checked, cores
-from nnf2trace.api.inputs import (
-    DagLike,
-    FormulaLike,
-    Shown,
-    dag_variables,
-    read_formula,
-    refuse_other_projection,
-    refuse_overwriting,
-    refuse_shared_stdin,
-    refuse_show_alone,
-)
+from nnf2trace.api.dag_picture import of_dag
+from nnf2trace.api.dags import DagLike
+from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula, refuse_show_alone
+from nnf2trace.api.inputs import refuse_overwriting, refuse_shared_stdin
 from nnf2trace.checking.proofs import proof_format, verify
 from nnf2trace.core.dags.dag import Dag
-from nnf2trace.core.dags.normal_form import normalise
-from nnf2trace.core.errors import InputError, WrongDag
+from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula
-from nnf2trace.core.notices import notify
-from nnf2trace.core.question import Question
 from nnf2trace.core.runtime.clock import Clock, Verbose
 from nnf2trace.core.runtime.progress import Reporter
-from nnf2trace.drawing import dag as dag_drawing
 from nnf2trace.drawing import proof as proof_drawing
-from nnf2trace.drawing import run as run_drawing
 from nnf2trace.drawing import trace as trace_drawing
 from nnf2trace.drawing.picture import IMAGES, Picture
 from nnf2trace.formats import dags, dialects, mice, pccdd
-from nnf2trace.formats.output import Output, discard, writing
+from nnf2trace.formats.output import Output, writing
 from nnf2trace.formats.source import Source, opened
-from nnf2trace.proving.plan import Options, Purpose, planned
-from nnf2trace.proving.prover import prove
-from nnf2trace.proving.search.bare_dag import disambiguated
 
 MAX_NODES = 40
 
@@ -49,6 +33,8 @@ def dot(
     verbose: Verbose = False,
     show: Shown | None = None,
     unprojected: bool = False,
+    top: str | None = None,
+    mission_time: Hours | None = None,
     unweighted: bool = False,
 ) -> Picture:
     """Draws a DAG or a trace. An `output` whose name ends in .svg, .png or .pdf needs Graphviz.
@@ -73,11 +59,13 @@ def dot(
             clock=clock,
             show=show,
             unprojected=unprojected,
+            top=top,
+            mission_time=mission_time,
         )
 
     with writing(output, clock) as write:
         if isinstance(file, Dag):
-            picture = Picture(_of_dag(file, pccdd.Run(), read(file.format == "pccdd"), max_nodes, clock))
+            picture = Picture(of_dag(file, pccdd.Run(), read(file.format == "pccdd"), max_nodes, clock))
         else:
             with opened(file, clock) as source:
                 dialect = dialects.dialect(source, dialects.DAGS)
@@ -89,36 +77,9 @@ def dot(
                         dag, saved = (
                             pccdd.read_run(source) if dialect == "pccdd" else (dags.read(source), pccdd.Run())
                         )
-                    picture = Picture(_of_dag(dag, saved, cnf, max_nodes, clock))
+                    picture = Picture(of_dag(dag, saved, cnf, max_nodes, clock))
         write(picture.render(suffix if suffix in IMAGES else "dot", clock))
     return picture
-
-
-def _projected(dag: Dag, cnf: Formula | None) -> Dag:
-    """So that the picture's numbers are over the shown variables. A saved run knows its own."""
-    if cnf is None or cnf.shown is None or dag.hidden or dag.steps:
-        return dag
-    return replace(dag, hidden=cnf.hidden_variables())
-
-
-def _of_dag(dag: Dag, saved: pccdd.Run, cnf: Formula | None, most: int, clock: Clock) -> str:
-    dag = disambiguated(dag, cnf, clock) if cnf else dag
-    variables = dag_variables(dag, cnf.variables if cnf else None, matters=False)
-    fault = None
-    try:
-        if cnf:
-            refuse_other_projection(dag, cnf)
-            prove(planned(Question(replace(cnf, weights=None)), dag, Options(Purpose.COUNT)), discard, clock)
-        else:
-            normalise(dag, variables, clock)
-        if dag.partial or dag.format == "pccdd":
-            with clock.stage("drawing"):
-                return run_drawing.dot(_projected(dag, cnf), saved, variables, cnf, most, clock)
-    except WrongDag as error:
-        fault = error
-        notify(str(error))
-    with clock.stage("drawing"):
-        return dag_drawing.dot(_projected(dag, cnf), variables, cnf.names if cnf else {}, fault, most, clock)
 
 
 def _of_proof(source: Source, cnf: Formula | None, most: int) -> str:

@@ -1,5 +1,6 @@
 from nnf2trace.api.arguments import checked
-from nnf2trace.api.inputs import DagLike, dag_variables, read_dag, refuse_incomplete, refuse_shared_stdin
+from nnf2trace.api.dags import DagLike, dag_variables, read_dag, refuse_incomplete
+from nnf2trace.api.inputs import refuse_shared_stdin
 from nnf2trace.core.dags.equivalence import PRIME, difference
 from nnf2trace.core.results import Comparison
 from nnf2trace.core.runtime.clock import Clock, Verbose

@@ -5,7 +5,8 @@ from functools import partial
 
 from nnf2trace.api.arguments import checked, cores, memory_size
 from nnf2trace.api.assumptions import Assumed, asked
-from nnf2trace.api.inputs import FormulaLike, Shown, read_formula, refuse_overwriting, refuse_shared_stdin
+from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
+from nnf2trace.api.inputs import refuse_overwriting, refuse_shared_stdin
 from nnf2trace.core.count import Count
 from nnf2trace.core.dags.dag import Dag, Steps
 from nnf2trace.core.errors import CrossedBounds, Error, InputError, OutOfTime
@@ -55,6 +56,8 @@ def estimate(
     verbose: Verbose = False,
     show: Shown | None = None,
     unprojected: bool = False,
+    top: str | None = None,
+    mission_time: Hours | None = None,
     assume: Assumed | None = None,
 ) -> Estimate:
     """An estimate of the count, an interval at `confidence`, and certain bounds, by PartialKC.
@@ -83,7 +86,14 @@ def estimate(
 
         picture_format = convergence.picture_format(plot)
     cnf = read_formula(
-        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+        formula,
+        strict=strict,
+        unweighted=unweighted,
+        clock=clock,
+        show=show,
+        unprojected=unprojected,
+        top=top,
+        mission_time=mission_time,
     )
     cnf = asked(cnf, assume).by_clauses()
     require_order(cnf, "sampling and bounds both need weights of 0 or more; `count` takes any")

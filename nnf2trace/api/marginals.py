@@ -1,7 +1,9 @@
 from nnf2trace.api.arguments import checked
 from nnf2trace.api.assumptions import Assumed
 from nnf2trace.api.certified import proved
-from nnf2trace.api.inputs import DagLike, FormulaLike, Shown, read_formula, refuse_shared_stdin
+from nnf2trace.api.dags import DagLike
+from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
+from nnf2trace.api.inputs import refuse_shared_stdin
 from nnf2trace.checking.queries import marginals as query
 from nnf2trace.core.results import Marginals
 from nnf2trace.core.runtime.clock import Clock, Verbose
@@ -23,11 +25,20 @@ def marginals(
     memory: int | str | None = None,
     show: Shown | None = None,
     unprojected: bool = False,
+    top: str | None = None,
+    mission_time: Hours | None = None,
 ) -> Marginals:
     """For each shown variable, the count of the models in which it is true, from a checked proof."""
     refuse_shared_stdin(formula, dag)
     clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
-        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+        formula,
+        strict=strict,
+        unweighted=unweighted,
+        clock=clock,
+        show=show,
+        unprojected=unprojected,
+        top=top,
+        mission_time=mission_time,
     )
     return query.marginals(proved(cnf, dag, assume, preprocess, memory, clock), clock)

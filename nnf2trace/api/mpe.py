@@ -1,7 +1,9 @@
 from nnf2trace.api.arguments import checked
 from nnf2trace.api.assumptions import Assumed
 from nnf2trace.api.certified import proved
-from nnf2trace.api.inputs import DagLike, FormulaLike, Shown, read_formula, refuse_shared_stdin
+from nnf2trace.api.dags import DagLike
+from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
+from nnf2trace.api.inputs import refuse_shared_stdin
 from nnf2trace.checking.queries import mpe as query
 from nnf2trace.core.results import Explanation
 from nnf2trace.core.runtime.clock import Clock, Verbose
@@ -23,12 +25,21 @@ def mpe(
     memory: int | str | None = None,
     show: Shown | None = None,
     unprojected: bool = False,
+    top: str | None = None,
+    mission_time: Hours | None = None,
 ) -> Explanation:
     """A heaviest model on the shown variables, from a checked proof. Its `assignment` is None if there is none."""
     refuse_shared_stdin(formula, dag)
     clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
-        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+        formula,
+        strict=strict,
+        unweighted=unweighted,
+        clock=clock,
+        show=show,
+        unprojected=unprojected,
+        top=top,
+        mission_time=mission_time,
     )
     query.require_comparable(cnf)
     return query.mpe(proved(cnf, dag, assume, preprocess, memory, clock), clock)

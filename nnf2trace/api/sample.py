@@ -1,14 +1,9 @@
 from nnf2trace.api.arguments import checked
 from nnf2trace.api.assumptions import Assumed
 from nnf2trace.api.certified import proved
-from nnf2trace.api.inputs import (
-    DagLike,
-    FormulaLike,
-    Shown,
-    read_formula,
-    refuse_overwriting,
-    refuse_shared_stdin,
-)
+from nnf2trace.api.dags import DagLike
+from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
+from nnf2trace.api.inputs import refuse_overwriting, refuse_shared_stdin
 from nnf2trace.checking.queries import sampling
 from nnf2trace.core.results import Samples
 from nnf2trace.core.runtime.clock import Clock, Verbose
@@ -34,6 +29,8 @@ def sample(
     memory: int | str | None = None,
     show: Shown | None = None,
     unprojected: bool = False,
+    top: str | None = None,
+    mission_time: Hours | None = None,
 ) -> Samples:
     """Independent models on the shown variables, exactly uniform or by weight, from a checked proof.
 
@@ -43,7 +40,14 @@ def sample(
     refuse_overwriting(output, formula, dag)
     clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
-        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+        formula,
+        strict=strict,
+        unweighted=unweighted,
+        clock=clock,
+        show=show,
+        unprojected=unprojected,
+        top=top,
+        mission_time=mission_time,
     )
     sampling.require_distribution(cnf)
     with writing(output, clock) as write:

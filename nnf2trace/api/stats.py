@@ -3,18 +3,9 @@ from dataclasses import asdict, replace
 from itertools import chain
 
 from nnf2trace.api.arguments import checked
-from nnf2trace.api.inputs import (
-    DagLike,
-    FormulaLike,
-    Shown,
-    dag_variables,
-    read_dag,
-    read_formula,
-    refuse_incomplete,
-    refuse_other_projection,
-    refuse_shared_stdin,
-    refuse_show_alone,
-)
+from nnf2trace.api.dags import DagLike, dag_variables, read_dag, refuse_incomplete, refuse_other_projection
+from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula, refuse_show_alone
+from nnf2trace.api.inputs import refuse_shared_stdin
 from nnf2trace.core.count import Count
 from nnf2trace.core.dags import evaluation, partial, shape
 from nnf2trace.core.dags.dag import Dag
@@ -41,6 +32,8 @@ def stats(
     verbose: Verbose = False,
     show: Shown | None = None,
     unprojected: bool = False,
+    top: str | None = None,
+    mission_time: Hours | None = None,
 ) -> Stats:
     """A DAG's size, its properties and its count; for a partial CCDD, its bounds and its estimate.
 
@@ -53,7 +46,15 @@ def stats(
     clock = Clock.start(timeout, progress, verbose)
     given, cnf, weights = read_dag(dag, clock=clock), None, None
     if formula is not None:
-        cnf = read_formula(formula, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected)
+        cnf = read_formula(
+            formula,
+            unweighted=unweighted,
+            clock=clock,
+            show=show,
+            unprojected=unprojected,
+            top=top,
+            mission_time=mission_time,
+        )
         given, variables, weights = disambiguated(given, cnf, clock), cnf.variables, cnf.weights
     if is_bare(given):
         refuse_incomplete(given)

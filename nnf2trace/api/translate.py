@@ -3,15 +3,9 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from nnf2trace.api.arguments import checked
-from nnf2trace.api.inputs import (
-    DagLike,
-    FormulaLike,
-    Shown,
-    read_advice,
-    read_formula,
-    refuse_overwriting,
-    refuse_shared_stdin,
-)
+from nnf2trace.api.dags import DagLike, read_advice
+from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
+from nnf2trace.api.inputs import refuse_overwriting, refuse_shared_stdin
 from nnf2trace.core.count import Count
 from nnf2trace.core.question import Question, Survives
 from nnf2trace.core.runtime.clock import Clock, Verbose
@@ -36,6 +30,8 @@ def translate(
     verbose: Verbose = False,
     show: Shown | None = None,
     unprojected: bool = False,
+    top: str | None = None,
+    mission_time: Hours | None = None,
 ) -> Count:
     """Writes a proof of the formula's count to `output`, following a compiler's DAG.
 
@@ -49,7 +45,14 @@ def translate(
     refuse_overwriting(output, formula, dag)
     clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
-        formula, strict=strict, unweighted=unweighted, clock=clock, show=show, unprojected=unprojected
+        formula,
+        strict=strict,
+        unweighted=unweighted,
+        clock=clock,
+        show=show,
+        unprojected=unprojected,
+        top=top,
+        mission_time=mission_time,
     )
     advice = read_advice(dag, cnf, clock)
     assert advice

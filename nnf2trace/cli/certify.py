@@ -27,7 +27,7 @@ def configure(parser: Parser) -> None:
     parser.cluster()
     parser.assumptions()
     parser.answers()
-    parser.projection()
+    parser.question()
 
 
 def run(options: Namespace, console: Console) -> None:

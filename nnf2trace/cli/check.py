@@ -20,7 +20,7 @@ def configure(parser: Parser) -> None:
     parser.add_argument("--jobs", type=int, metavar="N", help="threads (default: the cores at hand)")
     parser.assumptions()
     parser.answers()
-    parser.projection()
+    parser.question()
 
 
 def run(options: Namespace, console: Console) -> None:

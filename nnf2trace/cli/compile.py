@@ -16,7 +16,7 @@ def configure(parser: Parser) -> None:
     parser.formula()
     parser.output("the DAG")
     parser.dag_format("d4")
-    parser.projection()
+    parser.question()
 
 
 def run(options: Namespace, console: Console) -> None:

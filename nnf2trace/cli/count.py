@@ -21,7 +21,7 @@ def configure(parser: Parser) -> None:
     parser.search()
     parser.assumptions()
     parser.answers()
-    parser.projection()
+    parser.question()
 
 
 def run(options: Namespace, console: Console) -> None:

@@ -24,7 +24,7 @@ def configure(parser: Parser) -> None:
     parser.add_argument(
         "--max-nodes", type=int, default=MAX_NODES, metavar="N", help=f"fold the rest (default: {MAX_NODES})"
     )
-    parser.projection()
+    parser.question()
     parser.flag("--unweighted", "ignore the formula's weights")
 
 

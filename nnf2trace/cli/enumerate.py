@@ -18,7 +18,7 @@ def configure(parser: Parser) -> None:
     parser.output("the cubes")
     parser.assumptions()
     parser.answers()
-    parser.projection()
+    parser.question()
 
 
 def run(options: Namespace, console: Console) -> None:

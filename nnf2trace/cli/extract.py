@@ -16,7 +16,7 @@ def configure(parser: Parser) -> None:
     parser.add_argument("trace", metavar="TRACE", help="a proof of the formula's count")
     parser.output("the DAG")
     parser.dag_format("d4")
-    parser.projection()
+    parser.question()
 
 
 def run(options: Namespace, console: Console) -> None:

@@ -115,13 +115,19 @@ class Parser(argparse.ArgumentParser):
     def memory(self, text: str) -> None:
         self.add_argument("--memory", metavar="SIZE", help=f"{text} (default: {DEFAULT_GIGABYTES}G)")
 
-    def projection(self) -> None:
+    def question(self) -> None:
         self.add_argument(
             "--show",
             metavar="VARIABLES",
             help="project on these: a list like 1,2,7-9 or Motor,Bell, `ind` for `c ind`, or `none`",
         )
         self.flag("--unprojected", "ignore the formula's shown variables")
+        self.add_argument(
+            "--top", metavar="GATE", help="of a fault tree: the gate whose probability is wanted"
+        )
+        self.add_argument(
+            "--mission-time", metavar="HOURS", help="of a fault tree: the time for its failure rates"
+        )
 
     def assumptions(self) -> None:
         self.add_argument(
@@ -137,7 +143,7 @@ class Parser(argparse.ArgumentParser):
         self.assumptions()
         self.search()
         self.answers()
-        self.projection()
+        self.question()
 
     def answers(self) -> None:
         self.flag("--unweighted", "ignore the formula's weights")

@@ -18,7 +18,7 @@ def configure(parser: Parser) -> None:
     parser.add_argument("--formula", metavar="FORMULA", help="take the variables and the weights from here")
     parser.add_argument("--variables", type=int, metavar="N", help="count over N variables")
     parser.answers()
-    parser.projection()
+    parser.question()
 
 
 def run(options: Namespace, console: Console) -> None:

@@ -25,7 +25,7 @@ def configure(parser: Parser) -> None:
     parser.flag("--complete", "solve a partial CCDD's unknown leaves, for an exact count")
     parser.flag("--unweighted", "with --json, ignore the formula's weights; the proof is the same")
     parser.flag("--json", "with -o, print the count that the proof states, as JSON", parser.common)
-    parser.projection()
+    parser.question()
 
 
 def run(options: Namespace, console: Console) -> None:

@@ -47,6 +47,8 @@ KINDS = {
     "progress": [True, "bar"],
     "show": [5, True, b"1", [0], [1.5], [b"1"], {1: 1}, np.array(1)],
     "assume": [5, True, b"1", [1.5], [None], [True], [10**5000], {1: True}, np.array(1)],
+    "top": ["", 5],
+    "mission_time": [-1, True, [], float("inf")],
     "verbose": ["yes", 2],
     "clock": [5],
 }
