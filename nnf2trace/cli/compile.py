@@ -16,6 +16,8 @@ def configure(parser: Parser) -> None:
     parser.formula()
     parser.output("the DAG")
     parser.dag_format("d4")
+    parser.flag("--smooth", "make both arms of each decision mention the same variables, and the root all")
+    parser.add_argument("--no-verify", dest="verify", action="store_false", help="do not certify the DAG")
     parser.question()
 
 
