@@ -1,5 +1,7 @@
 """One proof for many queries, and the way from a query's arguments to such a proof."""
 
+from collections.abc import Sequence
+
 from nnf2trace.api.arguments import checked, memory_size
 from nnf2trace.api.assumptions import Assumed, asked
 from nnf2trace.api.dags import DagLike, read_advice
@@ -8,6 +10,7 @@ from nnf2trace.api.inputs import refuse_shared_stdin
 from nnf2trace.certifying.circuit import certified_models
 from nnf2trace.checking.queries.models import Models
 from nnf2trace.core.count import Count
+from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula
 from nnf2trace.core.question import Survives
 from nnf2trace.core.results import Explanation, Marginals, Samples
@@ -43,6 +46,7 @@ class Certified:
     def marginals(
         self,
         *,
+        only: Shown | None = None,
         assume: Assumed | None = None,
         timeout: float | None = None,
         progress: Reporter | None = None,
@@ -51,7 +55,7 @@ class Certified:
         from nnf2trace.checking.queries.marginals import marginals
 
         clock = Clock.start(timeout, progress, verbose)
-        return marginals(self._under(assume, clock), clock)
+        return marginals(self._under(assume, clock), wanted_variables(self._models.formula, only), clock)
 
     @checked
     def sample(
@@ -60,6 +64,7 @@ class Certified:
         *,
         samples: int = 1,
         seed: int | None = None,
+        csv: bool = False,
         assume: Assumed | None = None,
         timeout: float | None = None,
         progress: Reporter | None = None,
@@ -69,7 +74,9 @@ class Certified:
 
         clock = Clock.start(timeout, progress, verbose)
         with writing(output, clock) as write:
-            return sample(self._under(assume, clock), samples, seed, None if output is None else write, clock)
+            return sample(
+                self._under(assume, clock), samples, seed, None if output is None else write, clock, csv=csv
+            )
 
     @checked
     def mpe(
@@ -138,3 +145,15 @@ def proved(
         Purpose.CHECK, complete=True, preprocess=preprocess, memory=memory_size(memory), repeats=repeats
     )
     return certified_models(planned(question, read_advice(dag, cnf, clock), options), clock)
+
+
+def wanted_variables(formula: Formula, only: Shown | None) -> Sequence[int]:
+    if only is None:
+        return formula.shown_variables()
+    from nnf2trace.api.literals import variables
+
+    wanted = variables(formula, only, "--only")
+    for x in wanted:
+        if not formula.shows(x):
+            raise InputError(f"--only: variable {x} is hidden, so it has no marginal", formula.file)
+    return wanted

@@ -1,6 +1,6 @@
 from nnf2trace.api.arguments import checked
 from nnf2trace.api.assumptions import Assumed
-from nnf2trace.api.certified import proved
+from nnf2trace.api.certified import proved, wanted_variables
 from nnf2trace.api.dags import DagLike
 from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
 from nnf2trace.api.inputs import refuse_shared_stdin
@@ -15,6 +15,7 @@ def marginals(
     formula: FormulaLike,
     dag: DagLike | None = None,
     *,
+    only: Shown | None = None,
     assume: Assumed | None = None,
     strict: bool = False,
     unweighted: bool = False,
@@ -28,7 +29,7 @@ def marginals(
     top: str | None = None,
     mission_time: Hours | None = None,
 ) -> Marginals:
-    """For each shown variable, the count of the models in which it is true, from a checked proof."""
+    """For each shown variable, or `only` for some, the proved count of the models in which it is true."""
     refuse_shared_stdin(formula, dag)
     clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
@@ -41,4 +42,5 @@ def marginals(
         top=top,
         mission_time=mission_time,
     )
-    return query.marginals(proved(cnf, dag, assume, preprocess, memory, clock), clock)
+    wanted = wanted_variables(cnf, only)
+    return query.marginals(proved(cnf, dag, assume, preprocess, memory, clock), wanted, clock)

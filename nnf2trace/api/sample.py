@@ -19,6 +19,7 @@ def sample(
     *,
     samples: int = 1,
     seed: int | None = None,
+    csv: bool = False,
     assume: Assumed | None = None,
     strict: bool = False,
     unweighted: bool = False,
@@ -34,7 +35,8 @@ def sample(
 ) -> Samples:
     """Independent models on the shown variables, exactly uniform or by weight, from a checked proof.
 
-    They are written to `output` as lines `v LITERALS 0`, or else kept in the result. A `seed` repeats them.
+    They are written to `output` as lines `v LITERALS 0` or as `csv`, or else kept in the result.
+    A `seed` repeats them.
     """
     refuse_shared_stdin(formula, dag)
     refuse_overwriting(output, formula, dag)
@@ -52,4 +54,4 @@ def sample(
     sampling.require_distribution(cnf)
     with writing(output, clock) as write:
         models = proved(cnf, dag, assume, preprocess, memory, clock, repeats=seed is not None)
-        return sampling.sample(models, samples, seed, None if output is None else write, clock)
+        return sampling.sample(models, samples, seed, None if output is None else write, clock, csv=csv)

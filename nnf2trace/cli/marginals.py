@@ -23,6 +23,7 @@ _WIDEST = 48  # a longer name shifts only its own row
 
 def configure(parser: Parser) -> None:
     parser.query()
+    parser.add_argument("--only", metavar="VARIABLES", help="just these: a list like 1,2,7-9 or Motor,Bell")
 
 
 def run(options: Namespace, console: Console) -> None:

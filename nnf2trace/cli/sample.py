@@ -3,7 +3,7 @@ Each is a line `v LITERALS 0` over the shown variables.
 
 examples:
   nnf2trace sample model.cnf --samples 1000 --seed 1
-  nnf2trace sample model.cnf d4.nnf --assume=Bell --samples 10 -o products
+  nnf2trace sample model.cnf d4.nnf --assume=Bell --samples 10 --csv -o products.csv
 """
 
 from argparse import Namespace
@@ -11,21 +11,25 @@ from argparse import Namespace
 from nnf2trace.api.sample import sample
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
+from nnf2trace.core.errors import InputError
 
 
 def configure(parser: Parser) -> None:
     parser.query()
     parser.add_argument("--samples", type=int, default=1, metavar="N", help="how many (default: 1)")
     parser.add_argument("--seed", type=int, metavar="N", help="the same command then draws the same samples")
+    parser.flag("--csv", "write a table, with a column of 0 and 1 for each shown variable")
     parser.output("the samples")
 
 
 def run(options: Namespace, console: Console) -> None:
     keywords, to_stdout = console.keywords, options.output == "-"
     if to_stdout and options.json:
+        if options.csv:
+            raise InputError("--csv and --json both go to standard output; leave one out, or give -o FILE")
         keywords["output"] = None  # they go into the object
     result = sample(**keywords)
     if not result.satisfiable:
         console.notice("there is no model to draw")
-    if options.json or not to_stdout or not result.satisfiable:
+    if options.json or not to_stdout or not (result.satisfiable or options.csv):
         console.answer(result)

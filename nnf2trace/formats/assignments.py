@@ -1,6 +1,6 @@
 """Total assignments, from a digit 0 or 1 for each variable. Millions of literals allow no Python step for each."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import compress, groupby
 
 from nnf2trace.core.formula import Literals
@@ -29,3 +29,14 @@ def lines(variables: Sequence[int], rows: Iterable[bytes]) -> Iterator[bytearray
         for places, digits in runs:
             line[places] = row[digits].translate(_SIGN)
         yield line.translate(None, b"\0")
+
+
+def csv(variables: Sequence[int], names: Mapping[int, str], rows: Iterable[bytes]) -> Iterator[bytes]:
+    """A header of the variables' names or else their numbers, and a record of digits for each assignment."""
+    from nnf2trace.formats.tables import as_text, record
+
+    yield record([as_text(names[x]) if x in names else x for x in variables]).encode(errors="replace")
+    line = bytearray(record([0] * len(variables)).encode())
+    for row in rows:
+        line[: 2 * len(variables) : 2] = row
+        yield bytes(line)

@@ -1,5 +1,7 @@
 """What the queries print."""
 
+import csv
+import io
 import json
 import subprocess
 from fractions import Fraction
@@ -100,3 +102,25 @@ def test_an_endless_table_ends_with_its_reader():
 def test_the_formula_may_be_piped():
     done = cli("marginals", "-", SAMPLES / "bicycle.nnf", "--json", input=BICYCLE.read_text())
     assert json.loads(done.stdout)["marginals"]["4"] == "6"
+
+
+def test_samples_as_csv(run):
+    names = ["=1+1", 'a,"b"', "@x", "-y", "+z", "é"]
+    comments = "".join(f"c {x} {name}\n" for x, name in enumerate(names, 1))
+    Path("f.cnf").write_text(f"{comments}p cnf 8 2\nc p show 1 2 3 4 5 6 7 0\n1 8 0\n-2 7 0\n")
+    arguments = "sample", "f.cnf", "--samples", 9, "--seed", 2
+    models = json.loads(run(*arguments, "--json").out)["samples"]
+    run(*arguments, "--csv", "-o", "out.csv")
+    written = Path("out.csv").read_bytes().decode()
+    header, *rows = csv.reader(io.StringIO(written, newline=""), strict=True)
+    assert header == ["'=1+1", 'a,"b"', "'@x", "'-y", "'+z", "é", "7"] and written.count("\r\n") == 10
+    assert rows == [[str(int(literal > 0)) for literal in model] for model in models]
+    assert run(*arguments, "--csv", "--assume=2,-7").out.splitlines() == written.splitlines()[:1]
+    assert "leave one out" in run(*arguments, "--csv", "--json", status=2).out
+
+
+def test_only_some_marginals(run):
+    answer = json.loads(run("marginals", BICYCLE, "--only", "Cargo,1-2", "--json").out)
+    assert (answer["marginals"], answer["core"]) == ({"1": "22", "2": "8", "4": "6"}, [1])
+    assert "variable 4 is hidden" in run("marginals", BICYCLE, "--only=Cargo", "--show=1-3", status=2).err
+    assert "did you mean `Cargo`" in run("marginals", BICYCLE, "--only=cargo", status=2).err

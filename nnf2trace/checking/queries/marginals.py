@@ -5,6 +5,7 @@ two cancel, so only the literals of terms and kernels add to it.
 """
 
 from collections import defaultdict
+from collections.abc import Sequence
 from functools import cache
 
 from nnf2trace.checking.native._query import Backward
@@ -16,13 +17,13 @@ from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.weights import is_positive
 
 
-def marginals(models: Models, clock: Clock) -> Marginals:
+def marginals(models: Models, wanted: Sequence[int], clock: Clock) -> Marginals:
     with clock.stage("weighing"):
-        return _marginals(models, clock)
+        return _marginals(models, wanted, clock)
 
 
-def _marginals(models: Models, clock: Clock) -> Marginals:
-    formula, shown = models.formula, models.formula.shown_variables()
+def _marginals(models: Models, wanted: Sequence[int], clock: Clock) -> Marginals:
+    formula = models.formula
     total, bias = models.total(clock), biases(models, clock)
 
     @cache
@@ -36,10 +37,10 @@ def _marginals(models: Models, clock: Clock) -> Marginals:
     always, never = plain.total(clock), -plain.total(clock)
     return Marginals(
         **vars(models.count(clock)),
-        marginals={x: marginal(bias[x]) for x in shown},
+        marginals={x: marginal(bias[x]) for x in wanted},
         names=models.names,
-        core=tuple([x for x in shown if plain_bias[x] == always != 0]),
-        dead=tuple([x for x in shown if plain_bias[x] == never]),
+        core=tuple([x for x in wanted if plain_bias[x] == always != 0]),
+        dead=tuple([x for x in wanted if plain_bias[x] == never]),
     )
 
 

@@ -21,7 +21,9 @@ def require_distribution(formula: Formula) -> None:
     require_order(formula, "a probability cannot be negative; --unweighted ignores the weights", "samples")
 
 
-def sample(models: Models, wanted: int, seed: int | None, write: Write | None, clock: Clock) -> Samples:
+def sample(
+    models: Models, wanted: int, seed: int | None, write: Write | None, clock: Clock, *, csv: bool
+) -> Samples:
     """The result has the samples, unless they are written."""
     require_distribution(models.formula)
     count = models.count(clock)
@@ -36,7 +38,9 @@ def sample(models: Models, wanted: int, seed: int | None, write: Write | None, c
     names = models.names
     if write is None:
         return Samples(**vars(count), samples=tuple(assignments.tuples(shown, drawn)), names=names)
-    write_chunks(assignments.lines(shown, drawn), write, clock)
+    write_chunks(
+        assignments.csv(shown, names, drawn) if csv else assignments.lines(shown, drawn), write, clock
+    )
     return Samples(**vars(count), samples=None, names=names)
 
 
