@@ -31,6 +31,7 @@ if TYPE_CHECKING:
     from nnf2trace.api.marginals import marginals
     from nnf2trace.api.mpe import mpe
     from nnf2trace.api.sample import sample
+    from nnf2trace.api.stand_ins import stand_ins
     from nnf2trace.api.stats import stats
     from nnf2trace.api.translate import translate
     from nnf2trace.core.complex_numbers import Complex
@@ -81,6 +82,7 @@ __all__ = [
     "read_dag",
     "read_formula",
     "sample",
+    "stand_ins",
     "stats",
     "translate",
 ]

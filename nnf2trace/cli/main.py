@@ -5,7 +5,7 @@ import os
 import signal
 import sys
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from importlib import import_module
 from itertools import takewhile
@@ -20,6 +20,8 @@ from nnf2trace.core.errors import Error, InputError, Notice, OutOfMemory
 if TYPE_CHECKING:
     from nnf2trace.cli.options import Parser
 
+Dispatch = Callable[[Sequence[str]], int]  # for a program with a command line of its own, such as a stand-in
+
 COMMANDS = {
     "translate": "turn a compiler's DAG into a proof (the default command)",
     "check": "verify a proof, and print the count",
@@ -31,6 +33,7 @@ COMMANDS = {
     "sample": "draw models, uniformly or by weight",
     "mpe": "find a heaviest model",
     "compile": "make a Decision-DNNF or a CCDD of a formula",
+    "stand-ins": "write verified programs that stand in for d4, dsharp and c2d",
     "extract": "recover the DAG inside a trace",
     "convert": "write a DAG in another format",
     "stats": "print a DAG's size, properties and count",
@@ -143,9 +146,9 @@ def _fail(error: Error, arguments: Sequence[str]) -> int:
     return fail(error, as_json="--json" in takewhile(lambda word: word != "--", arguments))
 
 
-def main(arguments: Sequence[str]) -> int:
+def main(arguments: Sequence[str], dispatch: Dispatch | None = None) -> int:
     try:
-        return _dispatch(arguments)
+        return (dispatch or _dispatch)(arguments)
     except Error as raised:
         error = raised
     except MemoryError:
@@ -156,13 +159,13 @@ def main(arguments: Sequence[str]) -> int:
     return _fail(error, arguments)
 
 
-def run() -> NoReturn:
+def run(dispatch: Dispatch | None = None) -> NoReturn:
     gc.disable()  # the work makes millions of small objects, and no cycles
     for number in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) is not signal.SIG_IGN:  # as under nohup
             signal.signal(number, _terminate)
     try:
-        status = main(sys.argv[1:])
+        status = main(sys.argv[1:], dispatch)
     except SystemExit as helped:
         status = int(helped.code or 0)
     except Exception as bug:  # Python's own status for this is 1, which would say "refuted"

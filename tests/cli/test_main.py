@@ -59,7 +59,9 @@ def test_estimate_reads_standard_input_and_prints_json():
 def test_each_command_has_an_example_and_a_documented_function(command, capsys):
     with pytest.raises(SystemExit):
         main([command, "--help"])
-    assert "examples:\n  " in capsys.readouterr().out and getattr(nnf2trace, command).__doc__
+    assert (
+        "examples:\n  " in capsys.readouterr().out and getattr(nnf2trace, command.replace("-", "_")).__doc__
+    )
 
 
 def test_the_version_is_the_packages():

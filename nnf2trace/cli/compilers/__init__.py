@@ -1,0 +1,1 @@
+"""The programs that `stand-ins` writes: other compilers' flags and lines, around a verified DAG."""
