@@ -53,7 +53,7 @@ class Bench:
             raise SystemExit(f"projected.tsv does not list {min(unknown)}")
         for instance in listed:
             if instance.name in self.names or not self.names:
-                lines = contents(instance.file).decode("latin-1").splitlines(True)
+                lines = contents(instance.file).decode("latin-1").splitlines(keepends=True)
                 self.write("".join(x for x in lines if not x.startswith(("c t", "c p weight"))), "plain.cnf")
                 yield instance
 

@@ -206,6 +206,7 @@ RULES: dict[str, Rule] = {
     **dict.fromkeys(["output", "save", "trace"], partial(_file, "write")),
     **dict.fromkeys(["folder", "plot"], _path),
     **dict.fromkeys(["complete", "formal", "plain", "preprocess", "smooth", "strict"], _flag),
+    "verify": _flag,
     **dict.fromkeys(["unprojected", "unweighted", "wrap"], _flag),
     "format": partial(_choice, PROOF_FORMATS),
     "to": partial(_choice, DAG_FORMATS),

@@ -13,7 +13,6 @@ from types import ModuleType
 from typing import TYPE_CHECKING, NoReturn
 
 from nnf2trace import __version__
-from nnf2trace.cli.failure import fail
 from nnf2trace.cli.printing import show
 from nnf2trace.core.errors import Error, InputError, Notice, OutOfMemory
 
@@ -143,6 +142,8 @@ def _dispatch(arguments: Sequence[str]) -> int:
 
 
 def _fail(error: Error, arguments: Sequence[str]) -> int:
+    from nnf2trace.cli.failure import fail
+
     return fail(error, as_json="--json" in takewhile(lambda word: word != "--", arguments))
 
 

@@ -1,8 +1,9 @@
 """What is asked about a formula."""
 
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from enum import Enum
 from fractions import Fraction
+from typing import NamedTuple
 
 from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula, Literals
@@ -16,8 +17,7 @@ class Survives(Enum):
     ANY_WEIGHTS = "the count under any weights"
 
 
-@dataclass(frozen=True)
-class Question:
+class Question(NamedTuple):
     """The formula holds the shown variables and the weights. Only the models with the `assumed` literals count."""
 
     formula: Formula

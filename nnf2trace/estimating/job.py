@@ -82,7 +82,7 @@ def sample(
                 if n != 0
             ]
         deadline, has_sample = clock.deadline.until(share * clock.deadline.due), False
-        own_clock = replace(clock, hurried=lambda: has_sample and not deadline.left)
+        own_clock = Clock(clock.deadline, clock.report, hurried=lambda: has_sample and not deadline.left)
         sampler = PartialKC(reduction, settings, coin(seed), own_clock)
         findings, interrupted = sampler.findings, False
         if restore:  # with no answer if it fails, or --save would lose the earlier run

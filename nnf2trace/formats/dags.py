@@ -2,11 +2,18 @@
 
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.runtime.clock import Clock
-from nnf2trace.formats import c2d, ccdd, d4, dialects, pccdd
+from nnf2trace.formats import c2d, ccdd, d4, dialects
 from nnf2trace.formats.output import Write, write_lines
 from nnf2trace.formats.source import Source
 
-_READERS = {"d4": d4.read, "c2d": c2d.read, "ccdd": ccdd.read, "pccdd": pccdd.read}
+
+def _read_partial(source: Source) -> Dag:
+    from nnf2trace.formats.pccdd import read_run  # the main job starts without it
+
+    return read_run(source)[0]
+
+
+_READERS = {"d4": d4.read, "c2d": c2d.read, "ccdd": ccdd.read, "pccdd": _read_partial}
 _WRITERS = {"d4": d4.lines, "c2d": c2d.lines, "ccdd": ccdd.lines}
 
 

@@ -29,10 +29,6 @@ class Run:
     is_sealed: bool = False  # it was read with a checksum
 
 
-def read(source: Source) -> Dag:
-    return read_run(source)[0]
-
-
 def read_run(source: Source) -> tuple[Dag, Run]:
     listing, run = Listing(source), Run()
     variables, version, reduced = 0, 0, None

@@ -22,7 +22,6 @@ from nnf2trace.proving.native._search import (
 from nnf2trace.proving.plan import Route
 from nnf2trace.proving.search import refutation
 from nnf2trace.proving.search.interval import Interval
-from nnf2trace.proving.search.priorities import root_priorities
 from nnf2trace.proving.search.replay import Advice
 from nnf2trace.proving.search.walk import UNLIMITED, Mismatch, assembled
 from nnf2trace.proving.strategies import USUAL, Patience, Size
@@ -96,6 +95,8 @@ class Attempt:
         )
 
     def _brancher(self, solver: Solver) -> Brancher:
+        from nnf2trace.proving.search.priorities import root_priorities
+
         priorities = root_priorities(
             self.subject.formula.variables, self._space, solver, self._clock, self._patience
         )

@@ -1,6 +1,5 @@
 """The plan: all that is decided about a proof before it is sought. `planned` decides it, and nothing else does."""
 
-from dataclasses import replace
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -78,7 +77,7 @@ class Plan(NamedTuple):
 
     def under(self, cube: Literals) -> "Plan":
         """For one cube of a search."""
-        return planned(replace(self.settled, assumed=cube), None, self.options)
+        return planned(self.settled._replace(assumed=cube), None, self.options)
 
 
 def planned(question: Question, dag: Dag | None, options: Options) -> Plan:

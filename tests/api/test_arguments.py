@@ -49,6 +49,7 @@ KINDS = {
     "assume": [5, True, b"1", [1.5], [None], [True], [10**5000], {1: True}, np.array(1)],
     "top": ["", 5],
     "mission_time": [-1, True, [], float("inf")],
+    "verify": ["no", 2, [], 0.5],
     "verbose": ["yes", 2],
     "clock": [5],
 }

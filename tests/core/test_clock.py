@@ -1,4 +1,3 @@
-import dataclasses
 import math
 
 import pytest
@@ -15,8 +14,8 @@ def test_a_part_of_the_time_leaves_the_whole_as_it_was(put_forward):
     whole.tick()
     with pytest.raises(OutOfTime, match="no answer after 1000 s"):
         part.tick()
-    with pytest.raises(dataclasses.FrozenInstanceError):
-        whole.deadline = part.deadline
+    with pytest.raises(AttributeError):
+        whole.deadline.stop = 0
 
 
 def test_closing_leaves_its_share_and_gives_relaxation_some_of_that(put_forward):

@@ -4,7 +4,7 @@ import math
 import sys
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, field, replace
+from typing import Final
 
 from nnf2trace.core.runtime.deadline import Deadline
 from nnf2trace.core.runtime.progress import Narrator, Report, Reporter
@@ -14,13 +14,21 @@ POLL_SECONDS = 0.05  # the longest that anything waits between two ticks
 Verbose = bool | Narrator  # True tells standard error
 
 
-@dataclass(frozen=True, slots=True)
 class Clock:
-    """Long loops call `tick`, native ones too, which is also when Python handles Ctrl-C."""
+    """Long loops call `tick`, native ones too, which is also when Python handles Ctrl-C. A clock never changes."""
 
-    deadline: Deadline = field(default_factory=lambda: Deadline.after(None))
-    report: Report = field(default_factory=Report)
-    hurried: Callable[[], bool] | None = None  # whether the job must wind up now, or stop if it cannot
+    __slots__ = ("deadline", "hurried", "report")
+
+    def __init__(
+        self,
+        deadline: Deadline | None = None,
+        report: Report | None = None,
+        hurried: Callable[[], bool] | None = None,
+    ) -> None:
+        """`hurried` says whether the job must wind up now, or stop if it cannot."""
+        self.deadline: Final = deadline or Deadline.after(None)
+        self.report: Final = report or Report()
+        self.hurried: Final = hurried
 
     @staticmethod
     def start(timeout: float | None, progress: Reporter | None = None, verbose: Verbose = False) -> "Clock":
@@ -29,7 +37,7 @@ class Clock:
 
     def by(self, deadline: Deadline) -> "Clock":
         """For a part of the job."""
-        return replace(self, deadline=deadline)
+        return Clock(deadline, self.report, self.hurried)
 
     def overtime(self, wind_up: float = math.inf) -> "Clock":
         return self.by(self.deadline.overtime(wind_up))
