@@ -172,14 +172,12 @@ def _items(name: str, value: object, wanted: str) -> Iterable[object]:
     return value
 
 
-def _show(name: str, value: object) -> object:
+def _variables(subject: str, name: str, value: object) -> object:
     """Only the formula tells whether it has these variables: see api/literals.py."""
     if isinstance(value, str):
         return value
     items = _items(name, value, "a list of variables or names, or a text like 'ind' or '1,2,7-9'")
-    return tuple(
-        x if isinstance(x, str) else whole("a shown variable", x, 1, limits.VARIABLES) for x in items
-    )
+    return tuple(x if isinstance(x, str) else whole(subject, x, 1, limits.VARIABLES) for x in items)
 
 
 def _assume(name: str, value: object) -> object:
@@ -197,15 +195,26 @@ def _dag(name: str, value: object) -> object:
     return value if isinstance(value, Dag) else _file("read", name, value, "a path, an open file or a Dag")
 
 
+def _no_number_of_samples(rule: Rule, name: str, value: object) -> object:
+    """For the arguments that `sample` takes by position."""
+    try:
+        return rule(name, value)
+    except InputError as error:
+        if hasattr(type(value), "__index__") and not is_boolean(value):
+            error.message += "; the number of samples goes by keyword, as in `samples=10`"
+        raise
+
+
 RULES: dict[str, Rule] = {
     "formula": _formula,
-    "show": _show,
+    "show": partial(_variables, "a shown variable"),
+    "only": partial(_variables, "a variable"),
     "assume": _assume,
     **dict.fromkeys(["dag", "first", "second", "file"], _dag),
     **dict.fromkeys(["proof", "resume", "extract.trace"], partial(_file, "read")),
-    **dict.fromkeys(["output", "save", "trace"], partial(_file, "write")),
+    **dict.fromkeys(["keep", "output", "save", "trace"], partial(_file, "write")),
     **dict.fromkeys(["folder", "plot"], _path),
-    **dict.fromkeys(["complete", "formal", "plain", "preprocess", "smooth", "strict"], _flag),
+    **dict.fromkeys(["complete", "csv", "formal", "plain", "preprocess", "smooth", "strict"], _flag),
     "verify": _flag,
     **dict.fromkeys(["unprojected", "unweighted", "wrap"], _flag),
     "format": partial(_choice, PROOF_FORMATS),

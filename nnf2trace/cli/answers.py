@@ -4,27 +4,13 @@ from dataclasses import fields
 
 from nnf2trace.core.complex_numbers import Complex, Value
 from nnf2trace.core.count import Count
-from nnf2trace.core.numbers import Number, exact, log10, rounded, rounded_power, significant
+from nnf2trace.core.numbers import Number, exact, log10, rounded, significant
 
 _STATUS = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}
 
 
 def decimal(x: Value) -> str:
     return exact(x) if isinstance(x, Complex) or x.denominator == 1 else rounded(x, 15)
-
-
-def share(part: Value, whole: Value) -> str:
-    """Rounded, but never to 0 or to 1. A dash if there is no such real number."""
-    if isinstance(part, Complex) or isinstance(whole, Complex) or not whole:
-        return "-"
-    if part in (0, whole):
-        return "1" if part else "0"
-    exponent = (log10(part) or 0) - (log10(whole) or 0)
-    sign = "-" * ((part < 0) != (whole < 0))
-    if not -3 < exponent < 3:
-        return sign + rounded_power(exponent, 3)
-    text = f"{sign}{10**exponent:.6f}"
-    return text if text != "1.000000" else "0.999999" if (whole - part) * whole > 0 else "1.000001"
 
 
 def printable(name: str) -> str:
@@ -38,7 +24,11 @@ def concise(x: Number) -> str:
 
 
 def as_json(result: Count) -> dict[str, object]:
-    values = {name: getattr(result, name) for name in ["count", *(f.name for f in fields(result)), "log10"]}
+    """A field that is left out of the repr is no key."""
+    values = {
+        name: getattr(result, name)
+        for name in ["count", *(f.name for f in fields(result) if f.repr), "log10"]
+    }
     for name, value in values.items():
         if value is not None and name in ("count", "lower", "upper", "probable_lower", "weight"):
             values[name] = exact(value)

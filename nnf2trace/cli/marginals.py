@@ -10,11 +10,11 @@ from argparse import Namespace
 from collections.abc import Callable, Iterator
 
 from nnf2trace.api.marginals import marginals
-from nnf2trace.cli.answers import as_json, printable, share
+from nnf2trace.cli.answers import as_json, printable
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
 from nnf2trace.core.complex_numbers import Value
-from nnf2trace.core.numbers import exact
+from nnf2trace.core.numbers import exact, share
 from nnf2trace.core.results import Marginals
 from nnf2trace.core.runtime.clock import Clock
 

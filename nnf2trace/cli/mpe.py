@@ -8,10 +8,10 @@ examples:
 from argparse import Namespace
 
 from nnf2trace.api.mpe import mpe
-from nnf2trace.cli.answers import printable, share
+from nnf2trace.cli.answers import printable
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
-from nnf2trace.core.numbers import exact
+from nnf2trace.core.numbers import exact, share
 
 
 def configure(parser: Parser) -> None:

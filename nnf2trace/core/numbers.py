@@ -176,6 +176,20 @@ def brief(x: Value) -> str:
     return exact(x) if max(abs(x.numerator), x.denominator) < 10**24 else rounded(x)
 
 
+def share(part: Value, whole: Value) -> str:
+    """Rounded, but never to 0 or to 1. A dash if there is no such real number."""
+    if isinstance(part, Complex) or isinstance(whole, Complex) or not whole:
+        return "-"
+    if part in (0, whole):
+        return "1" if part else "0"
+    exponent = (log10(part) or 0) - (log10(whole) or 0)
+    sign = "-" * ((part < 0) != (whole < 0))
+    if not -3 < exponent < 3:
+        return sign + rounded_power(exponent, 3)
+    text = f"{sign}{10**exponent:.6f}"
+    return text if text != "1.000000" else "0.999999" if (whole - part) * whole > 0 else "1.000001"
+
+
 def require_uncrossed(lower: Number, upper: Number) -> None:
     if lower != upper and lower > upper:  # equal ones are common, and far quicker to compare
         raise CrossedBounds(f"the bounds cross: {brief(lower)} is above {brief(upper)}")

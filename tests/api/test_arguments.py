@@ -32,8 +32,8 @@ FILES = [5, b"name", "", "a\0b", closed(), object()]
 KINDS = {
     "formula": [*FILES, None, {(1, 2): 1}],
     "dag first second file proof resume": [*FILES, [[1]], Formula(1, [])],
-    "output save trace": [*FILES, True],
-    "complete formal plain preprocess smooth strict unprojected unweighted wrap": ["no", 2, [], 0.5],
+    "keep output save trace": [*FILES, True],
+    "complete csv formal plain preprocess smooth strict unprojected unweighted wrap": ["no", 2, [], 0.5],
     "format to engine": ["", "other", 1, ["mice"]],
     "samples limit easy_bound max_nodes": ["5", 2.5, -1, True, float("inf")],
     "folder plot": [*FILES, io.BytesIO()],
@@ -45,7 +45,7 @@ KINDS = {
     "seed": [1.5, True, [], 10**5000],
     "scheduler": [8786, "", object()],
     "progress": [True, "bar"],
-    "show": [5, True, b"1", [0], [1.5], [b"1"], {1: 1}, np.array(1)],
+    "only show": [5, True, b"1", [0], [1.5], [b"1"], {1: 1}, np.array(1)],
     "assume": [5, True, b"1", [1.5], [None], [True], [10**5000], {1: True}, np.array(1)],
     "top": ["", 5],
     "mission_time": [-1, True, [], float("inf")],
@@ -75,6 +75,12 @@ def test_a_file_must_be_open_for_its_purpose():
         nnf2trace.count(output)
     with open(FORMULA) as source, pytest.raises(InputError, match="not open to write"):
         nnf2trace.compile([[1]], source)
+
+
+def test_a_number_of_samples_by_position_is_told_its_keyword():
+    for mistake in (lambda: nnf2trace.sample([[1]], 10), lambda: nnf2trace.certified([[1]]).sample(10)):
+        with pytest.raises(InputError, match=r"not 10; .* as in `samples=10`"):
+            mistake()
 
 
 def test_mistakes_in_the_call_itself_stay_type_errors():

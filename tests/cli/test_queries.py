@@ -9,8 +9,8 @@ from pathlib import Path
 
 import pytest
 
-from nnf2trace.cli.answers import share
 from nnf2trace.cli.main import main
+from nnf2trace.core.numbers import share
 from support import CASES, COMMAND, SAMPLES, cli
 
 BICYCLE = SAMPLES / "bicycle.cnf"
