@@ -10,7 +10,8 @@ from nnf2trace.core.formula import Formula
 from nnf2trace.core.numbers import product
 from nnf2trace.core.runtime.clock import Clock
 
-EMPTY, BRANCH, DECISION, KERNEL, UNKNOWN, WITNESSED = range(6)  # as in checking/native/check/gates.hpp
+# As in checking/native/check/gates.hpp.
+EMPTY, BRANCH, DECISION, KERNEL, UNKNOWN, WITNESSED, KEEP, REUSE, FORGET = range(9)
 
 
 class Gate(NamedTuple):

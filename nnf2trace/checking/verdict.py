@@ -17,6 +17,11 @@ class Options(NamedTuple):
     keep_dag: bool = False  # `Verdict.dag` will be called
 
 
+# A step of mice+ that changes which variables are shown, or which the models are: its rule, and then the literal
+# that it hides or shows, with the one that it equals if any; or else its pivot, with the clause that it erases.
+Change = tuple[str, int, Sequence[int]]
+
+
 class Verdict(NamedTuple):
     lower: int
     upper: int
@@ -26,6 +31,8 @@ class Verdict(NamedTuple):
     claims: "tuple[Any, Callable[[Any], Step[Any]]] | None" = None  # standard MICE: the root, and each step
     reproved: int = 0  # claims of 0 that did not follow by their rule, but were refuted
     weighted: tuple[Value, Value] | None = None  # the weighted bounds, if the checker has them already
-    # With `keep_dag`, the fast mice+ checker's gates for the first root branch. None if a step before it hid or
-    # showed a variable. After a relaxation, the bounds may meet though the gates have unknown parts.
+    # With `keep_dag`, the fast mice+ checker's gates for the first root branch. After a relaxation, the bounds may
+    # meet though the gates have unknown parts.
     programs: "Sequence[Program] | None" = None
+    changes: Sequence[Change] = ()  # before that branch
+    left: Sequence[Sequence[int]] = ()  # if there are changes, the clauses that the branch is about

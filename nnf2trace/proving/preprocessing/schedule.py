@@ -1,5 +1,7 @@
 """Which techniques run, and in what order. docs/preprocessing.md gives the reasons."""
 
+from collections.abc import Iterable
+
 from nnf2trace.core.formula import Formula
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.output import Write
@@ -19,14 +21,20 @@ _WORK_FOR_ALL = 500_000_000
 
 
 def preprocess(
-    formula: Formula, write: Write | None, clock: Clock, effort: float = 1, keeps_shown: bool = False
+    formula: Formula,
+    write: Write | None,
+    clock: Clock,
+    effort: float = 1,
+    keeps_shown: bool = False,
+    kept: Iterable[int] = (),
 ) -> Reduction:
     """Writes the steps of mice+, without a header. `effort` scales the budgets, which count work and not time.
 
     With `keeps_shown` no step hides or shows a variable, so the models on the shown ones stay the same.
+    A `kept` variable is not eliminated: it stays shown, or is fixed, or equals a literal that is kept in its place.
     """
     with clock.stage("preprocessing"):
-        reduction = _simplified(State(formula, write, clock, effort, keeps_shown))
+        reduction = _simplified(State(formula, write, clock, effort, keeps_shown, kept=kept))
         if clock.report.is_heard:
             from nnf2trace.proving.account import of_reduction
 

@@ -1,5 +1,6 @@
 """The formula between two techniques: its native clauses, its weights, and the budgets."""
 
+from collections.abc import Iterable
 from dataclasses import replace
 
 from nnf2trace.core.formula import Formula
@@ -24,6 +25,7 @@ class State:
         effort: float = 1,
         keeps_shown: bool = False,
         after: Reduction | None = None,
+        kept: Iterable[int] = (),
     ) -> None:
         """The steps may come `after` others, which have given the clauses their numbers."""
 
@@ -36,6 +38,7 @@ class State:
         self.keeps_shown = keeps_shown
         hidden = formula.hidden_variables()
         self._weights = FoldedWeights(formula)
+        self._kept = set(kept)
         self._solvable = True
         self.exhausted: dict[object, int] = {}  # the work by which a technique had last done all it could
         numbers = [*after.numbers, after.next_number] if after else []
@@ -64,8 +67,12 @@ class State:
         """The variables that no definition may hide: at least those whose weight depends on their value."""
         if self.keeps_shown:
             return set(self._formula.shown_variables())
-        self._weights.fold(self.clauses.take_folds())
-        return self._weights.uneven()
+        folds = self.clauses.take_folds()
+        self._weights.fold(folds)
+        for heir, literal in folds:
+            if heir and abs(literal) in self._kept:
+                self._kept.add(abs(heir))
+        return self._weights.uneven() | self._kept
 
     def finish(self) -> Reduction:
         clauses, weights = self.clauses, self._weights
