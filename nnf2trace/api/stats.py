@@ -1,4 +1,5 @@
 import math
+from contextlib import nullcontext
 from dataclasses import asdict, replace
 from itertools import chain
 
@@ -18,6 +19,7 @@ from nnf2trace.core.results import Stats
 from nnf2trace.core.runtime.clock import Clock, Verbose
 from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.proving.search.bare_dag import disambiguated, is_bare
+from nnf2trace.proving.search.replay import witnessing
 
 
 @checked
@@ -62,7 +64,8 @@ def stats(
     hidden = given.hidden if cnf is None else _hidden(given, cnf, clock)
     shown = n - sum(x <= n for x in hidden)
     with clock.stage("counting"):
-        form = normalise(given, n, clock)
+        with nullcontext() if cnf is None or given.steps else witnessing(given, cnf, clock):
+            form = normalise(given, n, clock)
         satisfiable = form.root() is not None
         if given.steps and weights is not None:
             raise InputError(

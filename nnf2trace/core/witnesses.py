@@ -2,6 +2,10 @@
 
 from collections.abc import Mapping, Sequence
 
+from nnf2trace.core.formula import Formula
+
+LOST = "the formula has this model, and the DAG has not"
+
 _LISTED = 12
 _LONGEST_NAME = 60
 
@@ -32,3 +36,18 @@ def true_in(assignment: Sequence[int], names: Mapping[int, str]) -> str:
         return ""
     true = [_name(x, names) for x in assignment if x in names]
     return f"; true in it: {_listed(true, ', ')}" if true else "; all that has a name is false in it"
+
+
+def added(formula: Formula, assignment: Sequence[int]) -> str:
+    """Why a model of the DAG is none of the formula's."""
+    if formula.shown is not None:
+        return "the DAG has this model, which extends to none of the formula"
+    true = set(assignment)
+    number = next(i for i, clause in enumerate(formula.clauses, 1) if true.isdisjoint(clause))
+    clause = clause_in_words(formula.clauses[number - 1], formula.names)
+    return f"the DAG has this model, which falsifies clause {number}, {clause}"
+
+
+def witnessed(cause: str, assignment: Sequence[int], names: Mapping[int, str]) -> str:
+    """The end of a message that the assignment will follow."""
+    return f"{cause}{true_in(assignment, names)}:"

@@ -1,6 +1,7 @@
 """One try at a plan: a walk with the guide for what is given, and the writer of the format."""
 
-from contextlib import AbstractContextManager
+from collections.abc import Iterator
+from contextlib import AbstractContextManager, contextmanager
 
 from nnf2trace.core.count import Count
 from nnf2trace.core.dags.dag import Dag
@@ -22,7 +23,7 @@ from nnf2trace.proving.native._search import (
 from nnf2trace.proving.plan import Route
 from nnf2trace.proving.search import refutation
 from nnf2trace.proving.search.interval import Interval
-from nnf2trace.proving.search.replay import Advice
+from nnf2trace.proving.search.replay import Advice, witnessing
 from nnf2trace.proving.search.walk import UNLIMITED, Mismatch, assembled
 from nnf2trace.proving.strategies import USUAL, Patience, Size
 from nnf2trace.proving.writers.formats import NO_PROOF, Can
@@ -53,9 +54,9 @@ class Attempt:
             solver.prefer(subject.reduction.model)
         self.writer = kind(subject, space, solver, write, clock)
         self._advice: Advice | None = None
-        self._guide = (
-            self._following(plan.dag) if plan.dag and plan.route is Route.FOLLOW else self._searching()
-        )
+        self._followed = plan.dag if plan.route is Route.FOLLOW else None
+        with witnessing(self._followed, formula, clock):
+            self._guide = self._following(self._followed) if self._followed else self._searching()
         self._walk = assembled(
             space,
             solver,
@@ -68,7 +69,8 @@ class Attempt:
             winds_up=Can.BOUNDS in can,
         )
         refutation.let_help(self._walk, space, solver, clock)
-        self._walk.start()
+        with self._blaming():
+            self._walk.start()
 
     def _searching(self) -> Guide:
         format = self.subject.plan.format
@@ -105,14 +107,19 @@ class Attempt:
 
     def ends_within(self, effort: int) -> bool:
         """Walks on. Raises WrongDag unless the plan's DAG is the formula's."""
-        try:
-            if self._found is None:
-                with self._stage():
-                    self._found = self._walk.resume(effort)
-        except Mismatch as mismatch:
-            assert self._advice
-            raise self._advice.blame(mismatch) from None
+        if self._found is None:
+            with self._blaming(), self._stage():
+                self._found = self._walk.resume(effort)
         return self._found is not None
+
+    @contextmanager
+    def _blaming(self) -> Iterator[None]:
+        with witnessing(self._followed, self.subject.formula, self._clock):
+            try:
+                yield
+            except Mismatch as mismatch:
+                assert self._advice
+                raise self._advice.blame(mismatch) from None
 
     def _stage(self) -> AbstractContextManager[None]:
         walk, guide, advice = self._walk, self._guide, self._advice

@@ -10,10 +10,11 @@ from nnf2trace.core.dags.builder import reachable
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.dags.nodes import Kind, Node
 from nnf2trace.core.errors import WrongDag
+from nnf2trace.core.witnesses import LOST
 from nnf2trace.proving.native._search import Brancher, Logging, Outcome, PartialReplay, Solver
 from nnf2trace.proving.search.interval import Interval
-from nnf2trace.proving.search.replay import LOST, Advice
-from nnf2trace.proving.search.walk import UNLIMITED, Mismatch, ticker
+from nnf2trace.proving.search.replay import QUICK_CONFLICTS, Advice
+from nnf2trace.proving.search.walk import Mismatch, ticker
 
 _HAS_LEAF, _HAS_UNKNOWN, _HOLLOW = 1, 2, 4  # as in proving/native/walk/replay.hpp
 
@@ -41,18 +42,16 @@ class PartialAdvice(Advice):
             brancher, self.form, flags, complete, low_first, compare, ticker(self.clock, winds_up=True)
         )
 
-    def blame(self, mismatch: Mismatch) -> WrongDag:
-        """A leaf does not say which its models are, so only a lost model can be shown."""
-        name = self.culprit(mismatch)
-        if mismatch.lost:
-            solver, whole = Solver(self.space, Logging.NONE, self.clock.tick), self.space.whole
-            denied = [-literal for literal in (*mismatch.path, *mismatch.literals)]
-            if solver.derive(denied, whole, UNLIMITED) is Outcome.SATISFIABLE:
-                return self.witnessed(
-                    name, LOST, [x for x in solver.model(whole) if self.space.is_shown(abs(x))]
-                )
-        shown = " ".join(map(str, dict.fromkeys([*mismatch.path, *mismatch.literals])))
-        return self.dag.fault(name, f"the DAG and the formula differ under the literals `{shown}`")
+    def _shown(self, mismatch: Mismatch) -> WrongDag | None:
+        """A leaf does not say which its models are, so only a lost model can be read off the mismatch."""
+        if not mismatch.lost:
+            return None
+        solver, whole = Solver(self.space, Logging.NONE, self.clock.tick), self.space.whole
+        denied = [-literal for literal in (*mismatch.path, *mismatch.literals)]
+        if solver.derive(denied, whole, QUICK_CONFLICTS) is not Outcome.SATISFIABLE:
+            return None
+        model = [x for x in solver.model(whole) if self.space.is_shown(abs(x))]
+        return self.witnessed(self.culprit(mismatch), LOST, model)
 
 
 def without_kernels(dag: Dag) -> Dag:

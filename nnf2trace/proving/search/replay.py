@@ -1,16 +1,19 @@
 """Following a compiler's DAG, and saying where it is wrong. The formula is trusted, and the DAG is only advice."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.dags.models import some_model
 from nnf2trace.core.dags.normal_form import normalise
-from nnf2trace.core.errors import InputError, WrongDag
+from nnf2trace.core.errors import InputError, OutOfTime, WrongDag
 from nnf2trace.core.formula import Formula
 from nnf2trace.core.runtime.clock import Clock
-from nnf2trace.core.witnesses import clause_in_words, true_in
+from nnf2trace.core.witnesses import LOST, added, witnessed
 from nnf2trace.proving.native._search import Logging, Outcome, Replay, Solver, Space
-from nnf2trace.proving.search.walk import UNLIMITED, Mismatch
+from nnf2trace.proving.search.walk import Mismatch
 
-LOST = "the formula has this model, and the DAG has not"
+QUICK_CONFLICTS = 20_000  # for the witness that a mismatch points to; after them, any witness is sought
 
 
 class Advice:
@@ -38,19 +41,19 @@ class Advice:
     def guide(self, solver: Solver) -> Replay:
         return Replay(self.space, solver, self.form)
 
-    def _has_model(self, assignment: list[int]) -> bool:
-        """Whether an assignment of the shown variables extends to a model."""
-        if self.formula.shown is None:
-            return self.formula.satisfied_by(assignment)
-        solver = Solver(self.space, Logging.NONE, self.clock.tick)
-        for literal in assignment:
-            solver.push(literal)
-        return solver.derive((), self.space.whole, UNLIMITED) is Outcome.SATISFIABLE
-
     def culprit(self, mismatch: Mismatch) -> int:
         return self.dag.flat.names[self.form.node(mismatch.advice[0])] if mismatch.advice else self.dag.root
 
     def blame(self, mismatch: Mismatch) -> WrongDag:
+        """The DAG is wrong for certain, also if there is no time to find an assignment that shows it."""
+        with suppress(OutOfTime):
+            if fault := self._shown(mismatch):
+                return fault
+        literals = " ".join(map(str, dict.fromkeys([*mismatch.path, *mismatch.literals])))
+        cause = f"the DAG and the formula differ under the literals `{literals}`"
+        return self.dag.fault(self.culprit(mismatch), cause)
+
+    def _shown(self, mismatch: Mismatch) -> WrongDag | None:
         """Makes of a mismatch an assignment of all shown variables, on which the DAG and the formula differ."""
         name = self.culprit(mismatch)
         model = some_model(
@@ -60,21 +63,38 @@ class Advice:
         shown = self.formula.shown_variables()
         assignment = [model[v] for v in shown]
         # The rest of the formula may have no model here, and then this model of the DAG will do.
-        if mismatch.lost and (self.form.root() is None or self._has_model(assignment)):
-            model |= {abs(literal): literal for literal in mismatch.literals}
-            for x, literal in reversed(mismatch.equivalences):
-                model[abs(literal)] = literal if model[x] > 0 else -literal
-            return self.witnessed(name, LOST, [model[v] for v in shown])
-        if self.formula.shown is not None:
-            return self.witnessed(
-                name, "the DAG has this model, which extends to none of the formula", assignment
-            )
-        true = set(assignment)
-        number = next(i for i, clause in enumerate(self.formula.clauses, 1) if true.isdisjoint(clause))
-        clause = clause_in_words(self.formula.clauses[number - 1], self.formula.names)
-        return self.witnessed(
-            name, f"the DAG has this model, which falsifies clause {number}, {clause}", assignment
-        )
+        is_lost = mismatch.lost and (self.form.root() is None or self._has_model(assignment))
+        if is_lost is None:
+            return None
+        if not is_lost:
+            return self.witnessed(name, added(self.formula, assignment), assignment)
+        model |= {abs(literal): literal for literal in mismatch.literals}
+        for x, literal in reversed(mismatch.equivalences):
+            model[abs(literal)] = literal if model[x] > 0 else -literal
+        return self.witnessed(name, LOST, [model[v] for v in shown])
+
+    def _has_model(self, assignment: list[int]) -> bool | None:
+        """Whether an assignment of the shown variables extends to a model. None if that is hard to tell."""
+        if self.formula.shown is None:
+            return self.formula.satisfied_by(assignment)
+        solver = Solver(self.space, Logging.NONE, self.clock.tick)
+        for literal in assignment:
+            solver.push(literal)
+        outcome = solver.derive((), self.space.whole, QUICK_CONFLICTS)
+        return None if outcome is Outcome.UNDECIDED else outcome is Outcome.SATISFIABLE
 
     def witnessed(self, node: int, cause: str, assignment: list[int]) -> WrongDag:
-        return self.dag.fault(node, f"{cause}{true_in(assignment, self.formula.names)}:", assignment)
+        return self.dag.fault(node, witnessed(cause, assignment, self.formula.names), assignment)
+
+
+@contextmanager
+def witnessing(dag: Dag | None, formula: Formula, clock: Clock) -> Iterator[None]:
+    """A fault of the DAG leaves this block with a witness, if one can be found."""
+    try:
+        yield
+    except WrongDag as fault:
+        if dag is None or fault.assignment is not None:
+            raise
+        from nnf2trace.core.dags.difference import with_witness
+
+        raise with_witness(fault, dag, formula, clock) from None

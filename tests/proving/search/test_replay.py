@@ -36,8 +36,11 @@ def test_a_mutated_dag_is_refused_or_has_the_formulas_models(seed):
         except InputError:
             continue
         except WrongDag as fault:
-            if fault.assignment is not None:
-                assert fault.assignment in expected ^ d4_models(changed, formula.variables)
+            if (witness := fault.assignment) is None:
+                assert "exactly the formula's models" in fault.message
+                assert "it has variable" in fault.message or d4_models(changed, formula.variables) == expected
+            elif len(witness) == formula.variables:  # else the DAG has a variable that the formula lacks
+                assert witness in expected ^ d4_models(changed, formula.variables)
         else:
             assert d4_models(changed, formula.variables) == expected
 
