@@ -51,7 +51,7 @@ def mock_compiler(monkeypatch, name, dag_file, then=""):
     """Writes that file for any formula, leaves its arguments in `asked`, and runs the command `then`."""
     body = f"""echo "$@" > asked
     for word; do
-      case $last in -Fnnf) out=$word;; -in) out=$word.nnf;; esac
+      case $last in -Fnnf | --dump-ddnnf) out=$word;; -in) out=$word.nnf;; esac
       case $word in -out=*) out=${{word#*=}};; esac
       last=$word
     done

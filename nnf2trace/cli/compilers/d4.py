@@ -16,15 +16,16 @@ from nnf2trace.formats.directives import integer
 from nnf2trace.formats.rationals import parsed_weight
 from nnf2trace.formats.source import decode, opened
 
+Word = tuple[int, str]  # after the number of its line
+
 _NO_FILE = "/dev/null"  # d4's default for each file
-_VERSION_2 = "the command line of d4's version 2"
 
 
 class D4(Tool):
     format = "d4"
     usage = "FORMULA -mc | FORMULA -dDNNF [-out=FILE]"
-    honoured = ("-mc", "-dDNNF", "-out=FILE", "-wFile=FILE", "-fpv=FILE")
-    tuning = (
+    honoured: ClassVar[Sequence[str]] = ("-mc", "-dDNNF", "-out=FILE", "-wFile=FILE", "-fpv=FILE")
+    tuning: ClassVar[Sequence[str]] = (
         *("-optAnd", "-rp", "-no-rp", "-rpg", "-no-rpg", "-eqs", "-no-eqs"),
         *("-cs=NAME", "-cr=NAME", "-vh=NAME", "-ph=NAME", "-pv=NAME", "-preproc=NAMES"),
         *("-optCache=N", "-precision=N", "-reduce-cache=N", "-frequence-update-limit=N"),
@@ -34,8 +35,8 @@ class D4(Tool):
     refused: ClassVar = {
         "-query": "answers to queries on standard input",
         "-print": "the preprocessed formula",
-        **dict.fromkeys(["-i FILE", "--input FILE", "-m METHOD", "--method METHOD"], _VERSION_2),
     }
+    inputs: ClassVar[Sequence[str]] = ("-wFile", "-fpv")
     answer = re.compile(rb"s ")
 
     def parse(self, words: Sequence[str], *, wrapping: bool) -> Arguments:
@@ -54,11 +55,12 @@ class D4(Tool):
             raise InputError("with -mc d4 writes no DAG; -out needs -dDNNF in its place")
         return Call(only_file(given.files), self.output(given))
 
-    def question(self, given: Arguments, formula: Formula) -> Formula:
+    def question(self, given: Arguments, formula: Formula, text: bytes) -> Formula:
+        formula = super().question(given, formula, text)
         if path := _file(given, "-wFile"):
-            formula = replace(formula, weights=_weights(path, formula.variables))
+            formula = replace(formula, weights=weights(_words_in(path), str(path), formula.variables))
         if path := _file(given, "-fpv"):
-            formula = replace(formula, shown=_shown(path, formula.variables))
+            formula = replace(formula, shown=shown(_words_in(path), str(path), formula.variables))
         return formula
 
     def command(self, call: Call, draft: Path) -> list[str]:
@@ -73,36 +75,31 @@ def _file(given: Arguments, flag: str) -> Path | None:
     return None if name == _NO_FILE else Path(name)
 
 
-def _words(path: Path) -> list[tuple[int, str]]:
-    """Each after the number of its line."""
+def _words_in(path: Path) -> list[Word]:
     with opened(path) as source:
-        lines = decode(b"".join(block for _, block in source.blocks())).split("\n")
-    return [(number, word) for number, line in enumerate(lines, 1) for word in line.replace(",", " ").split()]
+        lines = decode(b"".join(block for _, block in source.blocks())).replace(",", " ").split("\n")
+    return [(number, word) for number, line in enumerate(lines, 1) for word in line.split()]
 
 
-def _weights(path: Path, variables: int) -> dict[int, Weight]:
-    """Pairs of a literal and its weight. A literal that is left out weighs 1."""
-    words, weights = _words(path), dict[int, Weight]()
+def weights(words: Sequence[Word], file: str, variables: int) -> dict[int, Weight]:
+    """From pairs of a literal and its weight. A literal that is left out weighs 1."""
     if len(words) % 2:
-        raise InputError("expected pairs of a literal and its weight", str(path), words[-1][0])
+        raise InputError("expected pairs of a literal and its weight", file, words[-1][0])
+    found = {}
     for (line, word), (_, weight) in zip(words[::2], words[1::2], strict=True):
-        if not 0 < abs(literal := integer(word) or 0) <= variables:
-            raise InputError(
-                f"{word[:40]!a} is no literal of the formula's {variables} variables", str(path), line
-            )
         try:
+            if not 0 < abs(literal := integer(word) or 0) <= variables:
+                raise InputError(f"{word[:40]!a} is no literal of the formula's {variables} variables")
             if not re.fullmatch(r"[-+.\deE]+", weight):
                 raise InputError(f"a weight for d4 is a decimal number, not {weight[:40]!a}")
-            weights[literal] = parsed_weight(weight, limits.WEIGHT_DIGITS)
+            found[literal] = parsed_weight(weight, limits.WEIGHT_DIGITS)
         except InputError as error:
-            raise InputError(error.message, str(path), line) from None
-    return weights
+            raise InputError(error.message, file, line) from None
+    return found
 
 
-def _shown(path: Path, variables: int) -> frozenset[int]:
-    """Variables, separated by commas."""
-    words = _words(path)
+def shown(words: Sequence[Word], file: str, variables: int) -> frozenset[int]:
     for line, word in words:
         if not 0 < (integer(word) or 0) <= variables:
-            raise InputError(f"{word[:40]!a} is none of the formula's {variables} variables", str(path), line)
+            raise InputError(f"{word[:40]!a} is none of the formula's {variables} variables", file, line)
     return frozenset(int(word) for _, word in words)

@@ -1,7 +1,6 @@
 """One call of a stand-in. The DAG is made in a private folder and certified there, and only then handed over."""
 
 import io
-import re
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
@@ -14,22 +13,17 @@ from nnf2trace.api.convert import convert
 from nnf2trace.api.dags import read_dag
 from nnf2trace.api.formulas import read_formula
 from nnf2trace.cli.compilers import nnf_lines
-from nnf2trace.cli.compilers.tool import Call
+from nnf2trace.cli.compilers.tool import Arguments, Call, Tool
 from nnf2trace.core.complex_numbers import Value
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.errors import InputError, OutOfMemory
 from nnf2trace.core.formula import Formula
-from nnf2trace.core.notices import notify
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.formats import dialects
 from nnf2trace.formats.output import reporting, write_chunks, writing
 from nnf2trace.formats.source import opened
 
-_DIRECTIVE = re.compile(
-    rb"(?mi)^[ \t]*(?:c[ \t]+p[ \t]+(?:weight|show|complex)|c[ \t]+weights|w|vp)[ \t]+-?\d"
-)
-_IGNORED = "ignoring weights and shown variables, as the real compiler does; `nnf2trace certify` takes them"
 _COPY_BYTES = 2**20
 
 
@@ -47,15 +41,13 @@ def clear(output: Path) -> None:
             output.resolve().unlink()
 
 
-def clauses(path: Path, clock: Clock) -> Formula:
-    """The real compilers take weights and shown variables in the file for comments, and their clients expect that."""
+def question(tool: Tool, given: Arguments, path: Path, clock: Clock) -> Formula:
+    """The clauses, with such weights and shown variables as the real compiler would take."""
     with opened(path, clock) as source:
         text = b"".join(block for _, block in source.blocks())
-    if found := _DIRECTIVE.search(text):
-        notify(_IGNORED, str(path), text.count(b"\n", 0, found.start()) + 1)
     stream = io.BytesIO(text)
     stream.name = str(path)
-    return read_formula(stream, unweighted=True, unprojected=True, clock=clock)
+    return tool.question(given, read_formula(stream, unweighted=True, unprojected=True, clock=clock), text)
 
 
 def compile_own(formula: Formula, call: Call, format: str, draft: Path, clock: Clock) -> None:

@@ -9,6 +9,7 @@ from nnf2trace.api.inputs import refuse_overwriting
 from nnf2trace.cli.compilers import job, real
 from nnf2trace.cli.compilers.c2d import C2d
 from nnf2trace.cli.compilers.d4 import D4
+from nnf2trace.cli.compilers.d4_version_2 import D4Version2
 from nnf2trace.cli.compilers.dsharp import Dsharp
 from nnf2trace.cli.compilers.tool import Arguments, Call, Tool
 from nnf2trace.cli.printing import say, show
@@ -24,13 +25,14 @@ _OTHER_NAMES = {"c2d": ["cnf2dDNNF"], "cnf2dDNNF": ["c2d"]}
 
 def dispatch(arguments: Sequence[str]) -> int:
     mode, name, *words = arguments
-    tool, wrapping = TOOLS[name], mode == "wrap"
+    tool = D4Version2() if name == "d4" and D4Version2.is_meant(words) else TOOLS[name]
+    wrapping = mode == "wrap"
     if not {"-h", "-help", "--help"}.isdisjoint(words):
         show(tool.help(name))
         return 0
     given = tool.parse(words, wrapping=wrapping)
     if output := tool.output(given):
-        refuse_overwriting(output, *given.files)
+        refuse_overwriting(output, *given.files, *(given.flags.get(flag) for flag in tool.inputs))
         job.clear(output)
     if given.faults:
         raise InputError(given.faults[0], name)
@@ -43,9 +45,9 @@ def dispatch(arguments: Sequence[str]) -> int:
         warnings.simplefilter("always", Notice)
         warnings.showwarning = lambda message, *_, **__: say(str(message))
         try:
-            formula = tool.question(given, job.clauses(call.formula, clock))
+            formula = job.question(tool, given, call.formula, clock)
             if wrapping:
-                count, log = _wrap(name, given, call, formula, clock)
+                count, log = _wrap(name, tool, given, call, formula, clock)
             else:
                 count, log = _own(tool, call, formula, clock), []
         except OutOfTime:
@@ -64,9 +66,11 @@ def _own(tool: Tool, call: Call, formula: Formula, clock: Clock) -> Value:
     return job.deliver(formula, call, tool.format, "nnf2trace", make, clock)
 
 
-def _wrap(name: str, given: Arguments, call: Call, formula: Formula, clock: Clock) -> tuple[Value, list[str]]:
+def _wrap(
+    name: str, tool: Tool, given: Arguments, call: Call, formula: Formula, clock: Clock
+) -> tuple[Value, list[str]]:
     """With what the real compiler printed, less its own answers."""
-    tool, program, flags = _real_compiler(name, given)
+    tool, program, flags = _real_compiler(name, tool, given)
     log: list[bytes] = []
 
     def make(draft: Path) -> None:
@@ -76,9 +80,8 @@ def _wrap(name: str, given: Arguments, call: Call, formula: Formula, clock: Cloc
     return count, [line.decode(errors="replace") for line in log if not tool.answer.match(line)]
 
 
-def _real_compiler(name: str, given: Arguments) -> tuple[Tool, str, list[str]]:
+def _real_compiler(name: str, tool: Tool, given: Arguments) -> tuple[Tool, str, list[str]]:
     """With its path, and the client's flags that it should get."""
-    tool = TOOLS[name]
     for other in (name, *_OTHER_NAMES.get(name, ())):
         if program := real.find(other):
             return tool, program, given.for_real

@@ -40,7 +40,9 @@ def require_as_asked(path: Path, name: str, call: Call, variables: int, count: V
             values.append(product(below) if row[0] == b"A" else sum(below))
         else:
             raise WrongDag("clients expect a node on each line", name, len(values) + 2)
-    if not values or len(values) != int(header[1]):
+    if not values:
+        raise WrongDag("it has no node, so clients cannot tell whether it is true or false", name, 1)
+    if len(values) != int(header[1]):
         found = f"the header announces {int(header[1])} nodes, and the file has {len(values)}"
         raise WrongDag(f"{found}, so clients would not find its root", name, 1)
     free = 0 if call.all_variables else variables - len(mentioned)

@@ -10,6 +10,12 @@ from typing import ClassVar
 from nnf2trace.core.complex_numbers import Value
 from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula
+from nnf2trace.core.notices import notify
+
+_DIRECTIVE = re.compile(
+    rb"(?mi)^[ \t]*(?:c[ \t]+p[ \t]+(?:weight|show|complex)|c[ \t]+weights|w|vp)[ \t]+-?\d"
+)
+_IGNORED = "ignoring weights and shown variables, as the real compiler does; `nnf2trace certify` takes them"
 
 
 @dataclass(frozen=True)
@@ -44,6 +50,9 @@ class Tool(ABC):
     ]  # with what each asks for; it leaves the DAG's models as they are
     refused: ClassVar[Mapping[str, str]]  # with what each asks for
     answer: ClassVar[re.Pattern[bytes]]  # finds the real compiler's lines that `lines` replaces
+    inputs: ClassVar[
+        Sequence[str]
+    ] = ()  # the flags that name a file to read, which the output must not replace
     timeout_line: ClassVar[str | None] = None
 
     @abstractmethod
@@ -60,8 +69,10 @@ class Tool(ABC):
     @abstractmethod
     def lines(self, count: Value, seconds: float) -> list[str]: ...
 
-    def question(self, given: Arguments, formula: Formula) -> Formula:
-        """With the weights and the shown variables that flags give."""
+    def question(self, given: Arguments, formula: Formula, text: bytes) -> Formula:
+        """`formula` has only the clauses of `text`. Most compilers take the rest for comments."""
+        if found := _DIRECTIVE.search(text):
+            notify(_IGNORED, formula.file, text.count(b"\n", 0, found.start()) + 1)
         return formula
 
     def spellings(self) -> list[str]:
@@ -82,7 +93,8 @@ class Tool(ABC):
             spelling, typed = known[name], [word]
             if " " in spelling and not joined:
                 typed.append(value := next(rest, ""))
-            if bool(joined) != ("=" in spelling) or (" " in spelling and not value):
+            may_join = "=" in spelling or name.startswith("--")
+            if (joined and not may_join) or bool(value) != (spelling != name):
                 given.faults.append(f"expected `{spelling}`")
             elif spelling in self.refused:
                 given.faults.append(f"{name} asks for {self.refused[spelling]}, which no stand-in gives")

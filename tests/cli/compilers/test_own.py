@@ -14,6 +14,7 @@ import generate
 import nnf2trace
 from instances import assignments, brute_force, random_formula
 from nnf2trace.cli.compilers import job
+from nnf2trace.cli.compilers.d4_version_2 import D4Version2
 from nnf2trace.cli.compilers.main import TOOLS
 from stand_in_support import CALLS, OUT, evaluated, stand_in, write
 from support import ROOT, d4_models, save
@@ -104,6 +105,47 @@ def test_only_the_clauses_count_as_for_the_real_compilers(lines, notice, capfd):
     assert printed.endswith("\ns 6\n") and (notice in said if notice else not said)
 
 
+@pytest.mark.parametrize(
+    "directives, count",
+    [
+        ("c ind 1 0", "6"),
+        ("c p weight 1 0.25 0|c p weight -1 0.5 0", "2"),
+        ("w 1 0.25|w 3 2", "4.5"),  # a negation with no weight weighs 1
+        ("c p show 1 0|c p show 3 0", "4"),
+        ("c p show 0", "6"),
+        ("c p show 1 0|c p weight 1 0.25 0|c p weight -1 0.5 0", "0.75"),
+    ],
+)
+def test_version_2_of_d4_takes_the_question_from_the_formula(directives, count, capfd):
+    write("f.cnf", f"p cnf 3 1|{directives}|1 2 0")
+    assert stand_in("own", "d4", "-i", "f.cnf", "-m", "counting") == 0
+    assert stand_in("own", "d4", "--input=f.cnf", "--method", "ddnnf-compiler", "--dump-ddnnf", OUT) == 0
+    assert capfd.readouterr() == (f"c verified by nnf2trace\ns {count}\n" * 2, "")
+    expected = 8 if "show 1" in directives else 6
+    assert len(d4_models(OUT.read_text(), 3)) == expected
+
+
+def test_version_2_of_d4_has_no_complex_weights(capfd):
+    write("f.cnf", "p cnf 2 1|c p weight 1 1 2 0|1 2 0")
+    assert stand_in("own", "d4", "-i", "f.cnf", "-m", "counting") == 2
+    assert "f.cnf:2: expected a literal and one weight" in capfd.readouterr().err
+
+
+@pytest.mark.parametrize(
+    "words, cause",
+    [
+        ("-m max#sat", "-m takes counting or ddnnf-compiler"),
+        ("-m counting --dump-ddnnf out", "writes no DAG"),
+        ("-m ddnnf-compiler --dump-ddnnf f.cnf", "overwrite an input"),
+        ("-m ddnnf-compiler --query q", "--query asks for"),
+        ("-m counting other.cnf", "no other file"),
+    ],
+)
+def test_what_version_2_of_d4_refuses(words, cause, capfd):
+    assert stand_in("own", "d4", "-i", write("f.cnf", "p cnf 2 1|1 2 0"), *words.split()) == 2
+    assert cause in capfd.readouterr().err
+
+
 @pytest.mark.parametrize("name", CALLS)
 def test_tuning_changes_nothing(name):
     write("f.cnf", "p cnf 3 2|1 2 0|-2 3 0")
@@ -118,7 +160,6 @@ def test_tuning_changes_nothing(name):
     [
         ("d4", "-query", "-query asks for answers"),
         ("d4", "-drat=proof", "-drat asks for a DRAT proof, which needs the real compiler"),
-        ("d4", "-m counting", "-m asks for the command line of d4's version 2"),
         ("d4", "-fast", "unknown flag '-fast'"),
         ("d4", "-wFile", "expected `-wFile=FILE`"),
         ("d4", "-mc", "with -mc d4 writes no DAG"),
@@ -179,10 +220,8 @@ def test_our_own_compiler_is_not_trusted_either(monkeypatch, capfd):
     assert re.search(r"\nv -1 -?2 0\n$", capfd.readouterr().err) and not OUT.exists()
 
 
-@pytest.mark.parametrize("name", CALLS)
-def test_the_help_and_the_manual_list_each_flag(name, capfd):
-    assert stand_in("own", name, "--help") == 0
+@pytest.mark.parametrize("words, tool", [*TOOLS.items(), ("d4 -i", D4Version2())], ids=[*TOOLS, "d4 -i"])
+def test_the_help_and_the_manual_list_each_flag(words, tool, capfd):
+    assert stand_in("own", *words.split(), "--help") == 0
     printed, manual = capfd.readouterr().out, (ROOT / "docs/stand-ins.md").read_text()
-    assert [
-        flag for flag in TOOLS[name].spellings() if flag not in printed or f"`{flag}`" not in manual
-    ] == []
+    assert [flag for flag in tool.spellings() if flag not in printed or f"`{flag}`" not in manual] == []

@@ -42,6 +42,15 @@ def test_a_wrong_dag_is_stopped_with_a_witness(name, monkeypatch, capfd):
     assert re.search(rf"the DAG of .*real/{name}.*\nv -1 -?2 0\n$", said) and not printed and not OUT.exists()
 
 
+def test_version_2_of_d4_is_called_in_its_own_words(monkeypatch):
+    for dag, status in [(SOUND, 0), (WRONG, 1)]:
+        mock_compiler(monkeypatch, "d4", write("dag", dag["d4"]))
+        assert stand_in("wrap", "d4", "--input=f.cnf", "-m", "counting", "--solver=glucose") == status
+        assert (
+            Path("asked").read_text().startswith("--solver=glucose -i f.cnf -m ddnnf-compiler --dump-ddnnf ")
+        )
+
+
 def test_a_wrong_model_that_weighs_nothing_is_wrong(monkeypatch):
     mock_compiler(monkeypatch, "d4", write("dag", WRONG["d4"]))
     assert stand_in("wrap", "d4", *CALLS["d4"], f"-wFile={write('weights', '-1 0')}") == 1
@@ -66,11 +75,11 @@ def test_a_dag_that_a_client_would_misread_is_stopped(flags, dag, status, cause,
 
 
 def test_a_file_with_no_node_is_stopped(monkeypatch, capfd):
-    """Old releases of dsharp write it both for true and for false."""
+    """dsharp writes it both for true and for false."""
     write("f.cnf", "p cnf 2 1|0")
     mock_compiler(monkeypatch, "dsharp", write("dag", "nnf 0 0 2"))
     assert stand_in("wrap", "dsharp", *CALLS["dsharp"]) == 1
-    assert "would not find its root" in capfd.readouterr().err
+    assert "it has no node" in capfd.readouterr().err
 
 
 def test_only_smooth_all_needs_the_free_variables(monkeypatch):
