@@ -216,6 +216,8 @@ RULES: dict[str, Rule] = {
     **dict.fromkeys(["folder", "plot"], _path),
     **dict.fromkeys(["complete", "csv", "formal", "plain", "preprocess", "smooth", "strict"], _flag),
     "verify": _flag,
+    "sample.dag": partial(_no_number_of_samples, _dag),
+    "sample.output": partial(_no_number_of_samples, partial(_file, "write")),
     **dict.fromkeys(["unprojected", "unweighted", "wrap"], _flag),
     "format": partial(_choice, PROOF_FORMATS),
     "to": partial(_choice, DAG_FORMATS),

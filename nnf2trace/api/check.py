@@ -66,7 +66,7 @@ def check(
         return formally.check(cnf, source.again(proof), clock)
 
     if isinstance(proof, str | os.PathLike) and os.path.isdir(proof):
-        with _doubting_assumptions(lambda fault: fault.condition == "S-0"):
+        with doubting_assumptions(lambda fault: fault.condition == "S-0"):
             return _verified_folder(
                 question.by_clauses(), os.fspath(proof), plain, strict, formal, jobs, clock
             )
@@ -78,7 +78,7 @@ def check(
 
             question.refuse_hidden("a proof that was made without the assumption cannot tell")
             return conditioned(question, lambda: verified(question.by_weights(), source), clock)
-        with _doubting_assumptions(lambda _: units > 0):
+        with doubting_assumptions(lambda _: units > 0):
             return verified(question.by_clauses(), source).of(cnf)
 
 
@@ -95,7 +95,7 @@ def _verified_folder(
 
 
 @contextmanager
-def _doubting_assumptions(may_explain: Callable[[WrongProof], bool]) -> Iterator[None]:
+def doubting_assumptions(may_explain: Callable[[WrongProof], bool]) -> Iterator[None]:
     """A proof does not say what it assumed, so other assumptions look like any fault."""
     try:
         yield

@@ -139,7 +139,9 @@ class Parser(argparse.ArgumentParser):
 
     def query(self) -> None:
         self.formula()
-        self.add_argument("dag", metavar="DAG", nargs="?", help="a compiler's output, to follow")
+        self.add_argument(
+            "dag", metavar="DAG", nargs="?", help="a compiler's output to follow, or a kept proof to check"
+        )
         self.assumptions()
         self.search()
         self.answers()

@@ -13,6 +13,7 @@ class Survives(Enum):
     """What the proof must still show at its end. The less that is, the more it may simplify on the way."""
 
     COUNT = "the count"  # under the formula's own weights
+    MODELS = "a way back to the models"  # and the variables that the question keeps
     VARIABLES = "each shown variable"
     ANY_WEIGHTS = "the count under any weights"
 
@@ -23,6 +24,7 @@ class Question(NamedTuple):
     formula: Formula
     assumed: Literals = ()
     survives: Survives = Survives.COUNT
+    kept: frozenset[int] = frozenset()  # shown variables that no step may eliminate
 
     def by_clauses(self) -> Formula:
         """A formula with the same answer, which has a unit clause for each assumption."""

@@ -11,7 +11,8 @@ from nnf2trace.proving.writers.formats import MICE_PLUS, Can
 
 def of_plan(plan: Plan) -> Iterator[str]:
     yield f"plan: {_product(plan)}, {_way(plan)}"
-    yield f"plan: it must keep {plan.question.survives.value}"
+    kept = len(plan.question.kept)
+    yield f"plan: it must keep {plan.question.survives.value}" + f", and {kept:,} variables" * bool(kept)
     if plan.question.assumed:
         how = "are applied after the proof is checked" if plan.pending else "are added as clauses"
         yield f"plan: the assumptions {how}"

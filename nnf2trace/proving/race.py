@@ -83,8 +83,10 @@ class _Race:
         plan = self._plan
         steps: list[bytes] = []
         write = None if plan.format is NO_PROOF else steps.append
-        keeps_shown = plan.question.survives is not Survives.COUNT
-        reduction = preprocess(plan.formula, write, self._clock, keeps_shown=keeps_shown)
+        keeps_shown = plan.question.survives not in (Survives.COUNT, Survives.MODELS)
+        reduction = preprocess(
+            plan.formula, write, self._clock, keeps_shown=keeps_shown, kept=plan.question.kept
+        )
         return Subject(plan, replace(reduction, steps=steps))
 
 

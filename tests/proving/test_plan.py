@@ -40,6 +40,8 @@ negative   -        COUNT        KEEP     -          | mice SEARCH Strategy
 weighted   -        COUNT        CHECK    -          | mice+2 SEARCH {RACE}
 projected  -        COUNT        KEEP     -          | mice+2 SEARCH kernelizes drops {RACE}
 projected  -        COUNT        KEEP     scpog      | scpog SEARCH Strategy
+plain      -        MODELS       CHECK    -          | mice+2 SEARCH kernelizes {RACE}
+weighted   -        MODELS       CHECK    -          | mice+2 SEARCH {RACE}
 plain      -        VARIABLES    CHECK    -          | mice+2 SEARCH {RACE}
 plain      -        VARIABLES    CHECK    repeats    | mice+2 SEARCH Glance,Preprocessed
 plain      d4       ANY_WEIGHTS  CHECK    -          | mice+2 FOLLOW kernelizes

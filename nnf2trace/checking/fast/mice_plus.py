@@ -15,8 +15,6 @@ from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 
-_KEEP, _REUSE, _FORGET = range(6, 9)  # as in checking/native/check/gates.hpp
-
 
 class _Bounds:
     """The two bounds under some weights. They are one evaluation until the trace has an unknown part."""
@@ -130,9 +128,18 @@ class Checker:
             gates.extractor(lambda: _circuit(programs, clock), formula, hides, side, self._file, clock)
             for side in (False, True)
         )
-        kept = programs if self._keep_dag and not hides else None
+        kept = programs if self._keep_dag else None
         own_upper_dag = None if self._trace.is_relaxed else upper_dag
-        return Verdict(lower, upper, lower_dag, own_upper_dag, weighted=weighted, programs=kept)
+        return Verdict(
+            lower,
+            upper,
+            lower_dag,
+            own_upper_dag,
+            weighted=weighted,
+            programs=kept,
+            changes=self._trace.changes,
+            left=self._trace.left,
+        )
 
     def circuits(self) -> list[list[Gate]]:
         """After the verdict: the gates of each root branch that was kept, whatever the steps hid."""
@@ -151,11 +158,11 @@ def _circuit(programs: Iterable[Program], clock: Clock) -> list[Gate]:
         words = iter(program.numbers)
         for kind, operand, free, fixed, listed in zip(*[words] * 5, strict=True):
             literals = tuple(islice(words, fixed + listed))[:fixed]
-            if kind == _KEEP:
+            if kind == gates.KEEP:
                 slots[operand] = stack[-1]
-            elif kind == _REUSE:
+            elif kind == gates.REUSE:
                 stack.append(slots[operand])
-            elif kind != _FORGET:
+            elif kind != gates.FORGET:
                 first = len(stack) - {gates.DECISION: 2, gates.KERNEL: 1}.get(kind, operand)
                 circuit.append(Gate(kind, stack[first:], literals, free))
                 stack[first:] = [len(circuit) - 1]

@@ -77,6 +77,10 @@ class PlusTrace:
     def shown_changed(self) -> bool:
         """Before the first root branch."""
     @property
+    def changes(self) -> list[tuple[str, int, list[int]]]: ...
+    @property
+    def left(self) -> list[list[int]]: ...
+    @property
     def claim(self) -> tuple[int, str, str]:
         """The line of the stated bounds, and the bounds."""
 

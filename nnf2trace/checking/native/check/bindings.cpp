@@ -83,6 +83,8 @@ void bind_mice_plus(nb::module_ &m) {
         .def_ro("has_interval", &PlusChecker::has_interval)
         .def_ro("is_relaxed", &PlusChecker::is_relaxed)
         .def_ro("shown_changed", &PlusChecker::shown_changed)
+        .def_ro("changes", &PlusChecker::changes)
+        .def_ro("left", &PlusChecker::left)
         .def_ro("claim", &PlusChecker::claim);
 }
 

@@ -29,22 +29,33 @@ std::vector<PlusChecker::Rule> PlusChecker::all_rules() {
         {"erasure", Place::step, 2, [](C c, R r) { c.problem.erasure(r.number(0), r.list(1)); }},
         {"rat_addition", Place::step, 2,
          [](C c, R r) { c.problem.rat_addition(r.number(0), r.number(1), r.list(2), r.list(3)); }},
-        {"rat_erasure", Place::step, 2, [](C c, R r) { c.problem.rat_erasure(r.number(0), r.number(1), r.list(2)); }},
-        {"show", Place::step, 2, [](C c, R r) { c.problem.show(r.number(0), r.number(1)); }},
+        {"rat_erasure", Place::step, 2,
+         [](C c, R r) {
+             c.problem.rat_erasure(r.number(0), r.number(1), r.list(2));
+             c.record(r.number(1), c.problem.erased());
+         }},
+        {"show", Place::step, 2,
+         [](C c, R r) {
+             c.problem.show(r.number(0), r.number(1));
+             c.record(r.number(0));
+         }},
         {"hide", Place::step, 2,
          [](C c, R r) {
              c.problem.hide(r.number(0), r.number(1));
              c.reweigh(r.number(0));
+             c.record(r.number(0));
          }},
         {"hide_unit", Place::step, 2,
          [](C c, R r) {
              c.problem.hide_unit(r.number(0), r.number(1));
              c.reweigh(r.number(0));
+             c.record(r.number(0));
          }},
         {"hide_equivalent", Place::step, 2,
          [](C c, R r) {
              c.problem.hide_equivalent(r.number(0), r.number(1), r.number(2), r.number(3));
              c.reweigh(r.number(0), r.number(1));
+             c.record(r.number(1), {r.number(0)});
          }},
         {"relaxation", Place::relaxation, 2, [](C c, R) { c.relaxation(); }},
         {"weakening", Place::weakening, 2, [](C c, R r) { c.problem.weakening(r.list(0)); }},
@@ -58,6 +69,7 @@ PlusChecker::PlusChecker(const scan::Rules &rules, const Formula &formula, const
       rules_(rules.size()),
       clauses_(formula.size()),
       weighted_(weighted),
+      keeps_dag_(keeps_dag),
       with_literals_(weighted || keeps_dag),
       path_(formula.variables),
       pieces_(formula.variables, referee) {
@@ -107,6 +119,10 @@ void PlusChecker::reweigh(int32_t first, int32_t second) {
     if (weighted_) reweighings.emplace_back(referee.line, referee.rule, first, second);
 }
 
+void PlusChecker::record(int32_t literal, const List &others) {
+    if (keeps_dag_ && !is_relaxed) changes.emplace_back(referee.rule, literal, others);
+}
+
 // By the innermost branch.
 bool PlusChecker::is_left(int32_t literal) const {
     return std::abs(literal) <= problem.n && pieces_.is_left(literal) && frames_.back().subject().has(literal);
@@ -133,11 +149,16 @@ void PlusChecker::relaxation() {
     expected_ = Place::branch;
 }
 
+void PlusChecker::enter_root() {
+    Lists clauses = problem.end_steps();
+    if (!is_relaxed) shown_changed = problem.shown_changed;
+    if (!is_relaxed && !changes.empty())
+        for (size_t i = 0; i < clauses.size(); i++) left.emplace_back(clauses[i].begin(), clauses[i].end());
+    frames_.emplace_back().component = pieces_.enter_root(std::move(clauses));
+}
+
 PlusChecker::Frame &PlusChecker::open_branch() {
-    if (frames_.empty()) {
-        if (!is_relaxed) shown_changed = problem.shown_changed;
-        frames_.emplace_back().component = pieces_.enter_root(problem.end_steps());
-    }
+    if (frames_.empty()) enter_root();
     Frame &frame = frames_.back();
     frame.line = referee.line;
     frame.trail_size = path_.trail.size();

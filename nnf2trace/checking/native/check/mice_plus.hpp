@@ -11,6 +11,7 @@ class PlusChecker {
 public:
     // A line that bears on the weights, which Python keeps: its number, its rule, and one or two literals.
     using Reweighing = std::tuple<int64_t, const char *, int32_t, int32_t>;
+    using Change = std::tuple<const char *, int32_t, List>;  // as in checking/verdict.py
 
     PlusChecker(const scan::Rules &, const Formula &, const std::optional<List> &shown, bool weighted, bool keeps_dag);
 
@@ -21,6 +22,9 @@ public:
     bool is_relaxed = false;     // a pause comes just before it turns true
     bool shown_changed = false;  // before the first root branch
     std::tuple<int64_t, std::string, std::string> claim;
+    // With `keeps_dag`, those before the first root branch, and if there are any, the clauses of that branch.
+    std::vector<Change> changes;
+    std::vector<List> left;
     // The caller takes these away in each pause.
     List program;
     std::vector<Reweighing> reweighings;
@@ -66,7 +70,7 @@ private:
     const scan::Scanner scanner_;
     std::vector<Rule> rules_;
     const int32_t clauses_;  // of the formula
-    const bool weighted_;
+    const bool weighted_, keeps_dag_;
     bool with_literals_;
     Place expected_ = Place::header;
     Assignment path_;
@@ -86,6 +90,8 @@ private:
     void step(const scan::Row &);
     void emit(Gate);
     void reweigh(int32_t first, int32_t second = 0);
+    void record(int32_t literal, const List &others = {});
+    void enter_root();
     bool is_left(int32_t literal) const;
 
     void header(int32_t stated_version, int32_t variables, int32_t clauses);

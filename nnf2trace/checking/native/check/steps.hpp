@@ -32,6 +32,9 @@ public:
         return literals;
     }
 
+    // Just after `rat_erasure`, its clause.
+    const List &erased() const { return literals_; }
+
     // Returns the clauses of F, less tautologies.
     Lists end_steps();
 
