@@ -149,7 +149,7 @@ def proved(
 
 def wanted_variables(formula: Formula, only: Shown | None) -> Sequence[int]:
     if only is None:
-        return formula.shown_variables()
+        return formula.answered_variables()
     from nnf2trace.api.literals import variables
 
     wanted = variables(formula, only, "--only")

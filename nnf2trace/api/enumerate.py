@@ -64,4 +64,4 @@ def cubes(
         formula, unweighted=True, show=show, unprojected=unprojected, top=top, mission_time=mission_time
     )
     enumeration = Enumeration(asked(cnf, assume).by_clauses(), Clock())
-    return (cube for batch in enumeration.batches(None, keep=True) for cube in batch)
+    return (cube for batch in enumeration.answers() for cube in batch)

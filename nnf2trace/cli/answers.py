@@ -4,7 +4,7 @@ from dataclasses import fields
 
 from nnf2trace.core.complex_numbers import Complex, Value
 from nnf2trace.core.count import Count
-from nnf2trace.core.numbers import Number, exact, log10, rounded, significant
+from nnf2trace.core.numbers import Number, exact, log10, real, rounded, significant
 
 _STATUS = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}
 
@@ -39,6 +39,19 @@ def as_json(result: Count) -> dict[str, object]:
         elif value is not None and name == "interval":
             values[name] = list(map(concise, value))
     return values
+
+
+def probability(result: Count, *, assumes: bool) -> list[str]:
+    """That of a fault tree's top event, for a person: the exact one may have thousands of digits."""
+    if result.top is None:
+        return []
+    lower, upper = real(result.lower), real(result.upper)
+    value = rounded(lower)
+    if lower != upper:
+        value = f"from {rounded(significant(lower, 6, -1))} to {rounded(significant(upper, 6, 1))}"
+    elif value == "1.00000e+0":  # and yet it is not certain
+        value = f"1 - {rounded(1 - lower)}"
+    return [f"probability of {printable(result.top)}{' and the assumed events together' * assumes}: {value}"]
 
 
 def competition(result: Count) -> list[str]:

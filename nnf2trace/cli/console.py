@@ -105,4 +105,6 @@ class Console:
         if self.options.json:
             self.json(answers.as_json(result))
         else:
-            self.print([*(f"c o {remark}" for remark in remarks or []), *answers.competition(result)])
+            assumes = bool(getattr(self.options, "assume", None))
+            remarks = [*(remarks or []), *answers.probability(result, assumes=assumes)]
+            self.print([*(f"c o {remark}" for remark in remarks), *answers.competition(result)])

@@ -83,7 +83,7 @@ class Parser(argparse.ArgumentParser):
             "formula",
             metavar="FORMULA",
             nargs="?" if optional else None,
-            help="a DIMACS file, or - for standard input",
+            help="a DIMACS file, a fault tree or a feature model; - for standard input",
         )
         self.flag("--strict", strict)
 

@@ -25,6 +25,7 @@ class Count:
     formal: bool = False  # the checker that is proved in Coq gave these bounds; a sum made here is not formal
     projected: bool = False
     notices: tuple[str, ...] = field(default=(), compare=False)
+    top: str | None = field(default=None, repr=False, compare=False)  # the event that has this probability
 
     def __post_init__(self) -> None:
         lower, upper = self.lower, self.upper
@@ -54,7 +55,8 @@ class Count:
         lower, upper = self.lower, self.upper
         if self.weighted and formula.is_complex:
             lower, upper = (Complex(Fraction(x.real), Fraction(x.imag)) for x in (lower, upper))
-        return replace(self, lower=lower, upper=upper, projected=formula.is_projected)
+        top = formula.origin.top if formula.origin and self.weighted and not formula.is_projected else None
+        return replace(self, lower=lower, upper=upper, projected=formula.is_projected, top=top)
 
     @property
     def count(self) -> Value | None:
@@ -73,4 +75,5 @@ class Count:
             return numbers.exact(value) if type(value) in (int, Fraction, Complex) else repr(value)  # type: ignore[arg-type]
 
         names = ["count", *(own.name for own in fields(self) if own.name != "notices" or self.notices)]
+        names.remove("top")
         return f"{type(self).__name__}({', '.join(f'{name}={show(getattr(self, name))}' for name in names)})"

@@ -1,14 +1,23 @@
 """A formula in conjunctive normal form."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from typing import NamedTuple
 
 from nnf2trace.core.complex_numbers import Complex
 
 Literals = tuple[int, ...]
 Weight = Fraction | Complex
 Weights = Mapping[int, Weight]  # by literal; a literal that is left out weighs 1
+
+
+class Origin(NamedTuple):
+    """The fault tree or feature model that a formula encodes."""
+
+    encoding: str  # with its version
+    top: str | None = None  # of a fault tree: the event whose probability is the weighted count
+    abstract: frozenset[int] | None = None  # of a feature model: the variables of its abstract features
 
 
 @dataclass(frozen=True)
@@ -24,6 +33,15 @@ class Formula:
     support: frozenset[int] | None = field(default=None, repr=False, compare=False)  # what `c ind` lists
     # By literal, the texts that it goes by beside its variable's entry in `names`, which is the one to display.
     aliases: Mapping[int, Sequence[str]] = field(default_factory=dict, repr=False, compare=False)
+    # So many of the last variables are an encoder's. The others define them, so they are counted like any, and change
+    # no count. But no answer mentions one.
+    auxiliary: int = field(default=0, repr=False, compare=False)
+    origin: Origin | None = field(default=None, repr=False, compare=False)
+
+    @property
+    def own_variables(self) -> int:
+        """How many are not auxiliary."""
+        return self.variables - self.auxiliary
 
     @property
     def is_complex(self) -> bool:
@@ -38,6 +56,15 @@ class Formula:
 
     def shown_variables(self) -> Sequence[int]:
         return range(1, self.variables + 1) if self.shown is None else sorted(self.shown)
+
+    def answered_variables(self) -> Sequence[int]:
+        """Those that an answer speaks of: shown, and not auxiliary."""
+        own = self.own_variables
+        return range(1, own + 1) if self.shown is None else sorted(x for x in self.shown if x <= own)
+
+    def without_auxiliary(self, literals: Iterable[int]) -> Literals:
+        own = self.own_variables
+        return tuple([x for x in literals if not own < abs(x) <= self.variables])
 
     def hidden_variables(self) -> frozenset[int]:
         return frozenset() if self.shown is None else frozenset(range(1, self.variables + 1)) - self.shown

@@ -44,6 +44,8 @@ def added(formula: Formula, assignment: Sequence[int]) -> str:
         return "the DAG has this model, which extends to none of the formula"
     true = set(assignment)
     number = next(i for i, clause in enumerate(formula.clauses, 1) if true.isdisjoint(clause))
+    if any(abs(x) > formula.own_variables for x in formula.clauses[number - 1]):
+        return f"the DAG has this model, with values of the auxiliary variables that falsify clause {number}"
     clause = clause_in_words(formula.clauses[number - 1], formula.names)
     return f"the DAG has this model, which falsifies clause {number}, {clause}"
 

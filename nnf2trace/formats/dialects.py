@@ -8,6 +8,8 @@ from nnf2trace.formats.grammar import Row, grammar
 from nnf2trace.formats.source import Source
 
 FORMULAS = ("dimacs",)
+# How each syntax of fault trees and feature models can start.
+MODELS = {"xml": (b"<",), "uvl": (b"features", b"namespace", b"include", b"imports", b"//", b"/*")}
 DAGS = ("d4", "c2d", "ccdd", "pccdd")
 PROOFS = ("mice", "mice_plus", "cpog")
 
@@ -80,6 +82,9 @@ def dialect(source: Source, expected: tuple[str, ...]) -> str | None:
     first = first_statement(source)
     if first is None:
         return None
+    for name, starts in MODELS.items():
+        if first[1].startswith(starts):
+            return name
     found = next((name for name in (*expected, *_OPENINGS) if _opens(name, first[1])), None)
     # The later lines of a DAG or a proof can look like anything, so for those only a header counts.
     if found is None and (expected == FORMULAS or first[1].startswith(b"p")):
@@ -104,4 +109,6 @@ def refuse_foreign(statement: bytes, file: str, line: int) -> None:
 
 
 def role(name: str) -> str:
+    if name in MODELS:
+        return "a model"
     return "a formula" if name in FORMULAS else "a DAG" if name in DAGS else "a proof"

@@ -17,7 +17,7 @@ from nnf2trace.formats.source import Source
 Row = tuple[Any, ...]
 
 
-def _text(name: str) -> str:
+def grammar_text(name: str) -> str:
     for folder in nnf2trace.__path__:  # an editable install has two
         for place in (folder, os.path.dirname(folder)):
             if os.path.exists(path := os.path.join(place, "grammars", f"{name}.lark")):
@@ -29,7 +29,7 @@ def _text(name: str) -> str:
 class Grammar:
     def __init__(self, name: str) -> None:
         self.name = name
-        self.text = _text(name)
+        self.text = grammar_text(name)
         bodies = dict(line.split(": ", 1) for line in self.text.splitlines() if ": " in line)
         # Each kind of statement, with its words.
         self.rules = [(rule, bodies[rule].split()) for rule in bodies["_statement"].split(" | ")]
@@ -38,7 +38,7 @@ class Grammar:
     @property
     def definition(self) -> str:
         """Whole, for Lark."""
-        return f"{self.text}\n{_text('words')}"
+        return f"{self.text}\n{grammar_text('words')}"
 
     def rows(self, source: Source) -> Iterator[Row]:
         return chain.from_iterable(self.scan(block, line, source.name) for line, block in source.blocks())

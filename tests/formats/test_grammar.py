@@ -9,7 +9,9 @@ from nnf2trace.formats import lark_parser
 from nnf2trace.formats.grammar import grammar
 from support import ROOT, seeds
 
-NAMES = [path.stem for path in sorted((ROOT / "grammars").glob("*.lark")) if path.stem != "words"]
+NAMES = [
+    path.stem for path in sorted((ROOT / "grammars").glob("*.lark")) if path.stem not in ("words", "uvl")
+]
 NUMBERS = ["0", "1", "7", "-3", "12", "2147483647", "-2147483647"]
 ODD = [
     "2147483648",

@@ -29,7 +29,7 @@ def mpe(models: Models, clock: Clock) -> Explanation:
     assignment = tuple([x if true else -x for x, true in columns.items()])
     return Explanation(
         **vars(count),
-        assignment=assignment,
+        assignment=models.formula.without_auxiliary(assignment),
         weight=numbers.real(models.unscaled(models.weights.product(assignment), 0)),
         names=models.names,
     )

@@ -34,7 +34,7 @@ def sample(
         )
     wanted *= models.exist
     random = Random(None if seed is None else str(seed))  # as ints, a seed and its negation would be the same
-    shown, drawn = models.formula.shown_variables(), _drawn(models, wanted, random, clock)
+    shown, drawn = models.formula.answered_variables(), _drawn(models, wanted, random, clock)
     names = models.names
     if write is None:
         return Samples(**vars(count), samples=tuple(assignments.tuples(shown, drawn)), names=names)
@@ -46,6 +46,7 @@ def sample(
 
 def _drawn(models: Models, wanted: int, random: Random, clock: Clock) -> Iterator[bytes]:
     values, shown, done = models.values(clock), models.formula.shown_variables(), 0
+    answered = len(models.formula.answered_variables())  # the first of those
 
     def split(some: int, first: int, second: int) -> int:
         return thinned(some, values[first], values[first] + values[second], random)
@@ -58,7 +59,7 @@ def _drawn(models: Models, wanted: int, random: Random, clock: Clock) -> Iterato
             for row in rows(columns, size):
                 clock.tick()
                 done += 1
-                yield row
+                yield row[:answered]
 
 
 def thinned(undecided: int, part: int, whole: int, random: Random) -> int:

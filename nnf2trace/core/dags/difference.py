@@ -30,7 +30,7 @@ def with_witness(fault: WrongDag, dag: Dag, formula: Formula, clock: Clock) -> W
         return fault
     if found:
         fault.message += f"; {witnessed(found.cause, found.assignment, formula.names)}"
-        fault.assignment = tuple(found.assignment)
+        fault.assignment = formula.without_auxiliary(found.assignment)
     elif dag.partial:
         fault.message += "; no assignment shows a fault, since the leaves do not say which their models are"
     else:

@@ -55,6 +55,11 @@ class Enumeration:
             size = min(2 * size, _BATCH) if quick else (size + 1) // 2
             yield cubes
 
+    def answers(self) -> Iterator[list[Literals]]:
+        """Batches of cubes without the auxiliary variables. The others define those, so the cubes stay disjoint."""
+        for cubes in self.batches(None, keep=True):
+            yield list(map(self.formula.without_auxiliary, cubes)) if self.formula.auxiliary else cubes
+
     def _weigh(self, cube: Literals) -> int:
         free = list(self.weighted.difference(map(abs, cube)))
         return self.weights.branch(cube, free) << len(self.shown) - len(cube) - len(free)
@@ -94,8 +99,14 @@ def write_cubes(formula: Formula, write: Write, limit: int | None, clock: Clock)
     enumeration, out = Enumeration(formula, clock, limit), LineWriter(write)
     try:
         with enumeration.stage():
-            for _ in enumeration.batches(out, keep=False):
-                out.flush()
+            if formula.auxiliary:
+                for cubes in enumeration.answers():
+                    for cube in cubes:
+                        out.line("v", cube)
+                    out.flush()
+            else:
+                for _ in enumeration.batches(out, keep=False):
+                    out.flush()
     except OutOfTime:
         if not enumeration.listed:
             raise

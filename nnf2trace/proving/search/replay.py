@@ -84,7 +84,8 @@ class Advice:
         return None if outcome is Outcome.UNDECIDED else outcome is Outcome.SATISFIABLE
 
     def witnessed(self, node: int, cause: str, assignment: list[int]) -> WrongDag:
-        return self.dag.fault(node, witnessed(cause, assignment, self.formula.names), assignment)
+        own = self.formula.without_auxiliary(assignment)
+        return self.dag.fault(node, witnessed(cause, own, self.formula.names), own)
 
 
 @contextmanager
