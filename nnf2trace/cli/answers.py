@@ -7,6 +7,10 @@ from nnf2trace.core.count import Count
 from nnf2trace.core.numbers import Number, exact, log10, real, rounded, significant
 
 _STATUS = {True: "SATISFIABLE", False: "UNSATISFIABLE", None: "UNKNOWN"}
+_VERDICTS = {
+    "proved": "c o the DAG is proved: the proof follows it",
+    "tested": "c o the DAG is tested: it agrees with the proof at random points",
+}
 
 
 def decimal(x: Value) -> str:
@@ -29,6 +33,8 @@ def as_json(result: Count) -> dict[str, object]:
         name: getattr(result, name)
         for name in ["count", *(f.name for f in fields(result) if f.repr), "log10"]
     }
+    if result.dag is None:
+        del values["dag"]
     for name, value in values.items():
         if value is not None and name in ("count", "lower", "upper", "probable_lower", "weight"):
             values[name] = exact(value)
@@ -58,6 +64,7 @@ def competition(result: Count) -> list[str]:
     count = result.count
     lines = ["c o proofs verified"] * result.verified  # the SharpVelvet fuzzer looks for these words
     lines += ["c o by the formally verified checker"] * result.formal
+    lines += [_VERDICTS[result.dag]] if result.dag else []
     if count is None:
         lines += [f"c o lower bound {exact(result.lower)}", f"c o upper bound {exact(result.upper)}"]
     elif result.verified:

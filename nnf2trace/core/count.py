@@ -3,11 +3,13 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
-from typing import Self
+from typing import Literal, Self
 
 from nnf2trace.core import numbers
 from nnf2trace.core.complex_numbers import Complex, Value
 from nnf2trace.core.formula import Formula
+
+DagVerdict = Literal["proved", "tested"]  # the proof follows the DAG, or was held against it at random points
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -24,6 +26,7 @@ class Count:
     satisfiable: bool | None = None  # a weighted count of 0 does not tell
     formal: bool = False  # the checker that is proved in Coq gave these bounds; a sum made here is not formal
     projected: bool = False
+    dag: DagVerdict | None = field(default=None, compare=False)  # None unless a DAG was given and judged
     notices: tuple[str, ...] = field(default=(), compare=False)
     top: str | None = field(default=None, repr=False, compare=False)  # the event that has this probability
 
@@ -74,6 +77,7 @@ class Count:
                 return f"({show(value[0])}, {show(value[1])})"
             return numbers.exact(value) if type(value) in (int, Fraction, Complex) else repr(value)  # type: ignore[arg-type]
 
-        names = ["count", *(own.name for own in fields(self) if own.name != "notices" or self.notices)]
+        empty = [name for name in ("dag", "notices") if not getattr(self, name)]
+        names = ["count", *(own.name for own in fields(self) if own.name not in empty)]
         names.remove("top")
         return f"{type(self).__name__}({', '.join(f'{name}={show(getattr(self, name))}' for name in names)})"

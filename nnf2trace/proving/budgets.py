@@ -38,6 +38,8 @@ SEEKING_A_RELAXATION = 0.7  # of a proof's time for relaxation; in the rest, it 
 
 # Other shares of the timeout.
 FIRST_TRY = 0.8  # for a format that cannot state bounds, before mice+ takes over
+COMPILING_FOR_A_TEST = 0.5  # of a DAG that cannot be followed, if the rest can go to proving bounds
+WITNESS_WITHOUT_A_TEST = 0.05
 SAMPLING_BEFORE_A_PROOF = 0.4
 SAVING_A_RUN = 0.04
 PREPROCESSING_AN_ESTIMATE = 0.6  # of the time for sampling, at most
