@@ -35,18 +35,27 @@ let groups t ~without pivot numbers =
   ignore (List.fold_left add 0 numbers);
   found
 
+(* The first clause whose resolvent does not follow, once the checker has refused the step. *)
+let unresolved t ~without pivot clause groups =
+  match t.session.phase () with
+  | Stepping (setting, { formula_of; _ }) ->
+      let store = erase (Uint63.of_int without) formula_of in
+      let is_resolved = resolves setting.scratch store pivot clause (index_by fst groups) in
+      Option.map Dimacs.index_of (List.find_opt (Fun.negate is_resolved) (listed store.occurs pivot.var))
+  | _ -> None
+
 let rat t ~without pivot clause numbers command =
-  let found = groups t ~without pivot numbers and asked = ref 0 in
-  let hints number =
-    asked := Dimacs.index_of number;
-    List.rev (Option.value (Hashtbl.find_opt found !asked) ~default:[])
-  in
-  if not (accepts t (Step (command (literal t pivot) hints))) then
+  let found = groups t ~without pivot numbers in
+  let groups = Hashtbl.fold (fun number hints rest -> (Uint63.of_int number, List.rev hints) :: rest) found [] in
+  if not (accepts t (Step (command (literal t pivot) groups))) then
     if is_shown_now t pivot then broken t "T-1" "the pivot's variable %d is shown" (abs pivot)
     else if not (has (literal t pivot) clause) then broken t "T-2" "the clause does not hold the pivot %d" pivot
-    else if Hashtbl.mem found !asked then
-      broken t "L-2" "the resolvent with clause %d does not follow by its hints" !asked
-    else broken t "T-3" "the resolvent with clause %d is no tautology, and has no group of hints" !asked
+    else
+      match unresolved t ~without (literal t pivot) clause groups with
+      | Some other when Hashtbl.mem found other ->
+          broken t "L-2" "the resolvent with clause %d does not follow by its hints" other
+      | Some other -> broken t "T-3" "the resolvent with clause %d is no tautology, and has no group of hints" other
+      | None -> broken t "order" "the verified checker refuses this line"
 
 let not_defined t reason = broken t "H-4" "clause %d does not say that the other shown variables define this one" reason
 

@@ -79,7 +79,7 @@ let branch w (line : Line.t) variables decided tasks =
       if parts = 0 then if accepts_move w Free then tasks else clause_left_out t
       else begin
         let rest = Splitting.find w.space left (fst (Session.goal t.session)).body in
-        if parts > 1 && not (accepts_move w (Split (Splitting.label rest, Splitting.plan rest))) then clause_left_out t;
+        if parts > 1 && not (accepts_move w (Split (Splitting.plan rest))) then clause_left_out t;
         Parts { rest; parts; first_name = w.names.named + 1; line = t.scanner.line; read = 0 } :: tasks
       end
   | _ -> out_of_place t "a branch"
@@ -97,8 +97,7 @@ let take w split seeds tasks =
   end
   else if split.rest.left = 0 then (variables, tasks)
   else begin
-    let side v = Splitting.(is_taken split.rest (index split.rest (Dimacs.index_of v))) in
-    if not (accepts_move w (Release side)) then left_out_of w split;
+    if not (accepts_move w (Release (Splitting.variables_left split.rest))) then left_out_of w split;
     (variables, Return 1 :: tasks)
   end
 

@@ -47,7 +47,12 @@ let find space variables clauses =
   space.used <- first + Array.length roots;
   { space; first; pieces; left = Array.length roots }
 
-let label t variable = Uint63.of_int t.space.labels.(Dimacs.index_of variable)
+(* Of the pieces from [low] to before [high], but for those that are taken. *)
+let variables t low high =
+  let add found v = Uint63.of_int v :: found in
+  Array.fold_left (Array.fold_left add) [] (Array.sub t.pieces low (high - low))
+
+let variables_left t = variables t 0 (Array.length t.pieces)
 
 (* Halves the variables at each cut, so that the plan is shallow and a large piece is copied once. *)
 let plan t =
@@ -59,7 +64,7 @@ let plan t =
     else begin
       let middle = ref (low + 1) in
       while !middle < high - 1 && 2 * before.(!middle) < before.(low) + before.(high) do incr middle done;
-      Cut (Uint63.of_int (t.first + !middle), between low !middle, between !middle high)
+      Cut (Uint63.of_int (t.first + !middle), variables t !middle high, between low !middle, between !middle high)
     end
   in
   between 0 count

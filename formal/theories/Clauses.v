@@ -1,6 +1,6 @@
 (** * The clauses of the formula, as the steps change them, and the rule RAT *)
 
-From MicePlus Require Export Table Hints.
+From MicePlus Require Export Table Index Hints.
 
 (** [numbers] and [occurs] may list clauses that are gone. *)
 Record store := Store { numbered : table clause; numbers : list int; occurs : table (list int) }.
@@ -79,15 +79,21 @@ Proof.
   split; [assumption|]. intro. rewrite J, I. cbn [In]. tauto.
 Qed.
 
-(** Each resolvent of [c] on [pivot] follows by the hints that [groups] has for the other clause. *)
-Definition rat (scratch : path) (s : store) (pivot : literal) (c : clause) (groups : int -> list int) : bool :=
+(** The number of a clause, and the hints for the resolvent with it. *)
+Definition group : Type := int * list int.
+
+(** If clause [k] resolves with [c] on [pivot], the resolvent follows by the hints of its group. *)
+Definition resolves (scratch : path) (s : store) (pivot : literal) (c : clause) (groups : index group) (k : int) :=
   let opposite := neg pivot in
   let resolvent d := collect_onto (fun l => if same l opposite then None else Some l) d c in
-  has pivot c &&
-  forallb (fun k => match look_in s k with
-                    | Some d => negb (has opposite d) || follows scratch (look_in s) (resolvent d) (groups k)
-                    | None => true
-                    end) (listed (occurs s) (var pivot)).
+  let hints k := match lookup k groups with (_, found) :: _ => found | [] => [] end in
+  match look_in s k with
+  | Some d => negb (has opposite d) || follows scratch (look_in s) (resolvent d) (hints k)
+  | None => true
+  end.
+
+Definition rat (scratch : path) (s : store) (pivot : literal) (c : clause) (groups : list group) : bool :=
+  has pivot c && forallb (resolves scratch s pivot c (index_by fst groups)) (listed (occurs s) (var pivot)).
 
 Lemma rat_spec scratch s pivot c groups m : clean scratch -> store_ok s -> rat scratch s pivot c groups = true ->
   models m (current s) -> meets m c \/ models (update m pivot) (c :: current s).
@@ -97,7 +103,7 @@ Proof.
   enough (exists l, In l d /\ l <> neg pivot /\ holds m l) as (l & ? & ? & ?) by (exists l; auto using update_keeps).
   destruct (has (neg pivot) d) eqn:D.
   - apply In_current in I as [k K]; [|assumption]. rewrite forallb_forall in H.
-    specialize (H k (proj2 (Ok k d K) (neg pivot) (proj1 (has_In _ _) D))). rewrite K, D in H.
+    specialize (H k (proj2 (Ok k d K) (neg pivot) (proj1 (has_In _ _) D))). unfold resolves in H. rewrite K, D in H.
     apply (follows_spec m) in H as (l & [?|(x & ? & E)]%In_collect_onto & ?); [destruct N; now exists l| |assumption|].
     + accepted. exists l. rewrite <- same_eq. intuition congruence.
     + now apply obeys_current.

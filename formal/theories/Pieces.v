@@ -1,7 +1,7 @@
 (** * Splitting a component
 
-    The checker does not look for connected pieces. It is told a label for each variable, cuts the component by
-    comparing labels, and tests that no clause is cut. *)
+    The checker does not look for connected pieces. It is told which variables to cut off the component, and
+    tests that no clause is cut. *)
 
 From MicePlus Require Export Component.
 
@@ -99,20 +99,24 @@ Section Cutting.
   Qed.
 End Cutting.
 
+(** A side that is given by the list of the other's variables. Any side is sound, so nothing is proved of this. *)
+Definition mark (scratch : path) (vs : list variable) : path := fold_left (fun p v => assign p v true) vs scratch.
+Definition unmarked (marks : path) (v : variable) : bool := negb (is_set marks v).
+
 (** ** Many pieces
 
-    They are the leaves of a tree, with the labels below [limit] on the left. The recursion is as deep as the tree,
-    which the maker of the plan keeps balanced. *)
+    They are the leaves of a tree, and are taken by labels: those below [limit] are on the left. The variables in
+    [right] go to the right. The recursion is as deep as the tree, which the maker of the plan keeps balanced. *)
 
-Inductive plan := Whole | Cut (limit : int) (low high : plan).
+Inductive plan := Whole | Cut (limit : int) (right : list variable) (low high : plan).
 Inductive pieces := Piece (c : component) | Fork (limit : int) (low high : pieces).
 
-Fixpoint divide (label : variable -> int) (how : plan) (c : component) : option pieces :=
+Fixpoint divide (scratch : path) (how : plan) (c : component) : option pieces :=
   match how with
   | Whole => Some (Piece c)
-  | Cut limit l r =>
-      let? (a, b) := cut (fun v => Uint63.ltb (label v) limit) c in
-      let? l := divide label l a in let? r := divide label r b in Some (Fork limit l r)
+  | Cut limit vs l r =>
+      let? (a, b) := cut (unmarked (mark scratch vs)) c in
+      let? l := divide scratch l a in let? r := divide scratch r b in Some (Fork limit l r)
   end.
 
 Fixpoint gather (t : pieces) : component :=
@@ -153,9 +157,9 @@ Proof.
   - apply consists_union.
 Qed.
 
-Lemma divide_partition label how : forall c t, divide label how c = Some t -> partition_of t c.
+Lemma divide_partition scratch how : forall c t, divide scratch how c = Some t -> partition_of t c.
 Proof.
-  induction how as [|limit l IHl r IHr]; cbn [divide]; intros c t E; accepted; [apply consists_void|].
+  induction how as [|limit vs l IHl r IHr]; cbn [divide]; intros c t E; accepted; [apply consists_void|].
   apply cut_splits in Heqo. cbn [partition_of]. eauto 7.
 Qed.
 

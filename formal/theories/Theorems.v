@@ -1,7 +1,8 @@
 (** * What is proved
 
     [run checker commands] feeds the commands to the checker and asks for its result. The theorems hold for any
-    commands, so it does not matter how they were made from the proof's text. [size] is that of a hash table. *)
+    commands, so it does not matter how they were made from the proof's text. A command is plain data and holds no
+    function, so the program's untrusted part cannot run code inside the checker. [size] is that of a hash table. *)
 
 From MicePlus Require Export Fractions.
 

@@ -12,8 +12,8 @@ Inductive move :=
 | Imply (reasons : list int)                    (* [b] and [o] begin so *)
 | Block (pivot : literal)
 | Free                                          (* no part: no clause is left *)
-| Release (side : variable -> bool)             (* one part, on the true side *)
-| Split (label : variable -> int) (how : plan)  (* more parts: [Take] comes before each, and [Close] after all *)
+| Release (free : list variable)                (* one part, of the other variables *)
+| Split (how : plan)                            (* more parts: [Take] comes before each, and [Close] after all *)
 | Take (labels : list int)
 | Close
 | Name                                          (* keep this part, in the slot that is next when it closes *)
@@ -56,9 +56,10 @@ Section Walk.
         let? q := repeat_rule (imply look) reasons p in let (k, d) := restrict w q c in push (Times k) d q
     | Block pivot => let? d := drop_blocked pivot c in push (Times one) d p
     | Free => require is_nil (body c) in proved (exactly (weight_of_all w (vars c)))
-    | Release side => let? (d, free) := release side c in push (Times (weight_of_all w free)) d p
-    | Split label how =>
-        let? t := divide label how c in
+    | Release vs =>
+        let? (d, free) := release (unmarked (mark scratch vs)) c in push (Times (weight_of_all w free)) d p
+    | Split how =>
+        let? t := divide scratch how c in
         Some (Walk (Joining (Join (exactly one) t p (next s))) (stack s) (parts s) (next s))
     | Name => push (Named c) c p
     | Decide l =>

@@ -57,3 +57,12 @@ def test_nothing_is_assumed_and_every_file_is_checked():
 def test_the_audit_passes_only_primitive_integers_and_arrays(more, status):
     Path("listed").write_text(f"Axioms:\nPrimInt63.int : Set\nPArray.get_make\n  : forall A, True\n{more}")
     assert subprocess.run([FORMAL / "audit", "listed"], capture_output=True).returncode == status
+
+
+@pytest.mark.parametrize("kind", ["command", "step", "move", "plan", "group", "equivalence", "literal"])
+def test_commands_hold_no_functions(kind):
+    """The theorems are about pure functions, and one from the program's untrusted part need not be pure."""
+    theories = "".join(path.read_text() for path in (FORMAL / "theories").glob("*.v"))
+    bare = re.sub(r"(?s)\(\*.*?\*\)", "", theories)
+    (definition,) = re.findall(rf"(?s)(?:Inductive|Record|Definition) {kind}\b(.*?)\.\s", bare)
+    assert not re.search(r"->|\b(forall|assignment|numbering)\b", definition)
