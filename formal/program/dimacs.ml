@@ -1,5 +1,7 @@
-(* The formula, in the Model Counting Competition's spelling. Trusted. Other spellings of weights and projections are
-   refused, so that none is mistaken for a comment. *)
+(* The formula, in the Model Counting Competition's spelling. Trusted.
+
+   It reads the question that nnf2trace's own reader does, with the same notices, or refuses the file. So it must stop
+   at each comment that formats/directives.py takes for more than prose. tests/formal/test_readers.py compares them. *)
 
 module Big = Z (* before Coq's own Z hides it *)
 open Verified
@@ -56,32 +58,57 @@ let rational s text =
   in
   if Big.sign bottom = 0 then bad () else { qnum = Big.mul (Big.of_int sign) top; qden = bottom }
 
-(* What the comments say, each number with the place where it stood. *)
+(* What the comments say, each with its line. *)
 type directives = {
-  mutable track : string option;
+  mutable track : (string * int) option;
   mutable shows : bool;
-  showing : (int, string) Hashtbl.t;
-  weights : (int, (q * q) * string) Hashtbl.t;
+  showing : (int, int) Hashtbl.t;
+  weights : (int, (q * q) * int) Hashtbl.t;
 }
 
-let directive s d =
-  let here = Scanner.locate s "" in
+let elsewhere = "`nnf2trace check --formal` reads all spellings"
+let is_plain c = ' ' <= c && c <= '~'
+let is_numeric word = String.contains "0123456789+-.[(" word.[0]
+let lookalikes = [ "w"; "weight"; "show"; "vp"; "pv"; "r"; "max" ]
+let keywords = [ "p"; "t"; "weights"; "ind"; "must" ] @ lookalikes
+
+(* A byte that is not plain may be part of a blank, of a letter or of something invisible. So the comment is in doubt
+   if its first plain pieces spell a keyword. So it is with a sign of UTF-16, or with one of Unicode's line ends. *)
+let is_in_doubt text =
+  let rec spells start = function
+    | piece :: rest when String.length start < 8 -> List.mem (start ^ piece) keywords || spells (start ^ piece) rest
+    | _ -> false
+  in
+  let rec holds at part =
+    let size = String.length part in
+    at + size <= String.length text && (String.sub text at size = part || holds (at + 1) part)
+  in
+  spells "" (String.split_on_char ' ' (String.map (fun c -> if is_plain c then c else ' ') text))
+  || List.exists (holds 0) [ "\000"; "\u{85}"; "\u{2028}"; "\u{2029}" ]
+
+let directive (s : Scanner.t) d =
+  let refuse cause = Scanner.unusable s "%s; %s" cause elsewhere in
+  let unread () = refuse "this comment may change the question, and is not in the competition's spelling" in
   let number text =
-    let sign, size = signed text in
-    if is_digits size && String.length size < 10 then sign * int_of_string size
-    else Scanner.unusable s "expected a number, found %s" (Scanner.quoted text)
+    match int_of_string_opt text with
+    | Some number when string_of_int number = text -> number
+    | _ -> Scanner.unusable s "expected a number, found %s" (Scanner.quoted text)
   in
   let weigh literal real imaginary =
     if Hashtbl.mem d.weights (number literal) then Scanner.unusable s "literal %s has a weight already" literal;
-    Hashtbl.add d.weights (number literal) ((rational s real, rational s imaginary), here)
+    Hashtbl.add d.weights (number literal) ((rational s real, rational s imaginary), s.line)
   in
-  let show variable = if number variable <> 0 then Hashtbl.replace d.showing (number variable) here in
+  let show variable = if number variable <> 0 then Hashtbl.replace d.showing (number variable) s.line in
   Scanner.advance s;
-  match List.rev (List.rev_map String.lowercase_ascii (Scanner.words s)) with
+  let words = List.rev (List.rev_map String.lowercase_ascii (Scanner.words s)) in
+  let text = String.concat " " words in
+  if (not (String.for_all is_plain text)) && is_in_doubt text then
+    refuse "this comment is not plain ASCII, and may change the question";
+  match words with
   | "t" :: (("mc" | "wmc" | "pmc" | "pwmc" | "wpmc" | "amc-complex") as track) :: _ ->
-      if d.track <> None && d.track <> Some track then
+      if Option.fold ~none:track ~some:fst d.track <> track then
         Scanner.unusable s "an earlier line asks for another kind of count";
-      d.track <- Some track;
+      d.track <- Some (track, s.line);
       if List.mem track [ "pmc"; "pwmc"; "wpmc" ] then d.shows <- true
   | "p" :: "show" :: variables ->
       d.shows <- true;
@@ -89,11 +116,13 @@ let directive s d =
   | [ "p"; "weight"; literal; real; "0" ] -> weigh literal real "0"
   | [ "p"; "weight"; literal; real; imaginary; "0" ] -> weigh literal real imaginary
   | "p" :: "weight" :: _ -> Scanner.unusable s "expected `c p weight LITERAL WEIGHT 0`"
-  | "weights" :: first :: _ when String.contains "0123456789+-.[(" first.[0] ->
-      Scanner.unusable s "only `c p weight` lines are read here; `nnf2trace check --formal` reads all spellings"
+  | "p" :: ("cnf" | "wcnf") :: _ -> ()
+  | "p" :: _ :: _ | [ "t"; _ ] | "must" :: ("multiply" | "shift") :: _ -> unread ()
+  | ("weights" | "ind") :: first :: _ when is_numeric first -> unread ()
+  | name :: (_ :: _ :: _ as rest) when List.mem name lookalikes && List.for_all is_numeric rest -> unread ()
   | _ -> ()
 
-let read s =
+let read (s : Scanner.t) =
   let d = { track = None; shows = false; showing = Hashtbl.create 16; weights = Hashtbl.create 16 } in
   let header = ref None and literal = ref (literals 0) and clauses = ref [] and unfinished = ref [] in
   let close_clause () =
@@ -109,11 +138,13 @@ let read s =
         let variables = Scanner.natural s in
         if variables > most_variables then
           Scanner.unusable s "the formula is past the formal checker's limit on variables, %d" most_variables;
-        header := Some (variables, Scanner.natural s);
+        header := Some (variables, Scanner.natural s, s.line);
         literal := literals variables;
         Scanner.end_line s
+    | c, None when not (is_plain c) ->
+        Scanner.unusable s "this is not plain ASCII: is it compressed, or saved with a byte-order mark? %s" elsewhere
     | _, None -> Scanner.unusable s "expected the header `p cnf VARIABLES CLAUSES`"
-    | _, Some (variables, _) ->
+    | _, Some (variables, _, _) ->
         while not (Scanner.at_line_end s) do
           let number = Scanner.integer s in
           if abs number > variables then
@@ -122,26 +153,37 @@ let read s =
         done
   done;
   if !unfinished <> [] then close_clause ();
-  let variables, announced =
+  let variables, announced, header_line =
     match !header with
     | Some numbers -> numbers
     | None -> Scanner.unusable s "there is no header `p cnf VARIABLES CLAUSES`"
   in
-  if announced <> List.length !clauses then
-    Printf.eprintf "%s: the header announces %d clauses, but the file has %d; using those that are there\n%!" s.name
-      announced (List.length !clauses);
-  let refuse place format = Printf.ksprintf (fun cause -> raise (Scanner.Unusable (place ^ cause))) format in
-  d.showing |> Hashtbl.iter (fun v place -> if v < 1 || v > variables then refuse place "there is no variable %d" v);
+  let refuse line = Scanner.unusable { s with line } in
+  let notice line = Printf.ksprintf (fun message -> prerr_endline (Scanner.locate { s with line } message)) in
+  let track, track_line = Option.value d.track ~default:("", 0) in
+  d.showing |> Hashtbl.iter (fun v line -> if v < 1 || v > variables then refuse line "there is no variable %d" v);
   d.weights
-  |> Hashtbl.iter (fun l (_, place) ->
-         if l = 0 || abs l > variables then refuse place "there is no literal %d" l;
+  |> Hashtbl.iter (fun l (_, line) ->
+         if l = 0 || l < -variables || l > variables then refuse line "there is no literal %d" l;
          if not (Hashtbl.mem d.weights (-l)) then
-           refuse place "literal %d has a weight, and needs one for %d too" l (-l);
-         if d.track = Some "mc" || d.track = Some "pmc" then refuse place "the `c t` line asks for no weights");
-  let weighted = Hashtbl.length d.weights > 0 || not (List.mem d.track [ None; Some "mc"; Some "pmc" ]) in
+           refuse line "literal %d has a weight, and needs one for %d too" l (-l);
+         if track = "mc" || track = "pmc" then refuse line "the `c t` line asks for no weights");
+  let weighted = Hashtbl.length d.weights > 0 || not (List.mem track [ ""; "mc"; "pmc" ]) in
   let is_shown v = (not d.shows) || Hashtbl.mem d.showing v in
   let shown = List.filter is_shown (List.init variables succ) in
+  let projected = List.length shown < variables in
+  if projected && (track = "mc" || track = "wmc") then
+    notice track_line "counting over the %d shown variables, despite `c t %s`" (List.length shown) track;
+  let first_ignored l ((real, imaginary), line) first =
+    let is_one = Big.equal real.qnum real.qden && Big.sign imaginary.qnum = 0 in
+    if is_shown (abs l) || is_one then first else min first (line, abs l)
+  in
+  let line, ignored = Hashtbl.fold first_ignored d.weights (max_int, 0) in
+  if ignored > 0 then notice line "ignoring the weights of hidden variables, such as %d" ignored;
   Hashtbl.filter_map_inplace (fun l weight -> if is_shown (abs l) then Some weight else None) d.weights;
+  if announced <> List.length !clauses then
+    notice header_line "the header announces %d clauses, but the file has %d; using those that are there" announced
+      (List.length !clauses);
   let weight l =
     match Hashtbl.find_opt d.weights (if l.sign then index_of l.var else -index_of l.var) with
     | Some (weight, _) -> weight
@@ -151,7 +193,7 @@ let read s =
     variables;
     formula = { clauses = List.rev !clauses; shown = List.rev_map Uint63.of_int shown };
     literal = !literal;
-    projected = List.length shown < variables;
+    projected;
     weighted;
     complex = Hashtbl.fold (fun _ ((_, imaginary), _) found -> found || Big.sign imaginary.qnum <> 0) d.weights false;
     weight;

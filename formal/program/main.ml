@@ -9,7 +9,7 @@ let usage =
   "usage: nnf2trace-formal FORMULA PROOF\nPROOF is a mice+ trace, - for standard input, or a folder of shards."
 
 (* nnf2trace asks for this, and refuses a program that was built from other sources than it expects. *)
-let version = "nnf2trace-formal 1"
+let version = "nnf2trace-formal 2"
 
 let verify machine (problem : Dimacs.t) proof =
   let state = ref (Option.get machine.first_state) in

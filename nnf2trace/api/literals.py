@@ -3,11 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Container, Iterable
+from contextlib import suppress
 from functools import cached_property
 
 from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula, Literals
 from nnf2trace.core.notices import notify
+from nnf2trace.formats.characters import legible
+from nnf2trace.formats.source import decode
 
 _QUOTED = r'([+-]?)"((?:[^"]|"")*)"'
 _ITEM = re.compile(rf"\s*(?:{_QUOTED}\s*(?=,|$)|[^,]*)")
@@ -127,6 +130,7 @@ class Reader:
     def literal(self, item: int | str) -> int:
         if not isinstance(item, str):
             return self._number(item)
+        item = self._as_known(item)
         readings = _readings(item, self._named)
         if _NUMBER.fullmatch(item):
             is_usual = item.lstrip("+-")[0] != "0" and abs(int(item)) <= self._formula.variables
@@ -142,6 +146,7 @@ class Reader:
         if not isinstance(item, str):
             _refuse_beyond(self._formula, self._subject, item)
             return {self._number(item)}
+        item = self._as_known(item)
         readings = _readings(item, self._named, signed=False)
         spans = _ranges(item)
         largest = max((span[-1] for span in spans), default=0)
@@ -158,6 +163,14 @@ class Reader:
             wanted = "`ind`, `none` or variables like 1,2,7-9" + " or their names" * bool(self._named)
             raise InputError(f"{self._subject} takes {wanted}, not {item[:40]!a}")
         raise self._error(self._unknown(item))
+
+    def _as_known(self, word: str) -> str:
+        """Terminals differ in how they pass accents on, and under an ASCII locale those come as raw bytes."""
+        if word.isascii() or _readings(word, self._named):
+            return word
+        with suppress(UnicodeError):
+            word = decode(word.encode(errors="surrogateescape"))
+        return word if _readings(word, self._named) else legible(word)
 
     def _number(self, literal: int) -> int:
         if not literal:

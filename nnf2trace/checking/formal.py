@@ -31,7 +31,7 @@ from nnf2trace.formats.output import reporting, write_lines
 from nnf2trace.formats.source import Input, opened
 
 PROGRAM = "nnf2trace-formal"
-_VERSION = f"{PROGRAM} 1"
+_VERSION = f"{PROGRAM} 2"
 _INSTALL = "run `formal/install` in a checkout of nnf2trace"
 _UNEVEN = "whose weights differ"  # in its refusal of a kernel
 _FORMULA, _PROOF = "formula", "proof"  # in the folder where the program runs
@@ -53,13 +53,13 @@ def program() -> str:
 
 
 def dimacs_lines(formula: Formula) -> Iterator[str]:
-    """All that the question depends on, with both weights of each variable that has one."""
+    """All that the question depends on, with both weights of each shown variable that has one."""
     yield f"p cnf {formula.variables} {len(formula.clauses)}"
     if formula.shown is not None:
         yield " ".join(["c p show", *map(str, sorted(formula.shown)), "0"])
     if formula.weights is not None:
-        yield "c t wmc"
-        for variable in set(map(abs, formula.weights)):
+        yield "c t wmc" if formula.shown is None else "c t pwmc"
+        for variable in filter(formula.shows, set(map(abs, formula.weights))):
             for literal in (variable, -variable):
                 weight = formula.weights.get(literal, 1)
                 parts = (weight.real, weight.imag) if weight.imag else (weight.real,)

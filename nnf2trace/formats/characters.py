@@ -6,9 +6,10 @@ is read through one.
 """
 
 import re
+from unicodedata import name, normalize
 
 _FOREIGN = r"[^\s\x1a!-~]"
-_ZERO_WIDTH = "\u200b\u2060\ufeff"
+_INVISIBLE = "\0\u200b\u2060\ufeff"
 
 
 def spaced(text: str) -> str:
@@ -21,13 +22,19 @@ def words(text: str) -> list[str]:
 
 
 def legible(text: str) -> str:
-    """With one space for each run of blanks, and nothing invisible at either end."""
-    return " ".join(words(text)).strip(f" {_ZERO_WIDTH}")
+    """With one space for each run of blanks, nothing invisible at either end, and each accent joined to its letter."""
+    return normalize("NFC", " ".join(words(text)).strip(f" {_INVISIBLE}"))
 
 
 def foreign(text: str) -> str | None:
     """The first foreign character, as a message cites it."""
     found = None if text.isascii() and text.isprintable() else re.search(_FOREIGN, text)
+    return _cited(found[0]) if found else None
+
+
+def foreign_or_odd_blank(text: str) -> str | None:
+    """Likewise for a clause or a header, where only ASCII's blanks part words."""
+    found = re.search(r"[^\t-\r\x1a -~]", text)
     return _cited(found[0]) if found else None
 
 
@@ -43,7 +50,5 @@ def hidden_break(text: str) -> str | None:
 
 
 def _cited(character: str) -> str:
-    from unicodedata import name
-
     known = name(character, "").lower()
     return f"U+{ord(character):04X}" + f" ({known})" * bool(known)

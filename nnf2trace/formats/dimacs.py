@@ -4,11 +4,11 @@ from collections.abc import Iterator
 
 from nnf2trace.core import limits
 from nnf2trace.core.formula import Formula, Literals
-from nnf2trace.formats import dialects
+from nnf2trace.formats import characters, dialects
 from nnf2trace.formats.directives import Directives
 from nnf2trace.formats.grammar import Row, grammar, line_of
 from nnf2trace.formats.native._scan import ClauseReader
-from nnf2trace.formats.source import Source
+from nnf2trace.formats.source import Source, decode
 
 
 def read(source: Source, strict: bool = False, unweighted: bool = False, overruled: bool = False) -> Formula:
@@ -65,4 +65,7 @@ def _rows(source: Source, reader: ClauseReader) -> Iterator[Row]:
             dialects.refuse_foreign(line_of(block, bad_line - line), source.name, bad_line)
         yield from rows
         if bad_line:
-            raise grammar("dimacs").syntax_error(block, line, bad_line, source.name)
+            error = grammar("dimacs").syntax_error(block, line, bad_line, source.name)
+            if character := characters.foreign_or_odd_blank(decode(line_of(block, bad_line - line))):
+                raise source.error(f"{error.message}; the line holds {character}", bad_line)
+            raise error

@@ -100,7 +100,7 @@ class Directives:
                 self._written.setdefault(literal, []).append(name)
         elif directive := _directive(words):
             self._obey(line, directive, self._plain_words(line, text[1:]) if directive in _EXACT else words)
-        elif (character := characters.foreign(text)) and any(map(_directive, characters.readings(text[1:]))):
+        elif (character := characters.foreign(text)) and any(map(_is_telling, characters.readings(text[1:]))):
             self.notice(f"ignoring this comment, which would be a directive but for {character}", line)
 
     def _plain_words(self, line: int, text: str) -> list[str]:
@@ -293,6 +293,12 @@ def _directive(words: list[str]) -> str | None:
         case [name, _] if name in _LOOKALIKES and len(words) > 2 and all(map(_numeric, words[1:])):
             return name
     return None
+
+
+def _is_telling(words: list[str]) -> bool:
+    """Whether it is a directive that prose does not turn into, as `c tête` does into `c t te`."""
+    directive = _directive(words)
+    return directive is not None and (directive in _EXACT or not directive.startswith(("p ", "t ")))
 
 
 def _numeric(word: str) -> bool:

@@ -50,7 +50,7 @@ def _best(literal: int, texts: Sequence[str]) -> str | None:
 
 def _bare(text: str) -> str:
     """Without the type and the default that Kconfig's exports add."""
-    if text.isidentifier():
+    if text.isascii() and text.isidentifier():
         return text
     name = characters.legible(text)
     typed = re.fullmatch(_KCONFIG, name)

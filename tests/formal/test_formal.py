@@ -196,11 +196,11 @@ def test_a_missing_program_is_named_with_the_command_that_builds_it(only_here):
 @pytest.mark.parametrize(
     "version, script, error, message",
     [
-        (0, "", nnf2trace.InputError, "not the formal checker of this release"),
-        (1, "kill -KILL $$", nnf2trace.OutOfMemory, "ran out of memory"),
-        (1, "kill -SEGV $$", nnf2trace.Error, "failed with status -11"),
-        (1, "exit 0", nnf2trace.Error, "without a verdict"),
-        (1, "while :; do :; done", nnf2trace.OutOfTime, "no answer after"),
+        (1, "", nnf2trace.InputError, "not the formal checker of this release"),
+        (2, "kill -KILL $$", nnf2trace.OutOfMemory, "ran out of memory"),
+        (2, "kill -SEGV $$", nnf2trace.Error, "failed with status -11"),
+        (2, "exit 0", nnf2trace.Error, "without a verdict"),
+        (2, "while :; do :; done", nnf2trace.OutOfTime, "no answer after"),
     ],
 )
 def test_a_program_that_fails_proves_nothing(only_here, version, script, error, message):

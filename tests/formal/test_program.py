@@ -81,12 +81,13 @@ def test_a_carriage_return_ends_a_comment(run):
 @pytest.mark.parametrize(
     "formula, proof, message",
     [
+        (f"\ufeff{OR}", PROOF, "f:1: this is not plain ASCII"),
         ("1 2 0", PROOF, "f:1: expected the header"),
         ("p cnf 2 1|1 3 0", PROOF, "f:2: variable 3 is beyond"),
         ("p cnf 2 1||1 x 0", PROOF, 'f:3: expected a number, found "x"'),
         ("p cnf 2000000 0", PROOF, "f:1: the formula is past the formal checker's limit"),
         (f"{OR}|w 1 0.5", PROOF, 'f:3: expected a number, found "w"'),
-        (f"{OR}|c weights 1 2 3 4", PROOF, "f:3: only `c p weight` lines"),
+        (f"{OR}|c weights 1 2 3 4", PROOF, "f:3: this comment may change the question"),
         (f"{OR}|c p weight 1 0.5 0", PROOF, "f:3: literal 1 has a weight, and needs one for -1"),
         (f"{OR}|c p show 3 0", PROOF, "f:3: there is no variable 3"),
         (weighing(1, "1/0", 1, 1), PROOF, 'f:2: "1/0" is no weight'),

@@ -64,6 +64,14 @@ def test_the_whole_text_of_a_variables_last_comment_always_names_it():
                 assert literals(formula, f"{name},-{name}") == (-x, x)
 
 
+@pytest.mark.parametrize("saved", ["Größe", "Gro\u0308ße", "Größe\0"])
+@pytest.mark.parametrize("typed", ["Größe", "Gro\u0308ße", "Gr\udcc3\udcb6\udcc3\udc9fe"])
+def test_accents_however_they_are_saved_and_typed(saved, typed):
+    formula = read(f"c 2 {saved}")
+    assert formula.names == {2: "Größe"}
+    assert (literals(formula, f"-{typed}"), variables(formula, typed, "--show")) == ((-2,), (2,))
+
+
 def test_a_name_in_doubt():
     with pytest.warns(Notice, match="taking `fan` as 2, though it could be 1 too"):
         assert literals(read("c 1 fan|c 1 breeze|c 2 fan"), "fan") == (2,)
