@@ -30,9 +30,15 @@ def literals(formula: Formula, given: Written) -> Literals:
 
 
 def variables(formula: Formula, given: Written, flag: str) -> tuple[int, ...]:
-    """Each once and in order, from numbers, ranges and names, or the text `ind` or `none`. Messages name `flag`."""
+    """Each once and in order, from numbers, ranges and names, or a keyword. Messages name `flag`.
+
+    The keywords are `ind`, `none` and, for a feature model, `concrete`.
+    """
     reader = Reader(formula, flag)
     if isinstance(given, str):
+        if given == "concrete" and formula.origin and formula.origin.abstract is not None:
+            reader.tell_namesakes(given, "a keyword")
+            return tuple(x for x in range(1, formula.own_variables + 1) if x not in formula.origin.abstract)
         if given in ("ind", "none"):
             reader.tell_namesakes(given, "a keyword")
             return _support(formula, flag) if given == "ind" else ()
@@ -50,10 +56,8 @@ def _support(formula: Formula, flag: str) -> tuple[int, ...]:
 
 
 def _refuse_beyond(formula: Formula, origin: str, variable: int) -> None:
-    if variable > formula.variables:
-        beyond = (
-            f"{origin} has variable {variable}, which is beyond the formula's {formula.variables} variables"
-        )
+    if variable > formula.own_variables:
+        beyond = f"{origin} has variable {variable}, which is beyond the formula's {formula.own_variables} variables"
         raise InputError(beyond, formula.file)
 
 
@@ -74,7 +78,7 @@ def _items(text: str) -> list[str]:
 
 def spelled(name: str) -> str:
     """A text that stands for the name and nothing else."""
-    is_plain = not re.search(r'^[-+"\s]|,|\s$|^[-\d\s]*$|^(ind|none)$', name)
+    is_plain = not re.search(r'^[-+"\s]|,|\s$|^[-\d\s]*$|^(ind|none|concrete)$', name)
     return name if is_plain else '"{}"'.format(name.replace('"', '""'))
 
 
@@ -117,7 +121,7 @@ class Reader:
     def _by_name(self, pairs: Iterable[tuple[int, str]]) -> dict[str, set[int]]:
         named = defaultdict[str, set[int]](set)
         for literal, name in pairs:
-            if abs(literal) <= self._formula.variables:
+            if abs(literal) <= self._formula.own_variables:
                 named[name].add(literal)
         return dict(named)
 
@@ -133,7 +137,7 @@ class Reader:
         item = self._as_known(item)
         readings = _readings(item, self._named)
         if _NUMBER.fullmatch(item):
-            is_usual = item.lstrip("+-")[0] != "0" and abs(int(item)) <= self._formula.variables
+            is_usual = item.lstrip("+-")[0] != "0" and abs(int(item)) <= self._formula.own_variables
             if is_usual or not readings:
                 self.tell_namesakes(item, "a number", [abs(int(item))])
                 return self._number(int(item))
@@ -150,7 +154,7 @@ class Reader:
         readings = _readings(item, self._named, signed=False)
         spans = _ranges(item)
         largest = max((span[-1] for span in spans), default=0)
-        if spans and (largest <= self._formula.variables or not readings):
+        if spans and (largest <= self._formula.own_variables or not readings):
             _refuse_beyond(self._formula, self._subject, largest)
             meant = set[int]().union(*spans)
             self.tell_namesakes(
@@ -175,9 +179,9 @@ class Reader:
     def _number(self, literal: int) -> int:
         if not literal:
             raise self._error("0 is no literal")
-        if abs(literal) > self._formula.variables:
+        if abs(literal) > self._formula.own_variables:
             raise self._error(
-                f"variable {abs(literal)} is beyond the formula's {self._formula.variables} variables"
+                f"variable {abs(literal)} is beyond the formula's {self._formula.own_variables} variables"
             )
         return literal
 

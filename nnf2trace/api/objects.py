@@ -14,7 +14,7 @@ from nnf2trace.api.literals import Reader
 from nnf2trace.core import limits
 from nnf2trace.core.complex_numbers import Complex
 from nnf2trace.core.errors import InputError
-from nnf2trace.core.formula import Formula, Literals, Weight, Weights
+from nnf2trace.core.formula import Formula, Literals, Origin, Weight, Weights
 from nnf2trace.formats import dialects
 from nnf2trace.formats.directives import Directives
 from nnf2trace.formats.rationals import parsed_weight
@@ -46,10 +46,13 @@ def _checked(formula: Formula, unweighted: bool) -> Formula:
         raise InputError(f"variable {largest} is beyond the formula's {variables} variables")
     if not isinstance(formula.file, str | os.PathLike | None):
         raise refusal("a formula's `file`", "a path", formula.file)
+    if not isinstance(formula.origin, Origin | None):
+        raise refusal("a formula's `origin`", "left out", formula.origin)
     named = replace(
         formula,
         variables=variables,
         clauses=clauses,
+        auxiliary=whole("the number of auxiliary variables", formula.auxiliary, 0, variables),
         names=_names(formula.names),
         aliases=_aliases(formula.aliases),
         file=formula.file and os.fsdecode(formula.file),

@@ -8,4 +8,4 @@ from nnf2trace.core.formula import Formula
 
 def projected(formula: Formula, show: Written) -> Formula:
     shown = frozenset(variables(formula, show, "--show"))
-    return replace(formula, shown=shown if len(shown) < formula.variables else None)
+    return replace(formula, shown=shown if len(shown) < formula.own_variables else None)

@@ -119,9 +119,12 @@ class Parser(argparse.ArgumentParser):
         self.add_argument(
             "--show",
             metavar="VARIABLES",
-            help="project on these: a list like 1,2,7-9 or Motor,Bell, `ind` for `c ind`, or `none`",
+            help="project on these: a list like 1,2,7-9 or Motor,Bell, `ind` for `c ind`, `concrete` or `none`",
         )
         self.flag("--unprojected", "ignore the formula's shown variables")
+        self.fault_tree()
+
+    def fault_tree(self) -> None:
         self.add_argument(
             "--top", metavar="GATE", help="of a fault tree: the gate whose probability is wanted"
         )
@@ -129,13 +132,10 @@ class Parser(argparse.ArgumentParser):
             "--mission-time", metavar="HOURS", help="of a fault tree: the time for its failure rates"
         )
 
-    def assumptions(self) -> None:
-        self.add_argument(
-            "--assume",
-            action="append",
-            metavar="LITERALS",
-            help="only the models that hold these: numbers or names, like 3,-7 or Bell,-Light",
-        )
+    def assumptions(
+        self, text: str = "only the models that hold these: numbers or names, like 3,-7 or Bell,-Light"
+    ) -> None:
+        self.add_argument("--assume", action="append", metavar="LITERALS", help=text)
 
     def query(self) -> None:
         self.formula()

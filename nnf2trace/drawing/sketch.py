@@ -9,7 +9,7 @@ from typing import Any
 import pydot
 
 _WIDEST = 8  # children that are drawn of one node
-_FONT = "Helvetica"
+FONT = "Helvetica"
 FOLDED = {
     "shape": "folder",
     "style": "filled",
@@ -37,7 +37,7 @@ class Shape:
     legend: Sequence[str] = ()
 
 
-def _text(label: str, end: str = "\\n") -> str:
+def quoted(label: str, end: str = "\\n") -> str:
     """Quoted, so that Graphviz sees no escape, entity or markup in it."""
     shown = "".join(c if c.isprintable() or c == "\n" else "?" for c in label)
     return (
@@ -86,28 +86,28 @@ def dot(
     items: list[Shape | Link] = [*drawn.values(), *(link for shape in drawn.values() for link in shape.links)]
     legend = "".join(f"{line}\n" for line in dict.fromkeys(line for item in items for line in item.legend))
     graph = pydot.Dot(
-        "nnf2trace", graph_type="digraph", fontname=_FONT, fontsize="11", ranksep="0.35", nodesep="0.25"
+        "nnf2trace", graph_type="digraph", fontname=FONT, fontsize="11", ranksep="0.35", nodesep="0.25"
     )
     for name, value in {
-        "label": _text(f"\n{title}\n\n{legend}", "\\l"),
+        "label": quoted(f"\n{title}\n\n{legend}", "\\l"),
         "labelloc": "b",
         "labeljust": "l",
     }.items():
         graph.set(name, value)
-    graph.set_node_defaults(fontname=_FONT, fontsize="11", margin="0.08,0.05", width="0.3", height="0.3")
-    graph.set_edge_defaults(fontname=_FONT, fontsize="9", arrowsize="0.6")
+    graph.set_node_defaults(fontname=FONT, fontsize="11", margin="0.08,0.05", width="0.3", height="0.3")
+    graph.set_edge_defaults(fontname=FONT, fontsize="9", arrowsize="0.6")
     names = {key: f"n{number}" for number, key in enumerate(drawn)}
     for key, shape in drawn.items():
-        graph.add_node(pydot.Node(names[key], None, label=_text(shape.label), **_quoted(shape.style)))
+        graph.add_node(pydot.Node(names[key], None, label=quoted(shape.label), **quoted_style(shape.style)))
     for key, shape in drawn.items():
         for link in shape.links:
-            style = _quoted(link.style)
+            style = quoted_style(link.style)
             if link.label:  # flush left, so that each line is next to its own arc
                 gap = " " * (1 + int(float(link.style.get("penwidth", 1)) / 3))
-                style["label"] = _text("".join(f"{gap}{line}\n" for line in link.label.split("\n")), "\\l")
+                style["label"] = quoted("".join(f"{gap}{line}\n" for line in link.label.split("\n")), "\\l")
             graph.add_edge(pydot.Edge(names[key], names[link.target], None, **style))
     return graph.to_string()
 
 
-def _quoted(style: dict[str, str]) -> dict[str, Any]:
-    return {name: _text(value) for name, value in style.items()}
+def quoted_style(style: dict[str, str]) -> dict[str, Any]:
+    return {name: quoted(value) for name, value in style.items()}

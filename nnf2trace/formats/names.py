@@ -21,6 +21,16 @@ _PROSE = (
     r"|^[a-z]\S*\s(?:.*\s)?(?:follows?|\S*[.:])$"  # c 2 more follow
     r"|^[\d\W]*\s[\d\W]*$"  # a row of a table
 )
+_EXACT = r'exactly ("(?:[ !#-\[\]-~]|\\["\\bfnrt]|\\u[0-9a-f]{4})*")'  # a string of JSON, in ASCII
+
+
+def text_for(variable: int, name: str) -> str:
+    """A text that is read as this very name. Few names need more than themselves."""
+    if name.isprintable() and _best(variable, [name]) == name:
+        return name
+    import json
+
+    return f"exactly {json.dumps(name)}"
 
 
 def displayed(written: Mapping[int, Sequence[str]]) -> dict[int, str]:
@@ -44,6 +54,8 @@ def aliases(written: Mapping[int, Sequence[str]], names: Mapping[int, str]) -> d
 
 def _best(literal: int, texts: Sequence[str]) -> str | None:
     """The last of one word, or else the last."""
+    if texts and texts[-1].startswith("exactly ") and re.fullmatch(_EXACT, texts[-1]):
+        return _bare(texts[-1])
     names = [name for name in map(_bare, reversed(texts)) if name and not _is_prose(literal, name)]
     return min(names, key=lambda name: " " in name, default=None)
 
@@ -52,6 +64,10 @@ def _bare(text: str) -> str:
     """Without the type and the default that Kconfig's exports add."""
     if text.isascii() and text.isidentifier():
         return text
+    if text.startswith("exactly ") and (exact := re.fullmatch(_EXACT, text)):
+        import json
+
+        return str(json.loads(exact[1]))
     name = characters.legible(text)
     typed = re.fullmatch(_KCONFIG, name)
     return (typed[1] or typed[2]) if typed else name
