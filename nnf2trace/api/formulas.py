@@ -21,7 +21,7 @@ class PysatCnf(Protocol):
 
 FormulaLike = Input | Formula | PysatCnf | Iterable[Iterable[int]]
 Hours = int | float | Fraction | str
-Shown = str | Iterable[int]
+Shown = str | Iterable[int | str]
 
 
 @checked

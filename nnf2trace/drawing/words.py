@@ -20,7 +20,9 @@ def variable(x: int, names: Mapping[int, str]) -> str:
 
 
 def literal(x: int, names: Mapping[int, str]) -> str:
-    return "¬" * (x < 0) + variable(abs(x), names)
+    """A variable that has a name only for its negation goes by `not NAME`."""
+    name = variable(abs(x), names)
+    return name if x > 0 else name.removeprefix("not ") if name.startswith("not ") else f"¬{name}"
 
 
 def equivalence(x: int, y: int, names: Mapping[int, str]) -> str:

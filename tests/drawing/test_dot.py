@@ -102,3 +102,10 @@ def test_the_legend_of_a_trace_cites_a_claim_that_is_drawn():
 def test_the_caption_of_a_wrong_dag_shows_its_model(variables, shown):
     formula = text(f"c 1 Motor|c 2 Bell|p cnf {variables} 1|1 2 0")
     assert shown in nnf2trace.dot(text("o 1 0|t 2 0|1 2 1 0"), formula=formula).source
+
+
+def test_a_negation_goes_by_its_own_name():
+    picture = nnf2trace.dot(
+        text("o 1 0|t 2 0|1 2 -1 2 0"), formula=text("c -1 dark|c -2 off|p cnf 2 2|-1 0|2 0")
+    )
+    assert "dark not off" in picture.source and "¬not" not in picture.source
