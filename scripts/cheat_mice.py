@@ -357,6 +357,8 @@ class Cheater(Prover):
         return Claim(f"j {component.name}", lambda: prod(premise.models() for premise in premises))
 
     def miscount(self, component: Component, assumption: Cube) -> Claim:
+        if not self.models(component.part, assumption):  # it could come to be `case_of_itself`
+            raise Stuck
         head, count = super().derive(component, assumption)
         excess = self.random.choice((1, 1, 2, 10, 2**32, 2**64))
         return Claim(head, lambda: count() + excess)
