@@ -9,7 +9,6 @@ from tempfile import TemporaryDirectory
 
 from nnf2trace.api.certify import certify
 from nnf2trace.api.compile import compile
-from nnf2trace.api.convert import convert
 from nnf2trace.api.dags import read_dag
 from nnf2trace.api.formulas import read_formula
 from nnf2trace.cli.compilers import nnf_lines
@@ -51,11 +50,8 @@ def question(tool: Tool, given: Arguments, path: Path, clock: Clock) -> Formula:
 
 
 def compile_own(formula: Formula, call: Call, format: str, draft: Path, clock: Clock) -> None:
-    if call.smooth:
-        dag = compile(formula, to=format, progress=_watching(clock))
-        convert(dag, draft, to=format, smooth=True, progress=_watching(clock))
-    else:
-        compile(formula, draft, to=format, progress=_watching(clock))
+    """Unverified, since `deliver` certifies the file, and gets the count from that."""
+    compile(formula, draft, to=format, smooth=call.smooth, verify=False, progress=_watching(clock))
     if call.all_literals:
         with reporting(str(draft)):
             nnf_lines.add_missing_literals(draft, clock)
