@@ -2,17 +2,18 @@ import os
 
 from nnf2trace.api.arguments import checked, memory_size
 from nnf2trace.api.assumptions import Assumed, asked
-from nnf2trace.api.dags import DagLike, read_advice
+from nnf2trace.api.dags import DagLike, planned_along
 from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
 from nnf2trace.api.inputs import refuse_overwriting, refuse_shared_stdin
 from nnf2trace.certifying.whole import certify_whole
 from nnf2trace.core.count import Count
 from nnf2trace.core.errors import InputError
+from nnf2trace.core.notices import notify
 from nnf2trace.core.question import Survives
 from nnf2trace.core.runtime.clock import Clock, Verbose
 from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.formats.output import Output
-from nnf2trace.proving.plan import Options, Purpose, planned
+from nnf2trace.proving.plan import Options, Purpose, Route
 
 
 @checked
@@ -47,6 +48,7 @@ def certify(
     A search in mice+ is preprocessed unless `preprocess` is false. `memory`, such as "2G", bounds what is kept.
     With `formal` the proof is in mice+, and the answer is that of the checker that is proved correct in Coq.
     The count is of the models that hold what `assume` lists. A DAG is of the formula without that.
+    A DAG that is not made of decisions, such as an SDD, is tested against the proof; the result's `dag` says so.
     """
     refuse_shared_stdin(formula, dag)
     refuse_overwriting(output, formula, dag)
@@ -78,7 +80,7 @@ def certify(
     options = Options(
         purpose, format, complete=complete, preprocess=preprocess, memory=memory_size(memory), formal=formal
     )
-    plan = planned(question, read_advice(dag, cnf, clock), options)
+    plan = planned_along(question, dag, options, clock, or_bounds=True)
     if in_cubes:
         from nnf2trace.certifying import cubes
 
@@ -89,7 +91,10 @@ def certify(
         )
 
     def verified() -> Count:
-        return formally.certify(plan, output, clock) if formal else certify_whole(plan, output, jobs, clock)
+        count = formally.certify(plan, output, clock) if formal else certify_whole(plan, output, jobs, clock)
+        if dag is not None and count.dag is None and plan.route is not Route.SEARCH_ANEW:
+            notify("the time ran out, so the DAG was not judged: the answer is about the formula alone")
+        return count
 
     if plan.pending:
         from nnf2trace.certifying.assuming import conditioned

@@ -4,7 +4,9 @@ from dataclasses import replace
 
 from nnf2trace.api.dags import dag_variables, refuse_other_projection
 from nnf2trace.core.dags.dag import Dag
-from nnf2trace.core.dags.normal_form import normalise
+from nnf2trace.core.dags.determinism import Determinism, determinism
+from nnf2trace.core.dags.matching import as_seen_by
+from nnf2trace.core.dags.normal_form import validated
 from nnf2trace.core.errors import WrongDag
 from nnf2trace.core.formula import Formula
 from nnf2trace.core.notices import notify
@@ -14,13 +16,15 @@ from nnf2trace.drawing import dag as dag_drawing
 from nnf2trace.drawing import run as run_drawing
 from nnf2trace.formats import pccdd
 from nnf2trace.formats.output import discard
-from nnf2trace.proving.plan import Options, Purpose, planned
+from nnf2trace.proving.judging import heard
+from nnf2trace.proving.plan import Options, Purpose
 from nnf2trace.proving.prover import prove
 from nnf2trace.proving.search.bare_dag import disambiguated
 
 
 def _projected(dag: Dag, cnf: Formula | None) -> Dag:
     """So that the picture's numbers are over the shown variables. A saved run knows its own."""
+    cnf = cnf and as_seen_by(dag, cnf)
     if cnf is None or cnf.shown is None or dag.hidden or dag.steps:
         return dag
     return replace(dag, hidden=cnf.hidden_variables())
@@ -29,13 +33,16 @@ def _projected(dag: Dag, cnf: Formula | None) -> Dag:
 def of_dag(dag: Dag, saved: pccdd.Run, cnf: Formula | None, most: int, clock: Clock) -> str:
     dag = disambiguated(dag, cnf, clock) if cnf else dag
     variables = dag_variables(dag, cnf.variables if cnf else None, matters=False)
-    fault = None
+    names = cnf.names if cnf else dag.labels.names if dag.labels else {}
+    fault, is_counted = None, True
     try:
         if cnf:
             refuse_other_projection(dag, cnf)
-            prove(planned(Question(replace(cnf, weights=None)), dag, Options(Purpose.COUNT)), discard, clock)
+            question = Question(replace(cnf, weights=None))
+            prove(heard(question, dag, Options(Purpose.COUNT), clock), discard, clock)
         else:
-            normalise(dag, variables, clock)
+            form = validated(dag, variables, clock)
+            is_counted = determinism(dag, form, variables, clock) is not Determinism.UNKNOWN
         if dag.partial or dag.format == "pccdd":
             with clock.stage("drawing"):
                 return run_drawing.dot(_projected(dag, cnf), saved, variables, cnf, most, clock)
@@ -43,4 +50,6 @@ def of_dag(dag: Dag, saved: pccdd.Run, cnf: Formula | None, most: int, clock: Cl
         fault = error
         notify(str(error))
     with clock.stage("drawing"):
-        return dag_drawing.dot(_projected(dag, cnf), variables, cnf.names if cnf else {}, fault, most, clock)
+        return dag_drawing.dot(
+            _projected(dag, cnf), variables, names, fault, most, clock, is_counted=is_counted
+        )

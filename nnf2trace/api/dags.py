@@ -7,8 +7,12 @@ from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula
 from nnf2trace.core.notices import notify
+from nnf2trace.core.question import Question
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.source import Input, opened
+from nnf2trace.proving.judging import heard
+from nnf2trace.proving.plan import Options, Plan, planned
+from nnf2trace.proving.search.bare_dag import disambiguated
 
 DagLike = Input | Dag
 
@@ -29,14 +33,22 @@ def read_dag(dag: DagLike, *, clock: Clock | None = None) -> Dag:
 
 
 def read_advice(dag: DagLike | None, formula: Formula, clock: Clock) -> Dag | None:
-    """A DAG for a proof of the formula to follow, if one is given."""
+    """A DAG on the formula's variables, if one is given."""
     if dag is None:
         return None
-    from nnf2trace.proving.search.bare_dag import disambiguated
-
     advice = read_dag(dag, clock=clock)
     refuse_other_projection(advice, formula)
     return disambiguated(advice, formula, clock)
+
+
+def planned_along(
+    question: Question, dag: DagLike | None, options: Options, clock: Clock, *, or_bounds: bool = False
+) -> Plan:
+    """The plan for any DAG, or for none. See `heard` and `dag_verdict` in proving/judging.py."""
+    advice = read_advice(dag, question.formula, clock)
+    if advice is None:
+        return planned(question, None, options)
+    return heard(question, advice, options, clock, or_bounds=or_bounds)
 
 
 def dag_variables(dag: Dag, given: int | None, matters: bool = True) -> int:
@@ -44,10 +56,8 @@ def dag_variables(dag: Dag, given: int | None, matters: bool = True) -> int:
     if given is None:
         given = max(dag.variables or 0, dag.largest_variable)
         if dag.variables is None and matters:
-            doubt = (
-                f"d4 files state no number of variables, so taking {given}; set --variables if there are more"
-            )
-            notify(doubt, dag.file)
+            doubt = f"{dag.format} files state no number of variables, so taking {given}"
+            notify(f"{doubt}; set --variables if there are more", dag.file)
     if not 0 <= given <= limits.VARIABLES:
         raise InputError(f"{given} is past the limit on variables, from 0 to {limits.VARIABLES:,}", dag.file)
     return given

@@ -10,14 +10,18 @@ from nnf2trace.api.inputs import refuse_shared_stdin
 from nnf2trace.core.count import Count
 from nnf2trace.core.dags import evaluation, partial, shape
 from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.determinism import Determinism, determinism
+from nnf2trace.core.dags.matching import as_seen_by
 from nnf2trace.core.dags.nodes import Kind
-from nnf2trace.core.dags.normal_form import normalise
-from nnf2trace.core.errors import InputError
+from nnf2trace.core.dags.normal_form import validated
+from nnf2trace.core.errors import InputError, OutOfTime
 from nnf2trace.core.formula import Formula
+from nnf2trace.core.native._form import NormalForm
 from nnf2trace.core.numbers import Number, plain, real
 from nnf2trace.core.results import Stats
 from nnf2trace.core.runtime.clock import Clock, Verbose
 from nnf2trace.core.runtime.progress import Reporter
+from nnf2trace.core.weights import can_bound, why_unbounded
 from nnf2trace.proving.search.bare_dag import disambiguated, is_bare
 from nnf2trace.proving.search.replay import witnessing
 
@@ -61,18 +65,21 @@ def stats(
     if is_bare(given):
         refuse_incomplete(given)
     n = dag_variables(given, variables)
-    hidden = given.hidden if cnf is None else _hidden(given, cnf, clock)
+    hidden = given.hidden if cnf is None else _hidden(given, as_seen_by(given, cnf), clock)
     shown = n - sum(x <= n for x in hidden)
     with clock.stage("counting"):
         with nullcontext() if cnf is None or given.steps else witnessing(given, cnf, clock):
-            form = normalise(given, n, clock)
+            form = validated(given, n, clock)
+        known = determinism(given, form, n, clock)
         satisfiable = form.root() is not None
         if given.steps and weights is not None:
             raise InputError(
                 "the DAG is of a preprocessed formula, which has other weights; use --unweighted", given.file
             )
         estimate: Number | None
-        if not given.partial:
+        if known is Determinism.UNKNOWN:
+            count, estimate = _bounded(given, n, cnf, hidden, clock), None
+        elif not given.partial:
             value = evaluation.count(given, n, weights, clock, hidden)
             count = Count(lower=value, upper=value, weighted=weights is not None, satisfiable=satisfiable)
             estimate = None if weights and cnf and cnf.is_complex else real(value)
@@ -87,15 +94,34 @@ def stats(
     equivalences = shape.equivalences(given.flat)
     last = "partial" if given.partial else "smooth" if form.smooth else "not smooth"
     return Stats(
-        **asdict(replace(count, projected=count.projected or bool(hidden))),
+        **asdict(replace(count, projected=count.projected or bool(given.hidden))),
         estimate=estimate,
         format=given.format,
         variables=n,
-        nodes=shape.kinds(given.flat),
+        nodes=shape.kinds(given.flat, set(form.undecided)),
         edges=len(given.flat.children) + equivalences,
         depth=shape.depth(given.flat, clock),
-        properties=("kernelized" if equivalences else "decomposable", "deterministic", "decision", last),
+        properties=("kernelized" if equivalences else "decomposable", *_disjunctions(form, known), last),
     )
+
+
+def _disjunctions(form: NormalForm, known: Determinism) -> tuple[str, ...]:
+    if known is Determinism.CERTAIN:
+        return ("deterministic",) if form.undecided else ("deterministic", "decision")
+    return ("deterministic", "partitioned (tested at random points)") if known is Determinism.TESTED else ()
+
+
+def _bounded(
+    dag: Dag, variables: int, formula: Formula | None, hidden: frozenset[int], clock: Clock
+) -> Count:
+    """Of a circuit that has a model, and may count one several times."""
+    weights = formula.weights if formula else None
+    if formula and not can_bound(formula):
+        raise OutOfTime(f"the count is not known, and {why_unbounded(formula)}", dag.file)
+    upper = real(evaluation.count(dag, variables, weights, clock, hidden))
+    if weights is not None:
+        return Count(lower=0, upper=upper, weighted=True, satisfiable=True)
+    return Count.between(1, min(int(upper), 1 << variables - len(hidden)))
 
 
 def _hidden(dag: Dag, formula: Formula, clock: Clock) -> frozenset[int]:

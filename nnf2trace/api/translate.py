@@ -3,7 +3,7 @@ from contextlib import contextmanager
 from dataclasses import replace
 
 from nnf2trace.api.arguments import checked
-from nnf2trace.api.dags import DagLike, read_advice
+from nnf2trace.api.dags import DagLike, planned_along
 from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
 from nnf2trace.api.inputs import refuse_overwriting, refuse_shared_stdin
 from nnf2trace.core.count import Count
@@ -11,7 +11,7 @@ from nnf2trace.core.question import Question, Survives
 from nnf2trace.core.runtime.clock import Clock, Verbose
 from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.formats.output import Output, Write, writing
-from nnf2trace.proving.plan import Options, Purpose, planned
+from nnf2trace.proving.plan import Options, Purpose
 from nnf2trace.proving.prover import prove
 
 
@@ -38,8 +38,8 @@ def translate(
     `format` is mice, mice+, cpog or scpog. It defaults to mice, and for a partial CCDD to mice+,
     which proves bounds unless `complete` asks to solve the unknown leaves.
 
-    Raises WrongDag if the DAG is not a Decision-DNNF or CCDD of the formula. The result is the count
-    that `check` will verify; for a partial CCDD, it is about models and not their weights.
+    Raises WrongDag if the DAG is not a deterministic, decomposable circuit of the formula. The result is
+    the count that `check` will verify; for a partial CCDD, it is about models and not their weights.
     """
     refuse_shared_stdin(formula, dag)
     refuse_overwriting(output, formula, dag)
@@ -54,11 +54,10 @@ def translate(
         top=top,
         mission_time=mission_time,
     )
-    advice = read_advice(dag, cnf, clock)
+    question = Question(cnf, survives=Survives.ANY_WEIGHTS)
+    plan = planned_along(question, dag, Options(Purpose.KEEP, format, complete=complete), clock)
+    advice = plan.dag
     assert advice
-    plan = planned(
-        Question(cnf, survives=Survives.ANY_WEIGHTS), advice, Options(Purpose.KEEP, format, complete=complete)
-    )
     with writing(output, clock) as pipe, _to_the_verdict(pipe) as write:
         models = prove(plan, write, clock).of(cnf)
         if cnf.weights is None or advice.partial or advice.steps:

@@ -32,7 +32,7 @@ def conditioned(question: Question, verify: Callable[[], Count], clock: Clock) -
         ) from None
     if formula.weights is None:
         exact = Count.between(int(real(found.lower)), int(real(found.upper)), found.verified)
-        return replace(exact, formal=found.formal).of(formula)
+        return replace(exact, formal=found.formal, dag=found.dag).of(formula)
     return replace(found, satisfiable=_is_satisfiable(question, found, clock)).of(formula)
 
 

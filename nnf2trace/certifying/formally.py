@@ -1,6 +1,7 @@
 """`--formal`. A proof that `certify` makes is written out first, so that the formal checker can read ahead in it."""
 
 import os
+from dataclasses import replace
 from pathlib import Path
 
 from nnf2trace.certifying.stream import closing_in_time
@@ -23,8 +24,8 @@ def certify(plan: Plan, output: Output | None, clock: Clock) -> Count:
     clock = closing_in_time(plan, budgets.CERTIFYING_FORMALLY, clock)
     with formal.scratch_folder() as scratch, writing(output, clock) as keep:
         with writing(scratch / "proof", clock) as spool:
-            prove(plan, lambda chunk: (spool(chunk), keep(chunk)), clock)
-        return formal.verify(plan.formula, scratch / "proof", clock, "<proof>")
+            stated = prove(plan, lambda chunk: (spool(chunk), keep(chunk)), clock)
+        return replace(formal.verify(plan.formula, scratch / "proof", clock, "<proof>"), dag=stated.dag)
 
 
 def check(formula: Formula, proof: Input, clock: Clock) -> Count:

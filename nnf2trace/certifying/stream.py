@@ -1,6 +1,7 @@
 """A proof goes to the checker as it is written, and nowhere else unless it is to be kept."""
 
 import io
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from nnf2trace.checking.proofs import counted, verify
@@ -62,10 +63,15 @@ class _Checking:
 
 
 def prove_and_check(plan: Plan, keep: Write, clock: Clock, jobs: int = 1) -> Count:
-    return counted(plan.formula, accepted(plan, keep, clock, jobs), clock)
+    stated, verdict = _proved(plan, keep, clock, jobs, keep_dag=False)
+    return replace(counted(plan.formula, verdict, clock), dag=stated.dag)
 
 
 def accepted(plan: Plan, keep: Write, clock: Clock, jobs: int = 1, *, keep_dag: bool = False) -> Verdict:
+    return _proved(plan, keep, clock, jobs, keep_dag=keep_dag)[1]
+
+
+def _proved(plan: Plan, keep: Write, clock: Clock, jobs: int, *, keep_dag: bool) -> tuple[Count, Verdict]:
     checking = _Checking(plan.formula, jobs, keep_dag, clock)
 
     def write(chunk: bytes) -> None:
@@ -74,9 +80,9 @@ def accepted(plan: Plan, keep: Write, clock: Clock, jobs: int = 1, *, keep_dag: 
             checking.send(chunk)
 
     try:
-        prove(plan, write, clock)
+        stated = prove(plan, write, clock)
         with clock.stage("checking"):
-            return checking.verdict()
+            return stated, checking.verdict()
     finally:
         checking.close()
 

@@ -1,5 +1,6 @@
-"""Prove a formula's count and check the proof, in one go. With a DAG the proof follows it;
-without one, nnf2trace searches. At the timeout it prints verified bounds.
+"""Prove a formula's count and check the proof, in one go. With a DAG the proof follows it, or
+tests it if it is not made of decisions; without one, nnf2trace searches.
+At the timeout it prints verified bounds.
 
 examples:
   nnf2trace certify formula.cnf
@@ -16,7 +17,9 @@ from nnf2trace.cli.options import Parser
 
 def configure(parser: Parser) -> None:
     parser.formula()
-    parser.add_argument("dag", metavar="DAG", nargs="?", help="a compiler's output, to follow")
+    parser.add_argument(
+        "dag", metavar="DAG", nargs="?", help="a compiler's output: a d-DNNF, an SDD or a BDD"
+    )
     parser.add_argument(
         "-o", "--output", metavar="PATH", help="keep the proof: a file, or with --jobs a folder"
     )

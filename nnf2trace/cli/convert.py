@@ -12,7 +12,7 @@ from nnf2trace.cli.options import Parser
 
 
 def configure(parser: Parser) -> None:
-    parser.add_argument("dag", metavar="DAG", help="a d4, c2d or CCDD file")
+    parser.add_argument("dag", metavar="DAG", help="a d4, c2d, CCDD, SDD or DDDMP file")
     parser.dag_format(None)
     parser.output("the DAG")
     parser.flag("--smooth", "mention every variable on every path, as some counters need")

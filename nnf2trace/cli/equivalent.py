@@ -15,7 +15,7 @@ from nnf2trace.cli.options import Parser
 
 
 def configure(parser: Parser) -> None:
-    parser.add_argument("first", metavar="DAG", help="a d4, c2d or CCDD file")
+    parser.add_argument("first", metavar="DAG", help="a d4, c2d, CCDD, SDD or DDDMP file")
     parser.add_argument("second", metavar="DAG", help="another")
     parser.flag("--json", "print one JSON object", parser.common)
 

@@ -14,7 +14,7 @@ from nnf2trace.cli.options import Parser
 
 
 def configure(parser: Parser) -> None:
-    parser.add_argument("dag", metavar="DAG", help="a d4, c2d, CCDD or partial CCDD file")
+    parser.add_argument("dag", metavar="DAG", help="a d4, c2d, CCDD, partial CCDD, SDD or DDDMP file")
     parser.add_argument("--formula", metavar="FORMULA", help="take the variables and the weights from here")
     parser.add_argument("--variables", type=int, metavar="N", help="count over N variables")
     parser.answers()

@@ -1,5 +1,6 @@
 """Turn the DAG that a compiler made of a formula into a proof of the formula's count.
-Reads the DAGs of d4, c2d, dsharp, miniC2D and Panini, and the partial CCDDs of `estimate --save`.
+Reads the DAGs of d4, c2d, dsharp, miniC2D and Panini, any other d-DNNF, PySDD's SDDs, CUDD's BDDs, and the
+partial CCDDs of `estimate --save`.
 
 examples:
   nnf2trace formula.cnf d4.nnf > trace
@@ -44,3 +45,7 @@ def run(options: Namespace, console: Console) -> None:
         )
     if options.json:
         console.answer(result)
+    elif result.dag == "tested":
+        console.notice(
+            "the DAG is tested: the proof comes from a search, and agrees with it at random points"
+        )

@@ -1,10 +1,12 @@
 """Assignments and clauses in a formula's own names, for messages and captions."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 
 from nnf2trace.core.formula import Formula
 
 LOST = "the formula has this model, and the DAG has not"
+TWICE = "not deterministic: the arms of a disjunction share a model, so the DAG counts this one twice"
+GAVE_UP = "the search for an assignment on which the DAG and the formula differ gave up"
 
 _LISTED = 12
 _LONGEST_NAME = 60
@@ -50,6 +52,15 @@ def added(formula: Formula, assignment: Sequence[int]) -> str:
     return f"the DAG has this model, which falsifies clause {number}, {clause}"
 
 
-def witnessed(cause: str, assignment: Sequence[int], names: Mapping[int, str]) -> str:
-    """The end of a message that the assignment will follow."""
-    return f"{cause}{true_in(assignment, names)}:"
+def completed(literals: Iterable[int], variables: Iterable[int]) -> list[int]:
+    """An assignment of the variables, in which those that the literals leave out are false."""
+    true = set(literals)
+    return [x if x in true else -x for x in variables]
+
+
+def witnessed(cause: str, assignment: Sequence[int], formula: Formula | None) -> tuple[str, Sequence[int]]:
+    """The end of a message, and the assignment as it is to follow that."""
+    if formula is None:
+        return f"{cause}:", assignment
+    own = formula.without_auxiliary(assignment)
+    return f"{cause}{true_in(own, formula.names)}:", own

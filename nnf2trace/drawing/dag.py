@@ -143,7 +143,9 @@ class _Drawing:
         shape = draw[node.kind](key) if node.kind in draw else self.leaf(key)
         if key in self.counts and node.kind in draw:
             shape.label += f"\n{self.count(key)}"
-        shape.folded = words.lines(f"node {key}", self.count(key))
+        shape.folded = words.lines(
+            "an element" if self.dag.is_element(key) else f"node {key}", self.count(key)
+        )
         if key == self.faulty:
             shape.label += f"\nnode {key}"
             shape.style = shape.style | _FAULTY
@@ -213,10 +215,20 @@ def _caption(fault: WrongDag, names: Mapping[int, str]) -> str:
 
 
 def dot(
-    dag: Dag, variables: int, names: Mapping[int, str], fault: WrongDag | None, most: int, clock: Clock
+    dag: Dag,
+    variables: int,
+    names: Mapping[int, str],
+    fault: WrongDag | None,
+    most: int,
+    clock: Clock,
+    *,
+    is_counted: bool = True,
 ) -> str:
     """Of a DAG that is complete, or has a fault."""
-    counts, remark = _counts(dag, variables, clock) if fault is None else ({}, _caption(fault, names))
+    uncounted = (
+        _caption(fault, names) if fault else "no numbers: it is not known whether it counts a model twice"
+    )
+    counts, remark = _counts(dag, variables, clock) if is_counted and not fault else ({}, uncounted)
     drawing = _Drawing(dag, names, counts, fault)
     drawing.shorten_path(max(2, most // 8))
     if fault and len(dag.nodes) > most:  # little but the fault, so that it is seen at once

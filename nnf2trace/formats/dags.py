@@ -2,7 +2,7 @@
 
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.runtime.clock import Clock
-from nnf2trace.formats import c2d, ccdd, d4, dialects
+from nnf2trace.formats import c2d, ccdd, d4, dialects, sdd
 from nnf2trace.formats.output import Write, write_lines
 from nnf2trace.formats.source import Source
 
@@ -13,7 +13,21 @@ def _read_partial(source: Source) -> Dag:
     return read_run(source)[0]
 
 
-_READERS = {"d4": d4.read, "c2d": c2d.read, "ccdd": ccdd.read, "pccdd": _read_partial}
+def _read_bdd(source: Source) -> Dag:
+    from nnf2trace.formats import dddmp
+
+    return dddmp.read(source)
+
+
+_READERS = {
+    "d4": d4.read,
+    "c2d": c2d.read,
+    "ccdd": ccdd.read,
+    "pccdd": _read_partial,
+    "sdd": sdd.read,
+    "dddmp": _read_bdd,
+}
+_INITIALS = {"d4": b"oatf123456789", "c2d": b"n", "ccdd": b"VMN", "pccdd": b"p", "sdd": b"s", "dddmp": b".#"}
 _WRITERS = {"d4": d4.lines, "c2d": c2d.lines, "ccdd": ccdd.lines}
 
 
@@ -28,9 +42,9 @@ def read(source: Source) -> Dag:
         raise source.error(f"this is {dialects.role(found)} ({found}), where a DAG is expected")
     # A damaged first line still shows whose grammar should word the error.
     initial = first[1][:1]
-    if initial in b"oatf123456789":
-        return d4.read(source)
-    if guess := {b"n": "c2d", b"V": "ccdd", b"M": "ccdd", b"N": "ccdd", b"p": "pccdd"}.get(initial):
+    if first[1].startswith(b"vtree"):
+        raise source.error("this is a vtree; give the SDD's own file, which `pysdd -R` writes", first[0])
+    if guess := next((name for name, initials in _INITIALS.items() if initial in initials), None):
         return _READERS[guess](source)
     raise source.error(f"this is in none of the DAG formats: {', '.join(_READERS)}", first[0])
 

@@ -10,7 +10,7 @@ from nnf2trace.formats.source import Source
 FORMULAS = ("dimacs",)
 # How each syntax of fault trees and feature models can start.
 MODELS = {"xml": (b"<",), "uvl": (b"features", b"namespace", b"include", b"imports", b"//", b"/*")}
-DAGS = ("d4", "c2d", "ccdd", "pccdd")
+DAGS = ("d4", "c2d", "ccdd", "pccdd", "sdd", "dddmp")
 PROOFS = ("mice", "mice_plus", "cpog")
 
 _STATEMENT = rb"(?m)^[ \t\r\f\v\x1a]*([^c\s\x1a].*)"
@@ -33,6 +33,8 @@ _OPENINGS = {
     "c2d": ("header",),
     "ccdd": ("order", "maximum", "header"),
     "pccdd": ("header",),
+    "sdd": ("header",),
+    "dddmp": ("version",),
     "mice_plus": ("header",),
     "cpog": (
         "input",

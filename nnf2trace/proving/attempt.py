@@ -2,14 +2,18 @@
 
 from collections.abc import Iterator
 from contextlib import AbstractContextManager, contextmanager
+from dataclasses import replace
 
 from nnf2trace.core.count import Count
 from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.normal_form import normalise
+from nnf2trace.core.native._form import NormalForm
 from nnf2trace.core.numbers import ratio
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.weights import IntegerWeights, shown_weights
 from nnf2trace.formats.output import Write
 from nnf2trace.proving import budgets
+from nnf2trace.proving.judging import dag_verdict
 from nnf2trace.proving.native._search import (
     Arithmetic,
     Brancher,
@@ -41,6 +45,7 @@ class Attempt:
         self.subject, self._clock, self._patience = subject, clock, patience
         self.size = Size(0, 0)
         self._found: tuple[int | Interval, int] | None = None
+        self._has_wound_up = False  # and so may have left a part of the DAG unseen
         self._weights = (
             IntegerWeights(shown_weights(formula)) if weigh and formula.weights is not None else None
         )
@@ -86,15 +91,21 @@ class Attempt:
     def _following(self, dag: Dag) -> Guide:
         plan, formula = self.subject.plan, self.subject.formula
         if not dag.partial:
-            self._advice = Advice(formula, dag, self._space, self._clock, unfold=plan.unfolds)
+            self._advice = Advice(formula, dag, self._form(dag), self._space, self._clock)
             return self._advice.guide(self._solver)
         from nnf2trace.proving.search.partial_replay import PartialAdvice, without_kernels
 
         dag = without_kernels(dag) if plan.unfolds else dag
-        self._advice = advice = PartialAdvice(formula, dag, self._space, self._clock)
+        self._advice = advice = PartialAdvice(formula, dag, self._form(dag), self._space, self._clock)
         return advice.searching_guide(
             self._brancher(self._solver), plan.options.complete, self.writer.low_first
         )
+
+    def _form(self, dag: Dag) -> NormalForm:
+        if dag.form:
+            return dag.form
+        with self._clock.stage("validating"):
+            return normalise(dag, self.subject.formula.variables, self._clock, self.subject.plan.unfolds)
 
     def _brancher(self, solver: Solver) -> Brancher:
         from nnf2trace.proving.search.priorities import root_priorities
@@ -110,6 +121,8 @@ class Attempt:
         if self._found is None:
             with self._blaming(), self._stage():
                 self._found = self._walk.resume(effort)
+            is_open = self._found is not None and isinstance(self._found[0], Interval)
+            self._has_wound_up = is_open and self._clock.winding_up
         return self._found is not None
 
     @contextmanager
@@ -142,9 +155,10 @@ class Attempt:
         """Ends the proof, and says what it states. A relaxation may have given better bounds on the `models`."""
         models = self.models() if models is None else models
         self.writer.finish(models)
+        dag = None if self._has_wound_up else dag_verdict(self.subject.plan)
         if self._weights is None:
-            return Count.between(models.lower, models.upper)
+            return replace(Count.between(models.lower, models.upper), dag=dag)
         assert self._found
         reduction = self.subject.reduction
         value = ratio(self._found[1], self._weights.denominator) * (reduction.factor if reduction else 1)
-        return Count(lower=value, upper=value, weighted=True, satisfiable=bool(models))
+        return Count(lower=value, upper=value, weighted=True, satisfiable=bool(models), dag=dag)

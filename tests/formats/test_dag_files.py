@@ -88,7 +88,7 @@ def test_unusable_dags(lines, line, cause):
             "variable 2 is replaced, but is in the core",
         ),
         ("p pccdd 3 2|0 T|1 K 0 1 2 2 3", "not prime"),
-        ("o 1 0|t 2 0|1 2 1 0|1 2 -1 2 0|1 2 -1 -2 0", "3 arms"),
+        ("o 1 0|t 2 0|1 2 1 0|1 2 -1 2 0|1 2 2 0", "share a model"),
         ("o 1 0|o 2 0|t 3 0|1 2 1 0|2 3 -1 0", "share a variable, 1"),
     ],
 )

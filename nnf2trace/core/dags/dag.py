@@ -1,6 +1,6 @@
 """The one DAG type behind every compiler's format."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import chain
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 from nnf2trace.core.dags.flat import FlatDag, flattened
 from nnf2trace.core.dags.nodes import Kind, Node
 from nnf2trace.core.errors import InputError, WrongDag
+from nnf2trace.core.native._form import NormalForm
 
 
 class Steps(NamedTuple):
@@ -17,6 +18,13 @@ class Steps(NamedTuple):
     text: bytes
     fingerprint: str  # of the reduced formula, without weights
     line: int = 1  # the first one's, in the DAG's file
+
+
+class Labels(NamedTuple):
+    """What a BDD's file calls its variables. Until they are matched, variable v is the one whose id is v - 1."""
+
+    names: Mapping[int, str]  # of those that it depends on; empty if the file has none
+    declared: tuple[str, ...]  # the names of the others too, if the file lists them
 
 
 @dataclass(frozen=True)
@@ -34,13 +42,24 @@ class Dag:
     steps: Steps | None = field(default=None, repr=False)  # then the DAG is of the formula that they lead to
     hidden: frozenset[int] = field(default=frozenset(), repr=False)  # of a saved run: these are not counted
     origin: str | None = field(default=None, repr=False)  # of a saved run: its formula's fingerprint
+    labels: Labels | None = field(default=None, repr=False)  # see core/dags/matching.py
+    form: NormalForm | None = field(default=None, init=False, repr=False, compare=False)  # see `for_a_walk`
+    is_twin: bool = field(default=False, init=False, repr=False, compare=False)  # see proving/testing.py
 
     _shown_by: ClassVar["Callable[[Dag], object] | None"] = None  # set by api/notebook.py
 
     @staticmethod
-    def of_arrays(flat: FlatDag, format: str, variables: int | None, file: str | None) -> "Dag":
+    def of_arrays(
+        flat: FlatDag, format: str, variables: int | None, file: str | None, labels: Labels | None = None
+    ) -> "Dag":
         dag = object.__new__(Dag)
-        vars(dag).update(flat=flat, format=format, variables=variables, file=file)
+        vars(dag).update(flat=flat, format=format, variables=variables, file=file, labels=labels)
+        return dag
+
+    def for_a_walk(self, form: NormalForm, *, is_twin: bool = False) -> "Dag":
+        """A copy that holds its normal form, so that it is validated only once."""
+        dag = object.__new__(Dag)
+        vars(dag).update(vars(self), form=form, is_twin=is_twin)
         return dag
 
     if not TYPE_CHECKING:
@@ -85,12 +104,19 @@ class Dag:
     def largest_variable(self) -> int:
         return max(map(abs, chain(self.flat.literals, self.flat.own)), default=0)
 
+    def is_element(self, name: int) -> bool:
+        """An SDD's pair of a prime and a sub has no number in the file. It comes just before its disjunction."""
+        return name < 0 and self.format == "sdd"
+
     def _repr_mimebundle_(self, **_: object) -> object:
         """For Jupyter."""
         return Dag._shown_by(self) if Dag._shown_by else None
 
     def fault(self, name: int, message: str, assignment: Iterable[int] | None = None) -> WrongDag:
-        line = self.flat.lines[self.flat.names.index(name)]
+        names, position = self.flat.names, self.flat.names.index(name)
+        while self.is_element(names[position]):
+            position += 1
+        name, line = names[position], self.flat.lines[position]
         error = WrongDag(f"node {name}: {message}", self.file, line or None)
         error.node = name
         error.assignment = None if assignment is None else tuple(assignment)

@@ -7,11 +7,12 @@ from typing import NamedTuple
 
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.dags.gates import Encoded, values
+from nnf2trace.core.dags.matching import as_seen_by
 from nnf2trace.core.dags.oracle import Oracle, consulted, for_at_most
 from nnf2trace.core.errors import Error, OutOfTime, WrongDag
 from nnf2trace.core.formula import Formula
 from nnf2trace.core.runtime.clock import Clock
-from nnf2trace.core.witnesses import LOST, added, witnessed
+from nnf2trace.core.witnesses import GAVE_UP, LOST, added, witnessed
 
 SECONDS = 10.0  # the DAG is refuted already, so its user should not wait long
 
@@ -26,11 +27,12 @@ def with_witness(fault: WrongDag, dag: Dag, formula: Formula, clock: Clock) -> W
     try:
         found = difference(dag, formula, for_at_most(SECONDS, clock))
     except (OutOfTime, MemoryError):
-        fault.message += "; the search for an assignment on which the DAG and the formula differ gave up"
+        fault.message += f"; {GAVE_UP}"
         return fault
     if found:
-        fault.message += f"; {witnessed(found.cause, found.assignment, formula.names)}"
-        fault.assignment = formula.without_auxiliary(found.assignment)
+        cause, assignment = witnessed(*found, formula)
+        fault.message += f"; {cause}"
+        fault.assignment = tuple(assignment)
     elif dag.partial:
         fault.message += "; no assignment shows a fault, since the leaves do not say which their models are"
     else:
@@ -62,6 +64,7 @@ class _Miter:
         hidden = used & formula.hidden_variables()
         if hidden and not dag.partial:  # it was compiled without the projection
             formula, hidden = replace(formula, shown=None), set()
+        formula = as_seen_by(dag, formula)
         self.dag, self.formula, self.oracle, self.clock = dag, formula, oracle, clock
         self.ignored = hidden  # a saved run lists them where they are implied
         self.strays = sorted(x for x in used if x > formula.variables)

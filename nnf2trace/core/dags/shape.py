@@ -2,17 +2,20 @@
 
 from array import array
 from collections import Counter
+from collections.abc import Container
 
 from nnf2trace.core.dags.flat import FlatDag
 from nnf2trace.core.dags.nodes import Kind
 from nnf2trace.core.runtime.clock import Clock
 
 
-def kinds(flat: FlatDag) -> dict[str, int]:
+def kinds(flat: FlatDag, undecided: Container[int] = ()) -> dict[str, int]:
     """How many nodes there are of each kind, the commonest first."""
 
     def word(node: int) -> str:
         kind = flat.kind(node)
+        if node in undecided:
+            return "disjunction"
         if flat.arcs(node) or kind in (Kind.KNOWN, Kind.UNKNOWN):
             return kind.value
         return "literal" if flat.owned(node) else "false" if kind is Kind.DECISION else "true"

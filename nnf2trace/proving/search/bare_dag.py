@@ -1,6 +1,6 @@
 """Panini writes one file for false, true and a single literal, and dsharp one for false and true.
 
-The formula tells which is meant.
+The formula tells which is meant. It also tells what the variables of a BDD are.
 """
 
 from dataclasses import replace
@@ -19,6 +19,10 @@ def is_bare(dag: Dag) -> bool:
 
 def disambiguated(dag: Dag, formula: Formula, clock: Clock) -> Dag:
     """The closest of the readings. Whether it is right is for the walk to find out."""
+    if dag.labels:
+        from nnf2trace.core.dags.matching import matched
+
+        return matched(dag, formula)
     if not is_bare(dag):
         return dag
     line = dag.nodes[dag.root].line

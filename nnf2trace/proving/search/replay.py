@@ -1,13 +1,13 @@
 """Following a compiler's DAG, and saying where it is wrong. The formula is trusted, and the DAG is only advice."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.dags.models import some_model
-from nnf2trace.core.dags.normal_form import normalise
 from nnf2trace.core.errors import InputError, OutOfTime, WrongDag
 from nnf2trace.core.formula import Formula
+from nnf2trace.core.native._form import NormalForm
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.witnesses import LOST, added, witnessed
 from nnf2trace.proving.native._search import Logging, Outcome, Replay, Solver, Space
@@ -19,19 +19,14 @@ QUICK_CONFLICTS = 20_000  # for the witness that a mismatch points to; after the
 class Advice:
     """A valid DAG, of which it is not yet known whether it is the formula's."""
 
-    def __init__(self, formula: Formula, dag: Dag, space: Space, clock: Clock, unfold: bool = False) -> None:
+    def __init__(self, formula: Formula, dag: Dag, form: NormalForm, space: Space, clock: Clock) -> None:
         self.formula = formula
         self.dag = dag
+        self.form = form
         self.space = space
         self.clock = clock
-        with clock.stage("validating"):
-            self.form = normalise(dag, formula.variables, clock, unfold)
-        if formula.shown is not None and (hidden := self._mentioned() - formula.shown):
-            raise InputError(
-                f"the formula is projected, and the DAG is not: it has the hidden variable {min(hidden)}; "
-                "compile it with the projection, or use --unprojected to count over all variables",
-                dag.file,
-            )
+        if formula.shown is not None:
+            refuse_hidden(self._mentioned(), dag, formula)
 
     def _mentioned(self) -> set[int]:
         """The variables that must be shown."""
@@ -84,8 +79,16 @@ class Advice:
         return None if outcome is Outcome.UNDECIDED else outcome is Outcome.SATISFIABLE
 
     def witnessed(self, node: int, cause: str, assignment: list[int]) -> WrongDag:
-        own = self.formula.without_auxiliary(assignment)
-        return self.dag.fault(node, witnessed(cause, own, self.formula.names), own)
+        return self.dag.fault(node, *witnessed(cause, assignment, self.formula))
+
+
+def refuse_hidden(mentioned: Iterable[int], dag: Dag, formula: Formula) -> None:
+    if hidden := [x for x in mentioned if not formula.shows(x)]:
+        raise InputError(
+            f"the formula is projected, and the DAG is not: it has the hidden variable {min(hidden)}; "
+            "compile it with the projection, or use --unprojected to count over all variables",
+            dag.file,
+        )
 
 
 @contextmanager

@@ -3,6 +3,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "form/normal_form.hpp"
+#include "form/polynomial.hpp"
 
 namespace nb = nanobind;
 using namespace core;
@@ -18,6 +19,7 @@ NB_MODULE(_form, m) {
     nb::class_<NormalForm>(m, "NormalForm")
         .def(nb::init<nb::handle, Variable, bool, NormalForm::Fail, std::function<void()>>())
         .def_ro("decisions", &NormalForm::decisions)
+        .def_ro("undecided", &NormalForm::undecided)
         .def_prop_ro("smooth", &NormalForm::smooth)
         .def("root",
              [](NormalForm &form) {
@@ -38,4 +40,9 @@ NB_MODULE(_form, m) {
             form.scope(factor, scope);
             return scope;
         });
+    nb::class_<Polynomial>(m, "Polynomial")
+        .def(nb::init<nb::handle, Variable, std::function<void()>>())
+        .def("at", &Polynomial::at)
+        .def("model", &Polynomial::model)
+        .def("unpartitioned", &Polynomial::unpartitioned);
 }

@@ -48,6 +48,10 @@ NormalForm::NormalForm(nanobind::handle flat, Variable variables, bool unfold, F
     slots_ = std::vector<uint32_t>();
     vacant_ = std::vector<uint32_t>();
     scopes_ = std::vector<IndexSet>();
+    if (undecided.empty()) return;
+    const std::vector<uint32_t> used = uses();
+    const auto is_unused = [&](uint32_t node) { return !used[node]; };
+    undecided.erase(std::remove_if(undecided.begin(), undecided.end(), is_unused), undecided.end());
 }
 
 void NormalForm::add(uint32_t node, Span<const Literal> literals, const char *cause) {
@@ -87,17 +91,22 @@ NormalForm::Shape NormalForm::disjunction(uint32_t node, IndexSet &scope) {
         }
         add_arc(node, arc);
         builder_.take(live ? other : scope);
-        arms[live++ > 0] = arc;
+        arms[live > 0] = arc;
+        if (!live++) continue;
+        const bool second_is_wider = other.size() > scope.size();
+        if (second_is_wider) std::swap(scope, other);
+        choices_[node].widest = arms[second_is_wider];
+        builder_.add(scope);
+        builder_.add(other, [&](Variable v) { extras_.push_back(v); });
+        builder_.take(scope);
     }
-    if (live > 2) fail_("arms", node, int64_t(live));
     if (live < 2) return !live ? Shape::dead : scope.empty() ? shapes_[children_[arms[0]]] : Shape::inner;
-    const bool second_is_wider = other.size() > scope.size();
-    if (second_is_wider) std::swap(scope, other);
-    choices_[node].widest = arms[second_is_wider];
-    builder_.add(scope);
-    builder_.add(other, [&](Variable v) { extras_.push_back(v); });
-    builder_.take(scope);
-    return decision(node, arms[0], arms[1]);
+    return live == 2 ? decision(node, arms[0], arms[1]) : no_decision(node);
+}
+
+NormalForm::Shape NormalForm::no_decision(uint32_t node) {
+    undecided.push_back(node);
+    return Shape::decision;
 }
 
 NormalForm::Shape NormalForm::decision(uint32_t node, uint32_t first, uint32_t second) {
@@ -115,7 +124,7 @@ NormalForm::Shape NormalForm::decision(uint32_t node, uint32_t first, uint32_t s
         const auto found = std::find_if(a.literals.begin(), a.literals.end(), [&](Literal l) {
             return std::binary_search(b.literals.begin(), b.literals.end(), -l);
         });
-        if (found == a.literals.end()) fail_("opposite", node, 0);
+        if (found == a.literals.end()) return no_decision(node);
         opposed = *found;
         const auto is_bare = [](const Term &t) {
             return t.literals.size() == 1 && t.factors.empty() && t.leaves.empty();

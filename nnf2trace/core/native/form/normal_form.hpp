@@ -33,6 +33,8 @@ public:
     size_t size() const { return kinds_.size(); }
     bool smooth() const { return extras_.empty(); }
     size_t decisions = 0;
+    // The disjunctions that are no decisions, if some model passes them. With any, there are no terms to follow.
+    std::vector<uint32_t> undecided;
 
     // False if the DAG is.
     bool root(Term &);
@@ -91,6 +93,7 @@ private:
     Shape conjunction(uint32_t node, IndexSet &);
     Shape disjunction(uint32_t node, IndexSet &);
     Shape decision(uint32_t node, uint32_t first, uint32_t second);
+    Shape no_decision(uint32_t node);
     Shape kernel(uint32_t node, IndexSet &);
     void add(uint32_t node, Span<const Literal>, const char *cause);
     void add_arc(uint32_t node, uint32_t arc);

@@ -5,6 +5,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "basics/buffer.hpp"
+#include "dag/diagrams.hpp"
 #include "dag/reader.hpp"
 
 namespace nb = nanobind;
@@ -62,6 +63,27 @@ nb::tuple flatten(Reader &reader, uint32_t root) {
                           literals.array, own_starts.array, own.array);
 }
 
+template <class T>
+nb::object array_of(std::vector<T> items, const char *type = "i") {
+    Column<T> column(type, items.size());
+    std::copy(items.begin(), items.end(), column.end);
+    return column.array;
+}
+
+// Each vector goes once it is copied.
+nb::tuple arrays(Flat flat) {
+    return nb::make_tuple(array_of(std::move(flat.kinds), "B"), array_of(std::move(flat.names)),
+                          array_of(std::move(flat.lines)), array_of(std::move(flat.arc_starts)),
+                          array_of(std::move(flat.children)), array_of(std::move(flat.literal_starts)),
+                          array_of(std::move(flat.literals)), array_of(std::move(flat.own_starts)),
+                          array_of(std::move(flat.own)));
+}
+
+template <class AnyReader>
+int64_t feed(AnyReader &reader, nb::bytes block, int64_t line) {
+    return reader.feed({block.c_str(), block.size()}, line);
+}
+
 }  // namespace
 
 NB_MODULE(_dag, m) {
@@ -72,10 +94,7 @@ NB_MODULE(_dag, m) {
         .def_ro("is_leaf", &Reader::Node::is_leaf);
     nb::class_<Reader>(m, "Reader")
         .def(nb::init<const std::string &, const scan::Rules &, Fail>())
-        .def("feed",
-             [](Reader &reader, nb::bytes block, int64_t line) {
-                 return reader.feed({block.c_str(), block.size()}, line);
-             })
+        .def("feed", feed<Reader>)
         .def("__len__", [](const Reader &reader) { return reader.nodes.size(); })
         .def("__getitem__", [](const Reader &reader, size_t place) { return reader.nodes.at(place); })
         .def_ro("header_line", &Reader::header_line)
@@ -85,4 +104,23 @@ NB_MODULE(_dag, m) {
         .def("place", &Reader::place)
         .def("resolve", &Reader::resolve)
         .def("flatten", flatten);
+    nb::class_<SddReader>(m, "SddReader")
+        .def(nb::init<const scan::Rules &, Fail>())
+        .def("feed", feed<SddReader>)
+        .def("__len__", &SddReader::size)
+        .def_ro("header_line", &SddReader::header_line)
+        .def_ro("stated_nodes", &SddReader::stated_nodes)
+        .def("flatten", [](const SddReader &reader) { return arrays(reader.flatten()); });
+    nb::class_<BddReader>(m, "BddReader")
+        .def(nb::init<const scan::Rules &, Fail, std::vector<int32_t>>())
+        .def("feed", feed<BddReader>)
+        .def("__len__", &BddReader::size)
+        .def("__contains__", &BddReader::has)
+        .def_ro("end_line", &BddReader::end_line)
+        .def("info",
+             [](const BddReader &reader, size_t index) {
+                 const auto &[word, line] = reader.infos.at(index);
+                 return nb::make_tuple(nb::bytes(word.data(), word.size()), line);
+             })
+        .def("flatten", [](const BddReader &reader, int32_t root) { return arrays(reader.flatten(root)); });
 }

@@ -4,14 +4,6 @@
 #include <numeric>
 
 namespace dag {
-namespace {
-
-uint32_t offset(size_t size) {
-    if (size >= INT32_MAX) throw std::bad_alloc();
-    return uint32_t(size);
-}
-
-}  // namespace
 
 Reader::Reader(const std::string &format, const scan::Rules &rules, Fail fail)
     : scanner_(rules),
@@ -121,12 +113,7 @@ void Reader::header(int64_t stated) {
 
 void Reader::add_node(int32_t name, Kind kind, bool is_leaf, bool flagged) {
     if (place(name) >= 0) fail_("defined", line_, name, nodes[place(name)].line);
-    if (size_t(name) < 2 * nodes.size() + 1024) {
-        if (size_t(name) >= dense_.size()) dense_.resize(size_t(name) + 1, -1);
-        dense_[name] = offset(nodes.size());
-    } else {
-        sparse_[name] = offset(nodes.size());
-    }
+    places_.add(name, nodes.size());
     nodes.push_back({name, line_, offset(own.size()), kind, is_leaf, flagged});
 }
 
@@ -138,12 +125,6 @@ void Reader::add_arc(int32_t parent, int32_t child) {
 void Reader::add_child(int32_t parent, int32_t child) {
     if (place(child) < 0) fail_("late child", line_, child, parent);
     add_arc(parent, child);
-}
-
-int32_t Reader::place(int32_t name) const {
-    if (size_t(name) < dense_.size() && dense_[name] >= 0) return dense_[name];
-    const auto found = sparse_.find(name);
-    return found == sparse_.end() ? -1 : found->second;
 }
 
 scan::Numbers Reader::own_literals(size_t at) const {

@@ -1,18 +1,13 @@
 // The nodes and arcs of a DAG file, in the file's order. The modules of formats/ say what the lines mean.
 #pragma once
 
-#include <functional>
-#include <unordered_map>
-
 #include "basics/kind.hpp"
+#include "dag/places.hpp"
 #include "scan/scanner.hpp"
 
 namespace dag {
 
 using core::Kind;
-
-// Gets a cause that formats/flat_reader.py words, a line and two numbers. It throws.
-using Fail = std::function<void(const char *, int64_t, int64_t, int64_t)>;
 
 class Reader {
 public:
@@ -43,7 +38,7 @@ public:
     // The places of the nodes that the root reaches, children first.
     std::vector<uint32_t> order(uint32_t root);
 
-    int32_t place(int32_t name) const;
+    int32_t place(int32_t name) const { return places_[name]; }
     scan::Numbers own_literals(size_t place) const;
     scan::Numbers arc_literals(size_t arc) const;
     // The arcs of a node, after `order`.
@@ -54,8 +49,8 @@ private:
     const Fail fail_;
     void (Reader::*statement_)(std::string_view rule, const scan::Row &);
     uint32_t line_ = 0;
-    std::vector<int32_t> dense_, by_parent_;
-    std::unordered_map<int32_t, int32_t> sparse_;
+    Places places_;
+    std::vector<int32_t> by_parent_;
     std::vector<std::pair<size_t, uint32_t>> doubtful_;  // arcs that came before their nodes, with their lines
     std::vector<uint32_t> starts_;
 
