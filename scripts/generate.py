@@ -87,9 +87,79 @@ def bicycle(_: int) -> str:
     return dimacs(len(features), clauses, dict(enumerate(features, 1)))
 
 
+def shop(_: int) -> str:
+    """A small feature model in UVL, with each kind of group, and a dead feature."""
+    tree = """\
+Bicycle {abstract}
+ mandatory
+  Frame {abstract}
+   alternative
+    Road
+    Mountain
+    Cargo
+ optional
+  Motor
+  Lights
+   or
+    Battery
+    Dynamo
+  Extras {abstract}
+   [0..2]
+    Bell
+    Basket
+    "Child seat"
+"""
+    rules = ["Cargo => Motor", "Motor => !Dynamo", "Road => !(Basket | Motor)"]
+    rules += ['"Child seat" => Cargo & Dynamo']
+    lines = ["    " * (1 + len(line) - len(line.lstrip())) + line.lstrip() for line in tree.splitlines()]
+    return "\n".join(["features", *lines, "", "constraints", *(f"    {rule}" for rule in rules), ""])
+
+
+def cooling(_: int) -> str:
+    """A small fault tree in Open-PSA XML: two of three pumps must run, and they share their power."""
+    gates = {
+        "NoCooling": ("The reactor is not cooled", "or", "Leak NoPower TooFewPumps"),
+        "NoPower": ("The pumps have no power", "and", "Grid NoBackup"),
+        "NoBackup": ("The generator gives none", "or", "Diesel InService"),
+        "TooFewPumps": ("Two pumps are down", 'atleast min="2"', "PumpA PumpB PumpC"),
+    }
+    events = {
+        "Leak": "1e-4",
+        "Grid": "0.02",
+        "Diesel": "0.05",
+        "PumpA": "0.01",
+        "PumpB": "0.01",
+        "PumpC": "0.03",
+    }
+    lines = []
+    for name, (label, connective, inputs) in gates.items():
+        lines += [f'<define-gate name="{name}">', f"  <label>{label}</label>", f"  <{connective}>"]
+        lines += [f'    <event name="{event}"/>' for event in inputs.split()]
+        lines += [f"  </{connective.split()[0]}>", "</define-gate>"]
+    lines.append('<define-house-event name="InService"><constant value="false"/></define-house-event>')
+    for name, probability in events.items():
+        lines.append(f'<define-basic-event name="{name}"><float value="{probability}"/></define-basic-event>')
+    opening = ['<?xml version="1.0"?>', "<opsa-mef>", '  <define-fault-tree name="Cooling">']
+    return "\n".join(
+        [*opening, *(f"    {line}" for line in lines), "  </define-fault-tree>", "</opsa-mef>", ""]
+    )
+
+
 FAMILIES: dict[str, Callable[[int], str]] = {
     family.__name__.replace("_", "-"): family
-    for family in (xor_pairs, clause, clause_dag, chain, triangles, queens, pigeons, grid, bicycle)
+    for family in (
+        xor_pairs,
+        clause,
+        clause_dag,
+        chain,
+        triangles,
+        queens,
+        pigeons,
+        grid,
+        bicycle,
+        shop,
+        cooling,
+    )
 }
 
 if __name__ == "__main__":

@@ -3,7 +3,14 @@ import os
 from nnf2trace.api.arguments import checked, cores
 from nnf2trace.api.dag_picture import of_dag
 from nnf2trace.api.dags import DagLike
-from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula, refuse_show_alone
+from nnf2trace.api.formulas import (
+    FormulaLike,
+    Hours,
+    Shown,
+    read_formula,
+    refuse_show_alone,
+    refuse_tree_options,
+)
 from nnf2trace.api.inputs import refuse_overwriting, refuse_shared_stdin
 from nnf2trace.checking.proofs import proof_format, verify
 from nnf2trace.core.dags.dag import Dag
@@ -37,21 +44,23 @@ def dot(
     mission_time: Hours | None = None,
     unweighted: bool = False,
 ) -> Picture:
-    """Draws a DAG or a trace. An `output` whose name ends in .svg, .png or .pdf needs Graphviz.
+    """Draws a DAG, a trace or a model. An `output` whose name ends in .svg, .png or .pdf needs Graphviz.
 
     `formula` gives the variables their names. A DAG that is wrong for it is drawn with its fault marked.
     Its weights show in a saved run that had them, and in the factor of a trace's steps, unless `unweighted`.
+    A fault tree is drawn with its certified probabilities, and a feature model with its certified shares.
     """
     suffix = os.path.splitext(output)[1][1:].lower() if isinstance(output, str | os.PathLike) else ""
     if suffix not in (*IMAGES, "dot", "gv", ""):
         raise InputError(f"cannot draw a .{suffix} file; use .dot, .svg, .png or .pdf")
-    refuse_show_alone(formula, show)
     refuse_shared_stdin(file, formula)
     refuse_overwriting(output, file, formula)
     clock = Clock.start(timeout, progress, verbose)
 
     def read(with_weights: bool) -> Formula | None:
         if formula is None:
+            refuse_show_alone(formula, show)
+            refuse_tree_options(top, mission_time)
             return None
         return read_formula(
             formula,
@@ -69,8 +78,17 @@ def dot(
         else:
             with opened(file, clock) as source:
                 dialect = dialects.dialect(source, dialects.DAGS)
-                cnf = read(dialect in ("pccdd", "mice_plus"))
-                if dialect in dialects.PROOFS:
+                if dialect in dialects.MODELS and formula is not None:
+                    raise source.error("a model is its own formula, so leave out --formula")
+                cnf = None if dialect in dialects.MODELS else read(dialect in ("pccdd", "mice_plus"))
+                if dialect in dialects.MODELS:
+                    from nnf2trace.api.model_picture import of_model
+                    from nnf2trace.api.models import read_model
+
+                    with clock.stage("reading"):
+                        model = read_model(source, top, mission_time)
+                    picture = Picture(of_model(model, show, max_nodes, clock, unweighted=unweighted))
+                elif dialect in dialects.PROOFS:
                     picture = Picture(_of_proof(source, cnf, max_nodes))
                 else:
                     with clock.stage("reading"):

@@ -1,9 +1,11 @@
-"""Draw a DAG, a saved run or a trace. DOT needs nothing else; SVG, PNG and PDF need Graphviz.
+"""Draw a DAG, a saved run, a trace, a fault tree or a feature model.
+DOT needs nothing else; SVG, PNG and PDF need Graphviz.
 
 examples:
   nnf2trace dot d4.nnf --formula formula.cnf -o dag.svg
   nnf2trace dot run.pccdd --formula formula.cnf -o run.png
   nnf2trace dot trace --max-nodes 200 > trace.dot
+  nnf2trace dot model.uvl -o model.svg
 """
 
 from argparse import Namespace
@@ -14,7 +16,7 @@ from nnf2trace.cli.options import Parser
 
 
 def configure(parser: Parser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a DAG in any format, a saved run, or a trace")
+    parser.add_argument("file", metavar="FILE", help="a DAG in any format, a saved run, a trace, or a model")
     parser.output("the picture (.dot, .svg, .png or .pdf)")
     parser.add_argument(
         "--formula",
