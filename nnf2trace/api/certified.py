@@ -8,6 +8,7 @@ from nnf2trace.api.dags import DagLike, read_advice
 from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
 from nnf2trace.api.inputs import refuse_shared_stdin
 from nnf2trace.certifying.circuit import certified_models
+from nnf2trace.certifying.planning import vouched
 from nnf2trace.checking.queries.models import Models
 from nnf2trace.core.count import Count
 from nnf2trace.core.errors import InputError
@@ -17,7 +18,7 @@ from nnf2trace.core.results import Explanation, Marginals, Samples
 from nnf2trace.core.runtime.clock import Clock, Verbose
 from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.formats.output import Output, writing
-from nnf2trace.proving.plan import Options, Purpose, planned
+from nnf2trace.proving.plan import Options, Purpose
 
 
 class Certified:
@@ -144,7 +145,7 @@ def proved(
     options = Options(
         Purpose.CHECK, complete=True, preprocess=preprocess, memory=memory_size(memory), repeats=repeats
     )
-    return certified_models(planned(question, read_advice(dag, cnf, clock), options), clock)
+    return certified_models(vouched(question, read_advice(dag, cnf, clock), options), clock)
 
 
 def wanted_variables(formula: Formula, only: Shown | None) -> Sequence[int]:

@@ -2,6 +2,7 @@
 
 from nnf2trace.api import notebook  # noqa: F401
 from nnf2trace.api.arguments import checked
+from nnf2trace.certifying.planning import held_against, vouched
 from nnf2trace.core import limits
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.errors import InputError
@@ -11,7 +12,7 @@ from nnf2trace.core.question import Question
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.source import Input, opened
 from nnf2trace.proving.judging import heard
-from nnf2trace.proving.plan import Options, Plan, planned
+from nnf2trace.proving.plan import Options, Plan
 from nnf2trace.proving.search.bare_dag import disambiguated
 
 DagLike = Input | Dag
@@ -47,8 +48,8 @@ def planned_along(
     """The plan for any DAG, or for none. See `heard` and `dag_verdict` in proving/judging.py."""
     advice = read_advice(dag, question.formula, clock)
     if advice is None:
-        return planned(question, None, options)
-    return heard(question, advice, options, clock, or_bounds=or_bounds)
+        return vouched(question, None, options)
+    return held_against(question, heard(question, advice, options, clock, or_bounds=or_bounds))
 
 
 def dag_variables(dag: Dag, given: int | None, matters: bool = True) -> int:

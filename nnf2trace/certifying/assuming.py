@@ -42,12 +42,13 @@ def _is_satisfiable(question: Question, found: Count, clock: Clock) -> bool | No
     if not found.upper and is_positive(question.formula):
         return False
     if not found.upper and not found.formal:  # a weight of 0 does not tell, but a count on no variables does
+        from nnf2trace.certifying.planning import vouched
         from nnf2trace.certifying.stream import prove_and_check
-        from nnf2trace.proving.plan import Options, Purpose, planned
+        from nnf2trace.proving.plan import Options, Purpose
 
         bare = replace(question.by_clauses(), weights=None, shown=frozenset())
         with suppress(OutOfTime):
             return prove_and_check(
-                planned(Question(bare), None, Options(Purpose.CHECK)), discard, clock.overtime()
+                vouched(Question(bare), None, Options(Purpose.CHECK)), discard, clock.overtime()
             ).satisfiable
     return None

@@ -11,6 +11,7 @@ from nnf2trace.certifying.cluster.pool import workers
 from nnf2trace.certifying.cluster.tasks import Future, Lost, Pool, T, pause
 from nnf2trace.certifying.cutting import cut
 from nnf2trace.certifying.folder import Folder, occupied
+from nnf2trace.certifying.planning import vouched
 from nnf2trace.certifying.stream import closing_in_time, prove_and_check
 from nnf2trace.checking import shards as sharded
 from nnf2trace.core.count import Count
@@ -25,7 +26,7 @@ from nnf2trace.core.weights import can_bound, why_unbounded
 from nnf2trace.formats.manifest import Shard
 from nnf2trace.formats.output import writing
 from nnf2trace.proving import budgets
-from nnf2trace.proving.plan import Options, Plan, Purpose, planned
+from nnf2trace.proving.plan import Options, Plan, Purpose
 from nnf2trace.proving.prover import tell_plan
 from nnf2trace.proving.writers.formats import Can
 
@@ -40,7 +41,7 @@ class _Proved(NamedTuple):
 def _conquer(
     clock: Clock, plan: Plan, cube: Literals, spare: Allowance | None, draft: str | None, send: bool
 ) -> _Proved:
-    plan = plan.under(cube)
+    plan = vouched(Question(plan.formula, cube), None, plan.options)
     clock = closing_in_time(plan, budgets.CERTIFYING, clock)
     clock = clock.by(clock.deadline._replace(spare=spare))
     clock.tick()
@@ -124,7 +125,7 @@ class _Run:
         clock, folder = self.clock.overtime(wind_up=0), self.folder
         for shard in [shard for shard in self.open_shards() if shard not in self.counts]:
             clock.tick()
-            plan = planned(Question(self.formula, shard.cube), None, Options(Purpose.CHECK, preprocess=False))
+            plan = vouched(Question(self.formula, shard.cube), None, Options(Purpose.CHECK, preprocess=False))
             with clock.stage("bounding a cube"), writing(folder.draft(shard) if folder else None) as write:
                 count = prove_and_check(plan, write, clock)
             self._offer(shard, count)
@@ -174,9 +175,9 @@ class _Run:
 
 
 def certify(plan: Plan, output: str | None, jobs: int, scheduler: str | None, clock: Clock) -> Count:
-    formula, deadline, memory = plan.formula, clock.deadline, plan.options.memory
-    if memory and scheduler is None:
-        plan = planned(plan.question, None, plan.options._replace(memory=memory // jobs))
+    formula, deadline = plan.formula, clock.deadline
+    if scheduler is None and (plan.options.memory or Can.FORGET in plan.format.can):
+        plan = vouched(plan.question, None, plan.options._replace(memory=plan.memory // jobs))
     tell_plan(plan, clock)
     with ExitStack() as stack:
         folder = stack.enter_context(occupied(output, clock)) if output else None
@@ -191,9 +192,7 @@ def certify(plan: Plan, output: str | None, jobs: int, scheduler: str | None, cl
                 clock.report.say(
                     f"{len(run.open_shards())} of {len(run.shards)} cubes go to {pool.size} workers"
                 )
-                closing = closing_in_time(
-                    plan, budgets.CERTIFYING, clock, (deadline.due + deadline.latest) / 2
-                )
+                closing = closing_in_time(plan, budgets.CERTIFYING, clock, deadline.a_little_late)
                 with suppress(OutOfTime):
                     run.conquer(pool, closing, remote=scheduler is not None)
         unfinished = len(run.shards) - len(run.counts)

@@ -9,13 +9,11 @@ from nnf2trace.checking.verdict import Verdict
 from nnf2trace.core.count import Count
 from nnf2trace.core.formula import Formula
 from nnf2trace.core.runtime.clock import Clock
-from nnf2trace.core.weights import can_bound
 from nnf2trace.formats.output import Write
 from nnf2trace.formats.source import Source
 from nnf2trace.proving.budgets import Closing
 from nnf2trace.proving.plan import Plan
 from nnf2trace.proving.prover import prove
-from nnf2trace.proving.writers.formats import Can
 
 if TYPE_CHECKING:
     from nnf2trace.certifying.background import BackgroundChecker
@@ -90,6 +88,6 @@ def _proved(plan: Plan, keep: Write, clock: Clock, jobs: int, *, keep_dag: bool)
 def closing_in_time(plan: Plan, closing: Closing, clock: Clock, stop: float | None = None) -> Clock:
     """Leaves time to close the proof as one of bounds and to check it, if it can be one. That may run up to `stop`."""
     deadline = clock.deadline
-    if Can.BOUNDS in plan.format.can and can_bound(plan.formula):
-        return clock.by(closing.of(deadline, stop or deadline.latest))
+    if plan.may_end_in_bounds:
+        return clock.by(closing.deadline(deadline, stop or deadline.latest))
     return clock.by(deadline.until(deadline.due))

@@ -1,5 +1,6 @@
 """Any proof, whatever its format."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -12,6 +13,10 @@ from nnf2trace.formats import dialects
 from nnf2trace.formats.source import Source
 
 _LATEST = 2  # version of mice+
+_PROJECTS_FROM = {
+    "mice_plus": 2,
+    "cpog": 0,
+}  # the formats whose checkers know hidden variables, by first version
 
 
 def verify(
@@ -66,7 +71,7 @@ def proof_format(formula: Formula, source: Source) -> str:
     version = dialects.row(found, statement)[2] if found == "mice_plus" else 0
     if version > _LATEST:
         raise source.error(f"this is version {version} of mice+; upgrade nnf2trace", line)
-    if formula.is_projected and version < 2 and found != "cpog":
+    if formula.is_projected and version < _PROJECTS_FROM.get(found, math.inf):
         raise source.error(
             "the formula is projected, and only SCPOG and version 2 of mice+ prove such a count;"
             " --unprojected checks this proof as one of the count on all variables",

@@ -2,6 +2,7 @@
 
 from contextlib import suppress
 
+from nnf2trace.certifying.planning import vouched
 from nnf2trace.certifying.stream import prove_and_check
 from nnf2trace.core.count import Count
 from nnf2trace.core.dags.dag import Dag
@@ -15,7 +16,7 @@ from nnf2trace.core.runtime.deadline import Allowance
 from nnf2trace.estimating.partial_kc import PartialKC
 from nnf2trace.formats.output import Output, attempting
 from nnf2trace.proving import budgets
-from nnf2trace.proving.plan import Options, Purpose, planned
+from nnf2trace.proving.plan import Options, Purpose
 
 _FAR = 2  # a bound that is worse by this factor is worth a notice
 
@@ -41,11 +42,11 @@ def prove_bounds(
 
     def attempt(survives: Survives, followed: Dag | None, clock: Clock) -> Count:
         with attempting(trace, clock) as write:
-            return prove_and_check(planned(Question(cnf, (), survives), followed, options), write, clock)
+            return prove_and_check(vouched(Question(cnf, (), survives), followed, options), write, clock)
 
     proved = None
     if not interrupted:
-        closing = budgets.PROVING_AN_ESTIMATE.of(deadline, (deadline.due + deadline.latest) / 2)
+        closing = budgets.PROVING_AN_ESTIMATE.deadline(deadline, deadline.a_little_late)
         is_timed = deadline.is_set and not limited
         if not is_timed:
             closing = closing._replace(

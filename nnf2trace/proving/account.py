@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from itertools import chain
 
 from nnf2trace.core.formula import Formula
-from nnf2trace.proving.budgets import DEFAULT_MEMORY
 from nnf2trace.proving.plan import Plan, Purpose, Route
 from nnf2trace.proving.writers.formats import MICE_PLUS, Can
 
@@ -27,7 +26,7 @@ def of_plan(plan: Plan) -> Iterator[str]:
     if plan.drops:
         yield "plan: each branch drops the clauses that a hidden variable can always satisfy"
     if Can.FORGET in plan.format.can:
-        yield f"plan: the cache and the lemmas keep to {(plan.options.memory or DEFAULT_MEMORY) >> 20:,} MiB"
+        yield f"plan: the cache and the lemmas keep to {plan.memory >> 20:,} MiB"
 
 
 def _product(plan: Plan) -> str:

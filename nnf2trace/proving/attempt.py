@@ -41,7 +41,6 @@ class Attempt:
         """With `weigh`, the result is weighted if the formula is."""
         plan, formula = subject.plan, subject.formula
         can, kind = plan.format.can, plan.format.writer()
-        memory = plan.options.memory or budgets.DEFAULT_MEMORY
         self.subject, self._clock, self._patience = subject, clock, patience
         self.size = Size(0, 0)
         self._found: tuple[int | Interval, int] | None = None
@@ -54,7 +53,7 @@ class Attempt:
             formula.variables, formula.clauses, by_content=Can.SHARE_BY_CONTENT in can, shown=formula.shown
         )
         self._solver = solver = Solver(space, kind.logging, clock.tick)
-        solver.lemma_bytes = int(budgets.LEMMAS_SHARE * memory)
+        solver.lemma_bytes = int(budgets.LEMMAS_SHARE * plan.memory)
         if subject.reduction:
             solver.prefer(subject.reduction.model)
         self.writer = kind(subject, space, solver, write, clock)
@@ -69,7 +68,7 @@ class Attempt:
             self.writer.sink(),
             self._arithmetic,
             clock,
-            cache_bytes=int(budgets.CACHE_SHARE * memory),
+            cache_bytes=int(budgets.CACHE_SHARE * plan.memory),
             drops=plan.drops,
             winds_up=Can.BOUNDS in can,
         )

@@ -21,12 +21,12 @@ class Closing(NamedTuple):
     relaxing: float  # the share of that which relaxation gets, to lower the upper bound
     most_seconds: float = 30  # closing a proof takes as long after an hour as after a minute
 
-    def of(self, deadline: Deadline, stop: float) -> Deadline:
+    def deadline(self, whole: Deadline, stop: float) -> Deadline:
         """The deadline for such a proof. Closing and checking it may run late, up to `stop`."""
-        if not deadline.is_set:
-            return deadline
-        seconds = min(self.share * deadline.until_due, self.most_seconds)
-        return deadline.until(stop, deadline.due - seconds, Allowance(seconds=self.relaxing * seconds))
+        if not whole.is_set:
+            return whole
+        seconds = min(self.share * whole.until_due, self.most_seconds)
+        return whole.until(stop, whole.due - seconds, Allowance(seconds=self.relaxing * seconds))
 
 
 # The time that relaxation gets, in each kind of job.
@@ -35,6 +35,12 @@ CERTIFYING_FORMALLY = Closing(share=0.75, relaxing=0.04, most_seconds=math.inf) 
 PROVING_AN_ESTIMATE = Closing(share=0.25, relaxing=0.85)
 RELAXING_BETWEEN_SAMPLES = 0.1  # of the estimator's other efforts
 SEEKING_A_RELAXATION = 0.7  # of a proof's time for relaxation; in the rest, it counts the best one again
+
+
+def relaxing_seconds(allowance: Allowance, deadline: Deadline) -> float:
+    """A walk may wind up late, and the relaxation must still be checked. Cubes share their job's allowance."""
+    return min(allowance.seconds, deadline.until_due, deadline.left / 2)
+
 
 # Other shares of the timeout.
 FIRST_TRY = 0.8  # for a format that cannot state bounds, before mice+ takes over

@@ -8,6 +8,7 @@ from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula, Literals
 from nnf2trace.core.question import Question, Survives
 from nnf2trace.core.weights import can_bound
+from nnf2trace.proving.budgets import DEFAULT_MEMORY
 from nnf2trace.proving.strategies import Strategy, Use, strategies
 from nnf2trace.proving.writers import formats
 from nnf2trace.proving.writers.formats import Can, Format
@@ -72,12 +73,17 @@ class Plan(NamedTuple):
 
     @property
     def settled(self) -> Question:
-        """The question about this plan's own formula, for a further plan."""
+        """The question once its assumptions are part of the formula, for a further plan."""
         return Question(self.formula, (), self.question.survives)
 
-    def under(self, cube: Literals) -> "Plan":
-        """For one cube of a search."""
-        return planned(self.settled._replace(assumed=cube), None, self.options)
+    @property
+    def memory(self) -> int:
+        return self.options.memory or DEFAULT_MEMORY
+
+    @property
+    def may_end_in_bounds(self) -> bool:
+        """On the count that is asked for."""
+        return Can.BOUNDS in self.format.can and can_bound(self.formula)
 
 
 def planned(question: Question, dag: Dag | None, options: Options) -> Plan:
@@ -96,8 +102,8 @@ def planned(question: Question, dag: Dag | None, options: Options) -> Plan:
 
     # Under weights, a kernel changes those of its core. Only our own checkers of version 1 can count that again.
     is_query = question.survives is Survives.VARIABLES and options.purpose is not Purpose.COMPILE
-    is_weighted, has_kernels = formula.weights is not None, Can.KERNELS in format.can
-    unfolds = not has_kernels or (is_weighted and (needs_version_2 or options.formal or is_query))
+    is_weighted, states_kernels = formula.weights is not None, Can.KERNELS in format.can
+    unfolds = not states_kernels or (is_weighted and (needs_version_2 or options.formal or is_query))
 
     may_preprocess = options.preprocess and Can.PREPROCESS in format.can
     use = Use.PREPROCESSING if may_preprocess else Use.PLAIN
@@ -113,7 +119,7 @@ def planned(question: Question, dag: Dag | None, options: Options) -> Plan:
         version=1 if may_have_kernels and not needs_version_2 else 2,
         unfolds=followed is not None and unfolds,
         # A search that may hide no variable is faster without kernels.
-        kernelizes=has_kernels and not is_weighted and not (is_query and followed is None),
+        kernelizes=states_kernels and not is_weighted and not (is_query and followed is None),
         # A partial DAG lists its hidden literals, and so needs their clauses.
         drops=formula.shown is not None and Can.DROP_BLOCKED in format.can and not is_partial,
         strategies=strategies(use, repeats=options.repeats) if followed is None else (),

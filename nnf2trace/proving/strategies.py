@@ -34,9 +34,10 @@ class Strategy:
     """A search of the leader's formula, which takes the lead if its tree decomposition is narrower."""
 
     name = "the formula as it is"
-    preprocesses = False
-    repeats = True  # it need not depend on the time
-    trial = 0  # the effort that the leader gets after this is set up, and then the other if that is narrower
+    preprocesses = False  # then it serves only Use.PREPROCESSING
+    repeats = True  # it can be left to go by effort alone, so that a run can be repeated exactly
+    # Once this is set up, the new leader gets that much effort. So does the loser, if it is the narrower of the two.
+    trial = 0
 
     def suits(self, question: Question, leader: Size) -> bool:
         return True
@@ -87,7 +88,7 @@ class SecondLook(Strategy):
     effort = 100_000_000
     least_seconds, timeout_share = 0.25, 0.01
     sparse = 4  # variables to each unit of width; with fewer, the decomposition hardly steers the search
-    nearly_narrow = 30  # but a little less would be followed strictly
+    nearly_narrow = 30  # up to this width, it may well find one that is narrow enough to follow strictly
 
     def suits(self, question: Question, leader: Size) -> bool:
         is_dense = leader.variables < self.sparse * leader.width and leader.width > self.nearly_narrow
@@ -131,4 +132,7 @@ STRATEGIES = [
 
 
 def strategies(use: Use, *, repeats: bool = False) -> tuple[Strategy, ...]:
-    return tuple(own for own, uses in STRATEGIES if use in uses and (own.repeats or not repeats))
+    serving = [
+        own for own, uses in STRATEGIES if use in uses and (use is Use.PREPROCESSING or not own.preprocesses)
+    ]
+    return tuple(own for own in serving if own.repeats or not repeats)

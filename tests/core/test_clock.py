@@ -20,7 +20,7 @@ def test_a_part_of_the_time_leaves_the_whole_as_it_was(put_forward):
 
 def test_closing_leaves_its_share_and_gives_relaxation_some_of_that(put_forward):
     clock = Clock.start(100)
-    closing = clock.by(Closing(share=0.2, relaxing=0.5).of(clock.deadline, stop=101))
+    closing = clock.by(Closing(share=0.2, relaxing=0.5).deadline(clock.deadline, stop=101))
     assert closing.deadline.spare.seconds == pytest.approx(10, abs=1) and not closing.winding_up
     put_forward(85)
     assert closing.winding_up and not clock.winding_up

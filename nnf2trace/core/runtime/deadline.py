@@ -22,7 +22,7 @@ class Deadline(NamedTuple):
     due: float  # the answer should be there
     stop: float  # the work is broken off
     wind_up: float = math.inf  # work that can give a weaker answer turns to that
-    spare: Allowance | None = None  # what it may then spend on making that answer stronger
+    spare: Allowance | None = None  # what it may then spend on improving that answer, as by a relaxation
 
     @staticmethod
     def after(timeout: float | None) -> "Deadline":
@@ -50,6 +50,11 @@ class Deadline(NamedTuple):
     def latest(self) -> float:
         """A late answer is better than none. Users are promised 2 s or 5%, of which exiting needs a part."""
         return self.due + 0.75 * max(2, 0.05 * self.due)
+
+    @property
+    def a_little_late(self) -> float:
+        """For work that must leave time for a last resort."""
+        return (self.due + self.latest) / 2
 
     def until(self, stop: float, wind_up: float = math.inf, spare: Allowance | None = None) -> "Deadline":
         return self._replace(stop=stop, wind_up=wind_up, spare=spare)

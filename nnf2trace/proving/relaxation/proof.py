@@ -1,5 +1,6 @@
 """The end of a mice+ trace whose bounds do not meet: a relaxation, if a better one is found in time."""
 
+import math
 from contextlib import suppress
 from dataclasses import replace
 
@@ -21,17 +22,19 @@ from nnf2trace.proving.writers.writer import Subject
 def relax(attempt: Attempt, upper: int, allowance: Allowance, clock: Clock) -> int:
     """Carries on the trace of a walk that has ended, and returns the upper bound that it then has."""
     (plan, reduction), writer, deadline = attempt.subject, attempt.writer, clock.deadline
-    seconds = min(allowance.seconds, deadline.until_due, deadline.left / 2)
+    seconds = budgets.relaxing_seconds(allowance, deadline)
     if not isinstance(writer, MicePlus) or plan.version < 2 or seconds <= 0:
         return upper
     # The walk has wound up, and this has a time of its own: nobody hurries it.
     seeking = Clock(deadline.part(budgets.SEEKING_A_RELAXATION * seconds), clock.report)
     proving = Clock(deadline.part(seconds), clock.report)
-    memory = int(budgets.RELAXATION_MEMORY_SHARE * (plan.options.memory or budgets.DEFAULT_MEMORY))
+    memory = int(budgets.RELAXATION_MEMORY_SHARE * plan.memory)
     start = replace(reduction or Reduction.none(plan.formula), next_number=writer.solver.next_number)
     relaxer = Relaxer(start, seeking, logs=True)
     best: list[bytes] = []
     with clock.stage("relaxing"):
+        if seconds < math.inf:
+            clock.report.say(f"relaxation gets {seconds:.2f} s to lower the upper bound")
         with suppress(OutOfTime):
             relaxer.advance(allowance.effort)
         # The better a relaxation, the longer its proof takes. So a quick one comes first, to fall back on.

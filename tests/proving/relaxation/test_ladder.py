@@ -83,7 +83,7 @@ def test_a_circuit_is_bounded_by_its_inputs():
 @pytest.mark.parametrize("options", [{}, {"jobs": 2}, {"format": "mice+", "preprocess": False}])
 def test_a_certify_that_times_out_proves_a_relaxation(options, monkeypatch):
     monkeypatch.setattr(ladder, "_LAST_EFFORT", 100_000)
-    monkeypatch.setattr(Closing, "of", lambda *_: wound_up(Allowance(seconds=600)).deadline)
+    monkeypatch.setattr(Closing, "deadline", lambda *_: wound_up(Allowance(seconds=600)).deadline)
     result = nnf2trace.certify(PIGEONS, output="proof", **options | {"format": "mice+"})
     assert result == nnf2trace.check(PIGEONS, "proof")
     assert result.lower <= PIGEONS_COUNT <= result.upper < 1000 * PIGEONS_COUNT
