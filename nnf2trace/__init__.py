@@ -23,11 +23,13 @@ if TYPE_CHECKING:
     from nnf2trace.api.count import count
     from nnf2trace.api.dags import read_dag
     from nnf2trace.api.dot import dot
+    from nnf2trace.api.encode import encode
     from nnf2trace.api.enumerate import cubes, enumerate
     from nnf2trace.api.equivalent import equivalent
     from nnf2trace.api.estimate import estimate
     from nnf2trace.api.extract import extract
     from nnf2trace.api.formulas import read_formula
+    from nnf2trace.api.importance import importance
     from nnf2trace.api.marginals import marginals
     from nnf2trace.api.mpe import mpe
     from nnf2trace.api.sample import sample
@@ -38,6 +40,7 @@ if TYPE_CHECKING:
     from nnf2trace.core.count import Count
     from nnf2trace.core.dags.dag import Dag
     from nnf2trace.core.formula import Formula
+    from nnf2trace.core.importance import Importance
     from nnf2trace.core.results import Comparison, Estimate, Explanation, Marginals, Samples, Stats
     from nnf2trace.core.runtime.progress import Progress
     from nnf2trace.drawing.picture import Picture
@@ -53,6 +56,7 @@ __all__ = [
     "Estimate",
     "Explanation",
     "Formula",
+    "Importance",
     "InputError",
     "Marginals",
     "Notice",
@@ -73,10 +77,12 @@ __all__ = [
     "count",
     "cubes",
     "dot",
+    "encode",
     "enumerate",
     "equivalent",
     "estimate",
     "extract",
+    "importance",
     "marginals",
     "mpe",
     "read_dag",
@@ -95,6 +101,7 @@ _HOMES = {
     "Count": "core.count",
     "Estimate": "core.results",
     "Explanation": "core.results",
+    "Importance": "core.importance",
     "Marginals": "core.results",
     "Samples": "core.results",
     "Stats": "core.results",

@@ -52,6 +52,8 @@ JOBS = {
     "marginals": Job("marginals hard.cnf", weighs=False),
     "sample": Job("sample hard.cnf --samples 20 -o out", outputs=("out",), weighs=False),
     "mpe": Job("mpe hard.cnf unknown.pccdd", weighs=False),
+    "importance": Job("importance pipe", weighs=False),
+    "encode": Job("encode pipe -o out", outputs=("out",), weighs=False),
     "extract": Job("extract hard.cnf pipe -o out", outputs=("out",), weighs=False),
     "convert": Job("convert pipe --to c2d -o out", outputs=("out",), weighs=False),
     "stats": Job("stats pipe", weighs=False),

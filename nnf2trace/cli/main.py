@@ -31,13 +31,15 @@ COMMANDS = {
     "marginals": "count for each variable the models in which it is true",
     "sample": "draw models, uniformly or by weight",
     "mpe": "find a heaviest model",
+    "importance": "rank the basic events of a fault tree",
+    "encode": "write a fault tree or a feature model as DIMACS",
     "compile": "make a Decision-DNNF or a CCDD of a formula",
     "stand-ins": "write verified programs that stand in for d4, dsharp and c2d",
     "extract": "recover the DAG inside a trace",
     "convert": "write a DAG in another format",
     "stats": "print a DAG's size, properties and count",
     "equivalent": "test whether two DAGs have the same models",
-    "dot": "draw a DAG or a trace",
+    "dot": "draw a DAG, a trace or a model",
 }
 _ASKING = ("-h", "--help", "help")
 _HELP = """\
