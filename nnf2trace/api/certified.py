@@ -4,11 +4,10 @@ from collections.abc import Sequence
 
 from nnf2trace.api.arguments import checked, memory_size
 from nnf2trace.api.assumptions import Assumed, asked
-from nnf2trace.api.dags import DagLike, read_advice
+from nnf2trace.api.dags import DagLike, planned_along
 from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
 from nnf2trace.api.inputs import refuse_shared_stdin
 from nnf2trace.certifying.circuit import certified_models
-from nnf2trace.certifying.planning import vouched
 from nnf2trace.checking.queries.models import Models
 from nnf2trace.core.count import Count
 from nnf2trace.core.errors import InputError
@@ -145,7 +144,7 @@ def proved(
     options = Options(
         Purpose.CHECK, complete=True, preprocess=preprocess, memory=memory_size(memory), repeats=repeats
     )
-    return certified_models(vouched(question, read_advice(dag, cnf, clock), options), clock)
+    return certified_models(planned_along(question, dag, options, clock), clock)
 
 
 def wanted_variables(formula: Formula, only: Shown | None) -> Sequence[int]:

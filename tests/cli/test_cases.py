@@ -13,7 +13,6 @@ from support import CASES, table
 # Where the table describes the cause in other words than the message does.
 PATTERNS = {
     "an assignment with -1": r"\nv -1 -?2 0",
-    "a disjunction is no decision": "disjunction is no decision",
     "line 4: node 7 is not defined": ":4: node 7 is not defined",
     "line 2: variable 3": ":2: variable 3",
     "E-2, and the 0 is false": "E-2.*and the 0 is false",

@@ -12,7 +12,7 @@ from nnf2trace.checking.native._query import Circuit, Reader
 from nnf2trace.checking.verdict import Verdict
 from nnf2trace.core import numbers
 from nnf2trace.core.complex_numbers import Complex, Value
-from nnf2trace.core.count import Count
+from nnf2trace.core.count import Count, DagVerdict
 from nnf2trace.core.formula import Formula, Literals
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.weights import IntegerWeights
@@ -27,6 +27,7 @@ class Models:
     circuit: Circuit
     weights: IntegerWeights
     doublings: int = 0  # the circuit counts each model 2 to this many times
+    dag: DagVerdict | None = None  # for the results
     _values: dict[bool, list[int]] = field(default_factory=dict, init=False, repr=False)
 
     @staticmethod
@@ -93,4 +94,4 @@ class Models:
         value = self.unscaled(self.total(clock), self.doublings)
         weighted = self.formula.weights is not None
         found = Count(lower=value, upper=value, verified=True, weighted=weighted, satisfiable=self.exist)
-        return found.of(self.formula)
+        return replace(found, dag=self.dag).of(self.formula)
