@@ -20,7 +20,7 @@ from nnf2trace.core.formula import Formula
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.formats import dialects
-from nnf2trace.formats.output import reporting, write_chunks, writing
+from nnf2trace.formats.output import is_replaceable, reporting, write_chunks, writing
 from nnf2trace.formats.source import opened
 
 _COPY_BYTES = 2**20
@@ -32,7 +32,7 @@ def clear(output: Path) -> None:
     Any other file stays. It may be the empty one that a client will open, or a formula named by mistake.
     """
     is_dag = False
-    if output.is_file():
+    if output.is_file() and is_replaceable(output):
         with suppress(InputError), opened(output) as source:
             is_dag = dialects.dialect(source, dialects.DAGS) in dialects.DAGS
     if is_dag:

@@ -45,14 +45,10 @@ class Tool(ABC):
     usage: ClassVar[str]
     honoured: ClassVar[Sequence[str]]
     tuning: ClassVar[Sequence[str]]
-    needing_real: ClassVar[
-        Mapping[str, str]
-    ]  # with what each asks for; it leaves the DAG's models as they are
+    needing_real: ClassVar[Mapping[str, str]]  # with what each asks for, which changes no model
     refused: ClassVar[Mapping[str, str]]  # with what each asks for
     answer: ClassVar[re.Pattern[bytes]]  # finds the real compiler's lines that `lines` replaces
-    inputs: ClassVar[
-        Sequence[str]
-    ] = ()  # the flags that name a file to read, which the output must not replace
+    inputs: ClassVar[Sequence[str]] = ()  # the flags whose files the output must not replace
     timeout_line: ClassVar[str | None] = None
 
     @abstractmethod

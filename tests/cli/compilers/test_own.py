@@ -204,6 +204,13 @@ def test_a_formula_that_is_named_as_the_output_by_mistake_stays(words):
     assert Path("f.cnf").read_text() == "p cnf 2 1\n1 2 0\n"
 
 
+def test_the_file_behind_a_descriptor_is_not_removed():
+    write("f.cnf", "p cnf 2 1|1 2 0")
+    with open(write("log", STALE), "a") as log:
+        assert stand_in("own", "dsharp", "-Fnnf", f"/dev/fd/{log.fileno()}", "f.cnf") == 0
+    assert Path("log").read_text().count("nnf ") == 2
+
+
 def test_dsharp_at_its_timeout_says_so_and_leaves_no_dag(capfd):
     Path("f.cnf").write_text(generate.FAMILIES["queens"](20))
     write(OUT, STALE)
