@@ -46,7 +46,7 @@ def writing(target: Output | None, clock: Clock | None = None) -> Iterator[Write
             yield write
     else:
         name = os.fspath(target)
-        file = _replacing(name) if is_replaceable(name) else _in_place(name, clock)
+        file = _replacing(name) if _replaceable(name) else _in_place(name, clock)
         with file as stream, _flushed(stream, name, clock) as write:
             if compressor := _compressor(name):
                 yield lambda data: write(compressor.compress(data))
@@ -58,7 +58,7 @@ def writing(target: Output | None, clock: Clock | None = None) -> Iterator[Write
 @contextmanager
 def attempting(target: Output | None, clock: Clock) -> Iterator[Write]:
     """Like `writing`, but even a pipe gets nothing from a block that fails, so that another can follow it."""
-    if target is None or is_replaceable(target):
+    if target is None or _replaceable(target):
         with writing(target, clock) as write:
             yield write
         return
@@ -77,7 +77,7 @@ def attempting(target: Output | None, clock: Clock) -> Iterator[Write]:
 
 def require_writable(target: Output | None) -> None:
     """For a file that is written after long work: raises now what opening it would raise then."""
-    if isinstance(target, str | os.PathLike) and is_replaceable(target):
+    if isinstance(target, str | os.PathLike) and _replaceable(target):
         draft, stream = _draft(os.fspath(target))
         stream.close()
         os.unlink(draft)
@@ -181,7 +181,7 @@ def _wants_text(stream: IO[Any]) -> bool:
     return False
 
 
-def is_replaceable(target: Output) -> bool:
+def _replaceable(target: Output) -> bool:
     """Devices and pipes are not, and neither is the file behind a descriptor, which may be someone's log."""
     if not isinstance(target, str | os.PathLike) or target == "-":
         return False

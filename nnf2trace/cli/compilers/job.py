@@ -20,9 +20,10 @@ from nnf2trace.core.formula import Formula
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.formats import dialects
-from nnf2trace.formats.output import is_replaceable, reporting, write_chunks, writing
+from nnf2trace.formats.output import reporting, write_chunks, writing
 from nnf2trace.formats.source import opened
 
+_DESCRIPTORS = ("/dev/std", "/dev/fd/", "/proc/")  # the file behind one may be a log
 _COPY_BYTES = 2**20
 
 
@@ -32,7 +33,7 @@ def clear(output: Path) -> None:
     Any other file stays. It may be the empty one that a client will open, or a formula named by mistake.
     """
     is_dag = False
-    if output.is_file() and is_replaceable(output):
+    if output.is_file() and not str(output.absolute()).startswith(_DESCRIPTORS):
         with suppress(InputError), opened(output) as source:
             is_dag = dialects.dialect(source, dialects.DAGS) in dialects.DAGS
     if is_dag:
@@ -61,6 +62,8 @@ def count(formula: Formula, dag: Dag | None, clock: Clock) -> Value:
     result = certify(formula, dag, progress=_watching(clock))
     if result.count is None or not result.verified:
         raise OutOfMemory("only bounds on the count could be proved")
+    if dag is not None and result.dag is None:
+        raise InputError("the count is proved, but the DAG could not be judged", dag.file)
     return result.count
 
 
