@@ -16,6 +16,7 @@ import subprocess
 import sys
 import tempfile
 from pathlib import Path
+from random import Random
 
 from corpus import contents, located, table
 
@@ -79,27 +80,35 @@ def main() -> None:
     parser.add_argument("--command", type=shlex.split, default=[sys.executable, "-m", "nnf2trace"])
     parser.add_argument("--counted-by", type=Path, metavar="RESULTS", help="take `certify`'s runs from here")
     parser.add_argument("--queries", nargs="*", choices=list(SECONDS)[1:], default=list(SECONDS)[1:])
+    parser.add_argument("--report", action="store_true", help="run nothing, and sum up what RESULTS has")
     options = parser.parse_args()
     formulas = {
         row["name"]: located(options.corpus / folder / f"{row['name']}.cnf")
         for folder in SETS
         for row in table(options.corpus / f"{folder}.tsv")
     }
+    names = Random(0).sample(
+        list(formulas), len(formulas)
+    )  # so that a run that is cut short is a fair sample
     results = Results(options.results)
 
-    def complete(task: str, names: list[str]) -> None:
-        for name in names:
-            if (task, name) not in results.runs:
-                results.add(task, name, *run(options.command, task, formulas[name]))
-
-    if not options.counted_by:
-        complete("certify", list(formulas))
     counted = Results(options.counted_by) if options.counted_by else results
-    easy = [name for name in formulas if counted.finished("certify", name)]
-    print(f"certify: {len(easy)} of {len(formulas)} in {SECONDS['certify']} s")
+
+    def complete(task: str, name: str) -> None:
+        if (task, name) not in results.runs:
+            results.add(task, name, *run(options.command, task, formulas[name]))
+
+    for name in [] if options.report else names:
+        if counted is results:
+            complete("certify", name)
+        for query in options.queries if counted.finished("certify", name) else ():
+            complete(query, name)
+    easy = [name for name in names if counted.finished("certify", name)]
+    tried = sum(("certify", name) in counted.runs for name in names)
+    print(f"certify: {len(easy)} of {tried} in {SECONDS['certify']} s; {len(names) - tried} not tried")
     for query in options.queries:
-        complete(query, easy)
-        report(results, query, easy)
+        if done := [name for name in easy if (query, name) in results.runs]:
+            report(results, query, done)
 
 
 if __name__ == "__main__":

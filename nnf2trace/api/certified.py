@@ -1,23 +1,21 @@
-"""One proof for many queries, and the way from a query's arguments to such a proof."""
+"""One proof for many queries."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator
 
-from nnf2trace.api.arguments import checked, memory_size
+from nnf2trace.api.arguments import checked
 from nnf2trace.api.assumptions import Assumed, asked
-from nnf2trace.api.dags import DagLike, planned_along
+from nnf2trace.api.dags import DagLike
 from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
-from nnf2trace.api.inputs import refuse_shared_stdin
-from nnf2trace.certifying.circuit import certified_models
-from nnf2trace.checking.queries.models import Models
+from nnf2trace.api.queries import proofs, refuse_clashes, refuse_csv_alone, searching, wanted_variables
+from nnf2trace.checking.queries.models import Models, assuming
 from nnf2trace.core.count import Count
-from nnf2trace.core.errors import InputError
-from nnf2trace.core.formula import Formula
+from nnf2trace.core.numbers import brief
 from nnf2trace.core.question import Survives
 from nnf2trace.core.results import Explanation, Marginals, Samples
 from nnf2trace.core.runtime.clock import Clock, Verbose
 from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.formats.output import Output, writing
-from nnf2trace.proving.plan import Options, Purpose
+from nnf2trace.proving.extension import extend
 
 
 class Certified:
@@ -26,21 +24,25 @@ class Certified:
     Its methods are the functions of the same names, and need no further proof. Each may `assume` shown literals.
     """
 
-    def __init__(self, models: Models) -> None:
-        self._models = models
+    def __init__(self, *proofs: Models) -> None:
+        """A file that `marginals` kept may hold several."""
+        self._proofs = proofs
+        self._formula = proofs[0].formula
 
     def __repr__(self) -> str:
-        return f"<Certified: {self.count()!r}>"
+        count, variables = self.count(), len(self._formula.answered_variables())
+        return f"<Certified: {'weight' if count.weighted else 'count'} {brief(count.lower)}, {variables:,} variables>"
 
-    def _under(self, assume: Assumed | None, clock: Clock) -> Models:
-        question = asked(self._models.formula, assume)
+    def _under(self, assume: Assumed | None, clock: Clock) -> Iterator[Models]:
+        question = asked(self._formula, assume)
         question.refuse_hidden("this proof cannot tell; assume it in `certified`")
-        return self._models.under(question.assumed, clock)
+        return assuming(self._proofs, question.assumed, clock)
 
     @checked
     def count(self, *, assume: Assumed | None = None, timeout: float | None = None) -> Count:
+        """The count or weight of the models that hold what `assume` lists, such as "Motor,-Lights" or [5, -7]."""
         clock = Clock.start(timeout)
-        return self._under(assume, clock).count(clock)
+        return next(self._under(assume, clock)).count(clock)
 
     @checked
     def marginals(
@@ -52,10 +54,11 @@ class Certified:
         progress: Reporter | None = None,
         verbose: Verbose = False,
     ) -> Marginals:
+        """For each shown variable, or `only` for some, the count of the models in which it is true."""
         from nnf2trace.checking.queries.marginals import marginals
 
         clock = Clock.start(timeout, progress, verbose)
-        return marginals(self._under(assume, clock), wanted_variables(self._models.formula, only), clock)
+        return marginals(self._under(assume, clock), wanted_variables(self._formula, only), clock)
 
     @checked
     def sample(
@@ -70,13 +73,17 @@ class Certified:
         progress: Reporter | None = None,
         verbose: Verbose = False,
     ) -> Samples:
+        """Independent models, exactly uniform or by weight: `sample(samples=10, seed=1)`.
+
+        They are written to `output` as lines `v LITERALS 0` or as `csv`, or else kept in the result.
+        """
         from nnf2trace.checking.queries.sampling import sample
 
+        refuse_csv_alone(output, csv=csv)
         clock = Clock.start(timeout, progress, verbose)
         with writing(output, clock) as write:
-            return sample(
-                self._under(assume, clock), samples, seed, None if output is None else write, clock, csv=csv
-            )
+            models = next(self._under(assume, clock))
+            return sample(models, samples, seed, extend, None if output is None else write, clock, csv=csv)
 
     @checked
     def mpe(
@@ -87,10 +94,11 @@ class Certified:
         progress: Reporter | None = None,
         verbose: Verbose = False,
     ) -> Explanation:
+        """A heaviest model, and its weight. Its `assignment` is None if there is no model."""
         from nnf2trace.checking.queries.mpe import mpe
 
         clock = Clock.start(timeout, progress, verbose)
-        return mpe(self._under(assume, clock), clock)
+        return mpe(next(self._under(assume, clock)), extend, clock)
 
 
 @checked
@@ -98,6 +106,7 @@ def certified(
     formula: FormulaLike,
     dag: DagLike | None = None,
     *,
+    keep: Output | None = None,
     assume: Assumed | None = None,
     strict: bool = False,
     unweighted: bool = False,
@@ -114,8 +123,10 @@ def certified(
     """Proves which the models are, by search or along a DAG, and keeps the circuit that the checker accepts.
 
     The result answers `count`, `marginals`, `sample` and `mpe`, under any assumptions on the shown variables.
+    So the search eliminates none of those, and may take far longer than that of `sample` or `mpe`.
+    `dag` may be a DAG to follow, or a proof that was kept. `keep` is where to keep the proof.
     """
-    refuse_shared_stdin(formula, dag)
+    refuse_clashes(formula, dag, keep)
     clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
         formula,
@@ -127,33 +138,6 @@ def certified(
         top=top,
         mission_time=mission_time,
     )
-    return Certified(proved(cnf, dag, assume, preprocess, memory, clock, repeats=True))
-
-
-def proved(
-    cnf: Formula,
-    dag: DagLike | None,
-    assume: Assumed | None,
-    preprocess: bool,
-    memory: int | str | None,
-    clock: Clock,
-    repeats: bool = False,
-) -> Models:
-    """If it `repeats`, each run gives the same circuit, and so a seed the same samples."""
-    question = asked(cnf, assume, Survives.VARIABLES)
-    options = Options(
-        Purpose.CHECK, complete=True, preprocess=preprocess, memory=memory_size(memory), repeats=repeats
-    )
-    return certified_models(planned_along(question, dag, options, clock), clock)
-
-
-def wanted_variables(formula: Formula, only: Shown | None) -> Sequence[int]:
-    if only is None:
-        return formula.answered_variables()
-    from nnf2trace.api.literals import variables
-
-    wanted = variables(formula, only, "--only")
-    for x in wanted:
-        if not formula.shows(x):
-            raise InputError(f"--only: variable {x} is hidden, so it has no marginal", formula.file)
-    return wanted
+    options = searching(memory, preprocess=preprocess, repeats=True)
+    with proofs(asked(cnf, assume, Survives.VARIABLES), dag, keep, options, clock) as found:
+        return Certified(*found)

@@ -1,13 +1,14 @@
 from nnf2trace.api.arguments import checked
-from nnf2trace.api.assumptions import Assumed
-from nnf2trace.api.certified import proved, wanted_variables
+from nnf2trace.api.assumptions import Assumed, asked
 from nnf2trace.api.dags import DagLike
 from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
-from nnf2trace.api.inputs import refuse_shared_stdin
+from nnf2trace.api.queries import proofs, refuse_clashes, searching, wanted_variables
 from nnf2trace.checking.queries import marginals as query
+from nnf2trace.core.question import Survives
 from nnf2trace.core.results import Marginals
 from nnf2trace.core.runtime.clock import Clock, Verbose
 from nnf2trace.core.runtime.progress import Reporter
+from nnf2trace.formats.output import Output
 
 
 @checked
@@ -16,6 +17,7 @@ def marginals(
     dag: DagLike | None = None,
     *,
     only: Shown | None = None,
+    keep: Output | None = None,
     assume: Assumed | None = None,
     strict: bool = False,
     unweighted: bool = False,
@@ -29,8 +31,11 @@ def marginals(
     top: str | None = None,
     mission_time: Hours | None = None,
 ) -> Marginals:
-    """For each shown variable, or `only` for some, the proved count of the models in which it is true."""
-    refuse_shared_stdin(formula, dag)
+    """For each shown variable, or `only` for some, the proved count of the models in which it is true.
+
+    `dag` may be a DAG to follow, or a proof that was kept. `keep` is where to keep the proof.
+    """
+    refuse_clashes(formula, dag, keep)
     clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
         formula,
@@ -43,4 +48,6 @@ def marginals(
         mission_time=mission_time,
     )
     wanted = wanted_variables(cnf, only)
-    return query.marginals(proved(cnf, dag, assume, preprocess, memory, clock), wanted, clock)
+    question = asked(cnf, assume, Survives.MODELS)
+    with proofs(question, dag, keep, searching(memory, preprocess=preprocess), clock, wanted) as found:
+        return query.marginals(found, wanted, clock)

@@ -11,14 +11,16 @@ from nnf2trace.api.mpe import mpe
 from nnf2trace.cli.answers import printable
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
+from nnf2trace.cli.queries import configure_query
 from nnf2trace.core.numbers import exact, share
 
 
 def configure(parser: Parser) -> None:
-    parser.query()
+    configure_query(parser)
 
 
 def run(options: Namespace, console: Console) -> None:
+    console.keep_stdout("keep")
     result = mpe(**console.keywords)
     if result.assignment is None:
         console.notice("there is no model")

@@ -11,11 +11,11 @@ from argparse import Namespace
 from nnf2trace.api.sample import sample
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
-from nnf2trace.core.errors import InputError
+from nnf2trace.cli.queries import configure_query, refuse_two_tables
 
 
 def configure(parser: Parser) -> None:
-    parser.query()
+    configure_query(parser)
     parser.add_argument("--samples", type=int, default=1, metavar="N", help="how many (default: 1)")
     parser.add_argument("--seed", type=int, metavar="N", help="the same command then draws the same samples")
     parser.flag("--csv", "write a table, with a column of 0 and 1 for each shown variable")
@@ -23,10 +23,10 @@ def configure(parser: Parser) -> None:
 
 
 def run(options: Namespace, console: Console) -> None:
+    console.keep_stdout("keep")
     keywords, to_stdout = console.keywords, options.output == "-"
     if to_stdout and options.json:
-        if options.csv:
-            raise InputError("--csv and --json both go to standard output; leave one out, or give -o FILE")
+        refuse_two_tables(options)
         keywords["output"] = None  # they go into the object
     result = sample(**keywords)
     if not result.satisfiable:

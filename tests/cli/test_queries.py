@@ -124,3 +124,36 @@ def test_only_some_marginals(run):
     assert (answer["marginals"], answer["core"]) == ({"1": "22", "2": "8", "4": "6"}, [1])
     assert "variable 4 is hidden" in run("marginals", BICYCLE, "--only=Cargo", "--show=1-3", status=2).err
     assert "did you mean `Cargo`" in run("marginals", BICYCLE, "--only=cargo", status=2).err
+
+
+def test_marginals_as_csv(run):
+    Path("f.cnf").write_text("c 1 =A1\nc 2 a,b\np cnf 4 3\n1 0\n-2 0\n3 4 0\n")
+    run("marginals", "f.cnf", "--keep", "proof")
+    assert list(csv.reader(run("marginals", "f.cnf", "proof", "--csv", "--only=1-3").out.splitlines())) == [
+        ["variable", "name", "status", "share", "count"],
+        ["1", "'=A1", "core", "1", "3"],
+        ["2", "a,b", "dead", "0", "0"],
+        ["3", "", "", "0.666667", "2"],
+    ]
+    assert run("marginals", "f.cnf", "--csv", "--assume=2").out.splitlines()[1] == "1,'=A1,dead,,0"
+    assert "--keep needs a file" in run("marginals", "f.cnf", "--keep=-", status=2).err
+
+
+def test_a_terminal_gets_a_summary_and_rounded_counts(run, monkeypatch):
+    units = "".join(f"{x} 0\n" for x in [*range(1, 15), -15])
+    Path("f.cnf").write_text(f"c 1 Root\np cnf 115 15\n{units}")
+    assert run("marginals", "f.cnf").out.splitlines()[1].split()[-1] == str(2**100)
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    lines = run("marginals", "f.cnf").out.splitlines()
+    assert lines[:3] == [
+        "115 variables: 14 core, 1 dead",
+        "core: Root, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12 and 2 more",
+        "dead: 15",
+    ]
+    assert lines[6].split() == ["1", "Root", "core", "1", "1.26765e+30"] and lines[-1].endswith(str(2**100))
+
+
+def test_a_kept_proof_may_be_piped(run):
+    run("sample", BICYCLE, "--keep", "proof")
+    done = cli("marginals", BICYCLE, "-", "--json", input=Path("proof").read_text())
+    assert json.loads(done.stdout)["marginals"]["4"] == "6"

@@ -1,14 +1,14 @@
-"""Many models at once, from the root down. Each has a bit, so an int is a set of them."""
+"""Many models at once, from the root down."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from heapq import heappop, heappush
 
 from nnf2trace.checking.native._query import Circuit
-from nnf2trace.checking.queries.models import KERNEL, PRODUCT, SUM
+from nnf2trace.checking.queries.circuits import KERNEL, PRODUCT, SUM
+from nnf2trace.checking.queries.columns import Columns
 from nnf2trace.core.dags.nodes import in_pairs
 from nnf2trace.core.runtime.clock import Clock
 
-Columns = dict[int, int]  # by variable, the models in which it is true
 # From the models at a sum and its two operands, those that take the first.
 Split = Callable[[int, int, int], int]
 
@@ -53,9 +53,3 @@ def descend(circuit: Circuit, columns: Columns, size: int, split: Split, clock: 
         for x, y in in_pairs(pairs):
             differing = columns[abs(x)] ^ columns[abs(y)] ^ (everyone if x * y < 0 else 0)
             columns[abs(y)] ^= differing & here
-
-
-def rows(columns: Columns, size: int) -> Iterator[bytes]:
-    """For each model, a digit from each column."""
-    table = b"".join([f"{column:0{size}b}".encode() for column in columns.values()])
-    return (table[model::size] for model in range(size))

@@ -5,25 +5,48 @@ two cancel, so only the literals of terms and kernels add to it.
 """
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cache
 
 from nnf2trace.checking.native._query import Backward
 from nnf2trace.checking.queries.models import Models
+from nnf2trace.checking.queries.steps import TRUE
 from nnf2trace.core.complex_numbers import Value
 from nnf2trace.core.dags.nodes import in_pairs
-from nnf2trace.core.results import Marginals
+from nnf2trace.core.errors import InputError
+from nnf2trace.core.results import Marginals, naming
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.weights import is_positive
 
 
-def marginals(models: Models, wanted: Sequence[int], clock: Clock) -> Marginals:
-    with clock.stage("weighing"):
-        return _marginals(models, wanted, clock)
+def marginals(proofs: Iterable[Models], wanted: Sequence[int], clock: Clock) -> Marginals:
+    """Each from the first of the proofs that tells its variable. Raises InputError if none does."""
+    found: dict[int, Value] = {}
+    constant: dict[int, bool] = {}
+    for models in proofs:
+        with clock.stage("weighing"):
+            told = [x for x in wanted if x not in found and models.tells(x)]
+            _weigh(models, told, found, constant, clock)
+        if len(found) == len(wanted):
+            return Marginals(
+                **vars(models.count(clock)),
+                **naming(models.formula, wanted),
+                marginals={x: found[x] for x in wanted},
+                core=tuple([x for x in wanted if constant.get(x) is True]),
+                dead=tuple([x for x in wanted if constant.get(x) is False]),
+            )
+    lost = [x for x in wanted if x not in found]
+    raise InputError(
+        f"the proof eliminates {len(lost):,} of the variables, such as {lost[0]}, and so has no marginals for them; "
+        "leave it out, or ask for others with --only. `marginals --keep` makes a proof that has them",
+        models.file,
+    )
 
 
-def _marginals(models: Models, wanted: Sequence[int], clock: Clock) -> Marginals:
-    formula = models.formula
+def _weigh(
+    models: Models, variables: list[int], found: dict[int, Value], constant: dict[int, bool], clock: Clock
+) -> None:
+    """Adds each variable's marginal, and its value if that is the same in all models."""
     total, bias = models.total(clock), biases(models, clock)
 
     @cache
@@ -32,20 +55,18 @@ def _marginals(models: Models, wanted: Sequence[int], clock: Clock) -> Marginals
         return models.unscaled(total + bias, models.doublings + 1)
 
     # Weights that are 0, or that cancel, do not tell which models there are.
-    plain = models if is_positive(formula) else models.unweighted()
+    plain = models if is_positive(models.formula) else models.unweighted()
     plain_bias = bias if plain is models else biases(plain, clock)
     always, never = plain.total(clock), -plain.total(clock)
-    return Marginals(
-        **vars(models.count(clock)),
-        marginals={x: marginal(bias[x]) for x in wanted},
-        names=models.names,
-        core=tuple([x for x in wanted if plain_bias[x] == always != 0]),
-        dead=tuple([x for x in wanted if plain_bias[x] == never]),
-    )
+    for x in variables:
+        image = models.steps.image(x)
+        found[x] = marginal(_signed(image, bias[abs(image)]))
+        if (own := _signed(image, plain_bias[abs(image)])) in (always, never):
+            constant[x] = own != never
 
 
 def biases(models: Models, clock: Clock) -> defaultdict[int, int]:
-    """One pass, and for each kernel one more over its core."""
+    """By variable of the circuit. It takes one pass, and for each kernel one more over its core."""
     circuit = models.circuit
     backward = Backward(circuit, models.values(clock), models.one)
     replaced: dict[int, list[tuple[int, int]]] = {}  # by kernel: its literals, each with its bias there
@@ -65,7 +86,9 @@ def biases(models: Models, clock: Clock) -> defaultdict[int, int]:
         _, core, _, pairs = circuit.gate(kernel)
         inside = below(core)
         replaced[kernel] = [(y, _signed(x, inside[abs(x)])) for x, y in in_pairs(pairs)]
-    return below(circuit.root)
+    bias = below(circuit.root)
+    bias[TRUE] = models.total(clock)
+    return bias
 
 
 def _signed(literal: int, value: int) -> int:

@@ -1,13 +1,16 @@
 """Independent samples, each model with a probability that is exactly its share of the count."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from random import Random
 
-from nnf2trace.checking.queries.descent import descend, rows
+from nnf2trace.checking.queries.columns import rows
+from nnf2trace.checking.queries.descent import descend
 from nnf2trace.checking.queries.models import Models
+from nnf2trace.checking.queries.steps import Extend
 from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula
-from nnf2trace.core.results import Samples
+from nnf2trace.core.results import Samples, naming
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.weights import require_order
 from nnf2trace.formats import assignments
@@ -22,44 +25,52 @@ def require_distribution(formula: Formula) -> None:
 
 
 def sample(
-    models: Models, wanted: int, seed: int | None, write: Write | None, clock: Clock, *, csv: bool
+    models: Models,
+    wanted: int,
+    seed: int | None,
+    extend: Extend,
+    write: Write | None,
+    clock: Clock,
+    *,
+    csv: bool,
 ) -> Samples:
     """The result has the samples, unless they are written."""
-    require_distribution(models.formula)
+    formula = models.formula
+    require_distribution(formula)
     count = models.count(clock)
     if models.exist and not count.count:
         raise InputError(
             "all models weigh 0, so there is nothing to draw by; --unweighted ignores the weights",
-            models.formula.file,
+            formula.file,
         )
-    wanted *= models.exist
     random = Random(None if seed is None else str(seed))  # as ints, a seed and its negation would be the same
-    shown, drawn = models.formula.answered_variables(), _drawn(models, wanted, random, clock)
-    names = models.names
+    shown, drawn = formula.answered_variables(), _drawn(models, wanted * models.exist, random, extend, clock)
+    result = Samples(**vars(count), **naming(formula, shown), variables=shown, samples=None)
     if write is None:
-        return Samples(**vars(count), samples=tuple(assignments.tuples(shown, drawn)), names=names)
+        return replace(result, samples=tuple(assignments.tuples(shown, drawn)))
     write_chunks(
-        assignments.csv(shown, names, drawn) if csv else assignments.lines(shown, drawn), write, clock
+        assignments.csv(shown, result.names, drawn) if csv else assignments.lines(shown, drawn), write, clock
     )
-    return Samples(**vars(count), samples=None, names=names)
+    return result
 
 
-def _drawn(models: Models, wanted: int, random: Random, clock: Clock) -> Iterator[bytes]:
-    values, shown, done = models.values(clock), models.formula.shown_variables(), 0
-    answered = len(models.formula.answered_variables())  # the first of those
+def _drawn(models: Models, wanted: int, random: Random, extend: Extend, clock: Clock) -> Iterator[bytes]:
+    values, done = models.values(clock), 0
+    at_once = max(1, min(_MOST_AT_ONCE, _MOST_LITERALS_AT_ONCE // max(1, models.formula.variables)))
 
     def split(some: int, first: int, second: int) -> int:
         return thinned(some, values[first], values[first] + values[second], random)
 
     with clock.stage("sampling", lambda: done / max(1, wanted), lambda: f"{done:,} samples"):
         while done < wanted:
-            size = min(wanted - done, _MOST_AT_ONCE, _MOST_LITERALS_AT_ONCE // max(1, len(shown)))
-            columns = {x: random.getrandbits(size) for x in shown}
+            size = min(wanted - done, at_once)
+            columns = {x: random.getrandbits(size) for x in models.steps.shown}
             descend(models.circuit, columns, size, split, clock)
-            for row in rows(columns, size):
+            drawn = models.of_formula(columns, size, extend, clock)
+            for row in rows({x: drawn[x] for x in models.formula.answered_variables()}, size):
                 clock.tick()
                 done += 1
-                yield row[:answered]
+                yield row
 
 
 def thinned(undecided: int, part: int, whole: int, random: Random) -> int:

@@ -1,6 +1,5 @@
 """Each query against brute force: plain, weighted and projected, by search and along each kind of DAG."""
 
-import math
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
@@ -10,60 +9,24 @@ import pytest
 
 import generate
 import nnf2trace
-from instances import complex_weights, projections, random_assumptions, random_formula, random_problem
+from instances import complex_weights, random_assumptions, random_formula, random_problem
 from nnf2trace import Complex, Formula, InputError, OutOfTime, WrongDag
+from nnf2trace.checking.native._query import Circuit
+from nnf2trace.checking.queries.circuits import replaced
 from nnf2trace.checking.queries.sampling import thinned
-from nnf2trace.proving.strategies import Preprocessed
+from query_support import (
+    assert_all,
+    assert_distributed,
+    assert_heaviest,
+    assert_marginals,
+    assert_samples,
+    is_plausible,
+    kernelized_problem,
+    weighed,
+)
 from support import CASES, SAMPLES, random_dag, text, written
 
 QUERIES = ["marginals", "sample", "mpe", "certified"]
-
-
-def weighed(formula, assumed=()):
-    weights = formula.weights or {}
-    return {
-        model: math.prod([weights.get(x, 1) for x in model]) for model in projections(formula.under(assumed))
-    }
-
-
-def kernelized_problem(seed):
-    """An unweighted formula with equivalences at several depths, and its CCDD."""
-    random, clauses = Random(seed), []
-    for _ in range(random.randint(2, 6)):
-        c, a, b = (random.choice((x, -x)) for x in random.sample(range(1, 8), 3))
-        clauses += random.choice([[(c, -a, b), (c, a, -b)]] * 3 + [[(-a, b), (a, -b)], [(a, b, c)]])
-    return Formula(7, clauses), random_dag(Formula(7, clauses), "ccdd", seed)
-
-
-def assert_marginals(result, formula, models):
-    shown = formula.shown_variables()
-    assert result.marginals == {x: sum(w for model, w in models.items() if x in model) for x in shown}
-    assert result.core == tuple(x for x in shown if models and all(x in model for model in models))
-    assert result.dead == tuple(x for x in shown if not any(x in model for model in models))
-    assert (result.count, result.satisfiable, result.verified) == (sum(models.values()), bool(models), True)
-    assert (result.projected, result.weighted) == (formula.is_projected, formula.weights is not None)
-
-
-def assert_heaviest(result, models):
-    assert result.verified and result.weight == max(models.values(), default=None)
-    assert models[result.assignment] == result.weight if models else result.assignment is None
-
-
-def assert_samples(draw, models):
-    if models and not any(models.values()):
-        with pytest.raises(InputError, match="all models weigh 0"):
-            draw(samples=1)
-        return
-    result = draw(samples=40, seed=1)
-    assert result.verified and len(result.samples) == 40 * bool(models)
-    assert all(models[model] > 0 for model in result.samples)
-
-
-def assert_all(formula, dag, assumed):
-    models = weighed(formula, assumed)
-    assert_marginals(nnf2trace.marginals(formula, dag, assume=assumed), formula, models)
-    assert_heaviest(nnf2trace.mpe(formula, dag, assume=assumed), models)
-    assert_samples(lambda **keywords: nnf2trace.sample(formula, dag, assume=assumed, **keywords), models)
 
 
 @pytest.mark.parametrize("route", [None, "d4", "c2d", "ccdd"])
@@ -74,19 +37,11 @@ def test_each_query_equals_brute_force(route):
         assert_all(formula, random_dag(formula, route, seed), assumed)
 
 
-def test_so_they_do_after_preprocessing(monkeypatch):
-    monkeypatch.setattr(Preprocessed, "longest_wait", 0)
-    monkeypatch.setattr(Preprocessed, "little_gain", math.inf)
-    for seed in range(100, 160):
-        formula = random_problem(seed, 7, negative=False)
-        assert_all(formula, None, random_assumptions(seed, formula, hidden=True) if seed % 3 == 0 else ())
-
-
 def test_one_proof_answers_under_any_assumptions(monkeypatch):
     problems = [kernelized_problem(seed) for seed in range(40)]
     problems += [(random_problem(seed, 7, negative=False), None) for seed in range(200, 230)]
     objects = [nnf2trace.certified(formula, dag) for formula, dag in problems]
-    assert sum(bool(it._models.circuit.kernels()) for it in objects) >= 25
+    assert sum(bool(it._proofs[0].circuit.kernels()) for it in objects) >= 25
     monkeypatch.setattr("nnf2trace.certifying.stream.prove", None)
     for number, ((formula, _), it) in enumerate(zip(problems, objects, strict=True)):
         for assumed in [(), *(random_assumptions(4 * number + turn, formula) for turn in range(4))]:
@@ -95,6 +50,17 @@ def test_one_proof_answers_under_any_assumptions(monkeypatch):
             assert_marginals(it.marginals(assume=assumed), formula, models)
             assert_heaviest(it.mpe(assume=assumed), models)
             assert_samples(lambda it=it, assumed=assumed, **more: it.sample(assume=assumed, **more), models)
+
+
+@pytest.mark.parametrize(
+    "dag, assumed", [(None, [1]), (SAMPLES / "xor-pairs.ccdd", [8])], ids=["plain", "kernel"]
+)
+def test_a_fault_in_conditioning_is_noticed(dag, assumed, monkeypatch):
+    it = nnf2trace.certified(SAMPLES / "xor-pairs.cnf" if dag else [[1, 2]], dag)
+    assert (assumed[0] in replaced(it._proofs[0].circuit)) == bool(dag)
+    monkeypatch.setattr(Circuit, "conditioned", lambda self, *_: self)
+    with pytest.raises(nnf2trace.Error, match="two ways to count under the assumptions differ"):
+        it.count(assume=[*assumed, 1, 2] if dag else assumed)
 
 
 def test_assumptions_add_to_those_of_the_object():
@@ -129,14 +95,6 @@ def test_the_others_refuse_them(query, weight, cause):
     assert query(formula, unweighted=True).count == 3
 
 
-def is_plausible(observed, expected):
-    """Pearson's chi-square test at a level of about 1e-4, by Wilson and Hilferty's approximation."""
-    statistic = sum((observed[key] - mean) ** 2 / mean for key, mean in expected.items())
-    freedom = len(expected) - 1
-    variance = 2 / (9 * freedom)
-    return set(observed) <= set(expected) and statistic < freedom * (1 - variance + 3.72 * variance**0.5) ** 3
-
-
 def distributions():
     """With free variables, shared gates, hidden variables, kernels and assumptions among them."""
     for seed in range(12):
@@ -161,12 +119,7 @@ def test_samples_have_their_distribution():
         models = weighed(formula, assumed)
         if len(models) > 3:
             drawn = nnf2trace.sample(formula, dag, samples=wanted, seed=tested, assume=assumed).samples
-            total = sum(models.values())
-            expected = {model: float(wanted * weight / total) for model, weight in models.items()}
-            assert is_plausible(Counter(drawn), expected)
-            # The test has power: it notices one model that is to come up four times as often.
-            likeliest = max(expected, key=expected.get)
-            assert not is_plausible(Counter(drawn), expected | {likeliest: 4 * expected[likeliest]})
+            assert_distributed(drawn, models)
             tested += 1
     assert tested >= 12
 

@@ -31,7 +31,7 @@ NB_MODULE(_query, m) {
         .def("gate", gate)
         .def("kernels", kernels)
         .def("conditioned", conditioned)
-        .def("values", values);
+        .def("values", values, nb::arg("weights"), nb::arg("one"), nb::arg("heaviest"), nb::arg("tick"));
     nb::class_<Reader>(m, "Reader")
         .def(nb::init<size_t, const Literals &, const Literals &>())
         .def("read", &Reader::read)

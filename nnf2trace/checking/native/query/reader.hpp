@@ -1,7 +1,6 @@
-// Runs the checker's stack machine on gates, where the checker runs it on numbers.
+// Runs the checker's stack machine on gates, where the checker runs it on numbers. It gives the lower bound's models.
 #pragma once
 
-#include <stdexcept>
 #include <string>
 #include <unordered_map>
 
@@ -24,7 +23,7 @@ public:
     }
 
     Circuit finish() {
-        circuit_.root = stack_.at(0);
+        circuit_.root = stack_.at(stack_.size() - 1);
         return std::move(circuit_);
     }
 
@@ -43,7 +42,10 @@ private:
         const size_t top = stack_.size();
         switch (gate.kind) {
             case check::Kind::empty:
+            case check::Kind::unknown:
                 return stack_.push_back(Circuit::no);
+            case check::Kind::witnessed:
+                return push_assignment({check::Kind::branch, 0, gate.literals});
             case check::Kind::branch:
                 multiply(top - operand);
                 push_assignment(gate);
@@ -65,8 +67,6 @@ private:
                 return stack_.push_back(slots_[operand]);
             case check::Kind::forget:
                 return;
-            default:
-                throw std::logic_error("the trace has an unknown part");
         }
     }
 
