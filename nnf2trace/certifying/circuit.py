@@ -1,11 +1,12 @@
 """A proof for queries: it is of the exact count, and the checker keeps its circuit."""
 
 from dataclasses import replace
-from nnf2trace.proving.judging import dag_verdict
+
 from nnf2trace.certifying.stream import accepted
 from nnf2trace.checking.queries.models import Models
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.output import Write
+from nnf2trace.proving.judging import dag_verdict
 from nnf2trace.proving.plan import Plan
 
 
