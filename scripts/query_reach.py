@@ -44,19 +44,20 @@ class Results:
         return status == 0 and seconds <= SECONDS[task]
 
 
+def limited(command: list[str], seconds: int) -> tuple[float, int]:
+    """The CPU seconds that it took, and its exit status, which is negative if it was stopped."""
+    shell = ["sh", "-c", f'ulimit -c 0 && ulimit -t {seconds} && exec "$@"', "sh"]
+    process = subprocess.Popen([*shell, *command], stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
+    _, status, usage = os.wait4(process.pid, 0)
+    process.returncode = os.waitstatus_to_exitcode(status)
+    return usage.ru_utime + usage.ru_stime, process.returncode
+
+
 def run(command: list[str], task: str, formula: Path) -> tuple[float, int]:
     with tempfile.NamedTemporaryFile(suffix=".cnf") as plain:
         plain.write(contents(formula))
         plain.flush()
-        limited = ["sh", "-c", f'ulimit -c 0 && ulimit -t {SECONDS[task]} && exec "$@"', "sh", *command]
-        process = subprocess.Popen(
-            [*limited, task, plain.name, "--quiet", *FLAGS.get(task, [])],
-            stdout=subprocess.DEVNULL,
-            stderr=subprocess.DEVNULL,
-        )
-        _, status, usage = os.wait4(process.pid, 0)
-        process.returncode = os.waitstatus_to_exitcode(status)
-    return usage.ru_utime + usage.ru_stime, process.returncode
+        return limited([*command, task, plain.name, "--quiet", *FLAGS.get(task, [])], SECONDS[task])
 
 
 def report(results: Results, task: str, names: list[str]) -> None:

@@ -8,7 +8,7 @@ examples:
 from argparse import Namespace
 
 from nnf2trace.api.mpe import mpe
-from nnf2trace.cli.answers import printable
+from nnf2trace.cli.answers import competition, printable
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
 from nnf2trace.cli.queries import configure_query
@@ -29,7 +29,7 @@ def run(options: Namespace, console: Console) -> None:
     true = [printable(result.names[x]) for x in result.assignment if x in result.names]
     console.print(
         [
-            "c o proofs verified",
+            *competition(result)[: 1 + bool(result.dag)],  # on the proof, and on the DAG
             *([f"c o true: {', '.join(true)}"] if true else []),
             f"c o weight {exact(result.weight)}",
             f"c o share {share(result.weight, result.lower)}",
