@@ -25,7 +25,7 @@ from query_support import (
     kernelized_problem,
     weighed,
 )
-from support import SAMPLES, random_dag, text
+from support import CORPUS, SAMPLES, corpus_formula, needs_shared, random_dag, text
 
 BICYCLE = SAMPLES / "bicycle.cnf"
 GATE = Formula(4, [(-3, 1), (-3, 2), (3, -1, -2), (1, 2, 4)])
@@ -93,6 +93,20 @@ def test_each_format_holds_the_models(format):
         assert_all(formula, "proof", random_assumptions(seed, formula) if seed % 3 else ())
 
 
+@needs_shared
+@pytest.mark.parametrize("name", ["fm-7z.cpog", "fm-7z.scpog", "plan-4step.rust-nnf2trace.trace"])
+def test_so_do_the_proofs_of_other_tools(name):
+    formula = corpus_formula(name.partition(".")[0])
+    assert nnf2trace.marginals(formula, CORPUS / f"traces/{name}.xz") == nnf2trace.marginals(formula)
+
+
+def test_a_graph_with_a_negated_product_is_refused():
+    crat = "2 p 3 -1 -2 0|r -3|5 a -3 0 3 4 1 0|dc 1 5 2 0"
+    assert nnf2trace.check([[1, 2]], text(crat)).count == 3
+    with pytest.raises(InputError, match="negates a sum or a product"):
+        nnf2trace.sample([[1, 2]], text(crat))
+
+
 def test_so_does_a_proof_with_kernels_unless_they_have_weights():
     formula, dag = kernelized_problem(0)
     nnf2trace.translate(formula, dag, "proof", format="mice+")
@@ -116,7 +130,7 @@ def test_the_same_seed_draws_the_same_from_a_kept_proof():
 
 def test_a_proof_without_a_variable_has_no_marginal_for_it():
     nnf2trace.sample(GATE, keep="proof")
-    with pytest.raises(InputError, match=r"eliminates 1 of the variables, such as 3.*`marginals --keep`"):
+    with pytest.raises(InputError, match=r"eliminates 1 of the variables, such as 3.* add --keep"):
         nnf2trace.marginals(GATE, "proof")
     assert nnf2trace.marginals(GATE, "proof", only=[4]).marginals == {4: 4}
 

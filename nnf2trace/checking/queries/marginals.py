@@ -38,7 +38,7 @@ def marginals(proofs: Iterable[Models], wanted: Sequence[int], clock: Clock) -> 
     lost = [x for x in wanted if x not in found]
     raise InputError(
         f"the proof eliminates {len(lost):,} of the variables, such as {lost[0]}, and so has no marginals for them; "
-        "leave it out, or ask for others with --only. `marginals --keep` makes a proof that has them",
+        "ask for others with --only, or leave the proof out, and add --keep to get one that has them",
         models.file,
     )
 
