@@ -13,6 +13,7 @@ struct Claim {
     nb::object models;  // an int, or an Interval of proving/search/interval.py
     nb::object weight;  // null if the walk has no weights
     uint32_t name = 0;  // of its part, as mice+ numbers them
+    uint32_t note = 0;  // the sink's
 
     explicit operator bool() const { return models.is_valid(); }
     bool has_model() const { return PyObject_IsTrue(models.ptr()) > 0; }

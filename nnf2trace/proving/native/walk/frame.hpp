@@ -36,7 +36,7 @@ struct Frame {
     std::vector<Advice> advices;  // by part; a search gives none
     std::vector<Claim> claims;    // of the parts that are closed
     uint32_t first_inside;        // the first name that was given in it
-    uint32_t note;                // the sink's
+    uint32_t note;                // the sink's; the part's claim keeps it
 
     bool is_root() const { return name == 0; }
     const Component &subject() const { return equivalences.empty() ? *component : core; }
@@ -95,11 +95,11 @@ public:
     virtual void equate(const Literals &) {}
     // One branch follows, on the core, and then `close`.
     virtual void kernelize(const Frame &) {}
-    virtual void close(const Frame &, const Claim &) {}
+    virtual void close(Frame &, const Claim &) {}
     // The component stays unexplored, but for one model if that is not empty.
     virtual void unknown(const Component &, const Literals &) {}
     // The component has no shown variable, and its `literals` are a model.
-    virtual void witness(const Frame &frame) { unknown(*frame.component, frame.literals); }
+    virtual void witness(Frame &frame) { unknown(*frame.component, frame.literals); }
     virtual void reuse(uint32_t) {}
     // The part of this name will not be reused.
     virtual void forget(uint32_t) {}

@@ -35,7 +35,7 @@ uint32_t Mice::name_of(const Frame &frame) {
     return frame.is_root() ? define(new_component(), space_.whole()) : component(frame.name);
 }
 
-void Mice::close(const Frame &frame, const Claim &claim) {
+void Mice::close(Frame &frame, const Claim &claim) {
     out_.line("xf", +both, component(frame.name), variable(frame.decision), 0, 0);
     out_.line("a", component(frame.name), +both, spelled(claim), 0);
 }

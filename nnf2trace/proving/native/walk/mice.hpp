@@ -18,7 +18,7 @@ public:
     uint32_t new_refutation() { return refutations_++; }
 
     void decide(const Frame &frame) override { define(component(frame.name), *frame.component); }
-    void close(const Frame &, const Claim &) override;
+    void close(Frame &, const Claim &) override;
     void empty(Frame &) override;
     void enter(Frame &) override;
     void leave(const Frame &, const Claim &) override;

@@ -15,8 +15,8 @@ public:
 
     void empty(Frame &frame) override { listener_.attr("empty")(frame.decision); }
     void enter(Frame &frame) override { listener_.attr("enter")(frame.decision, frame.literals); }
-    void witness(const Frame &frame) override { listener_.attr("witnessed")(frame.name, frame.literals); }
-    void close(const Frame &frame, const Claim &) override { listener_.attr("close")(frame.name, frame.equivalences); }
+    void witness(Frame &frame) override { listener_.attr("witnessed")(frame.name, frame.literals); }
+    void close(Frame &frame, const Claim &) override { listener_.attr("close")(frame.name, frame.equivalences); }
     void leave(const Frame &frame, const Claim &) override {
         nb::list parts;
         for (const Claim &claim : frame.claims) parts.append(claim.name);

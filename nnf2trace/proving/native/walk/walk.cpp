@@ -150,6 +150,7 @@ void Walk::leave_unknown(Frame &frame, bool seek_model) {
 
 void Walk::close(Frame &frame, Claim claim) {
     claim.name = frame.name;
+    claim.note = frame.note;
     const uint32_t bytes = arithmetic_.bytes(claim);
     space_.effort += bytes / 8;
     cache_.store(frame.key, claim, bytes + sink_.bytes(*frame.component));
