@@ -1,20 +1,16 @@
-import io
-
-from nnf2trace.api.arguments import checked
+from nnf2trace.api import notebook  # noqa: F401
+from nnf2trace.api.arguments import checked, memory_size
 from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula
 from nnf2trace.api.inputs import refuse_overwriting
-from nnf2trace.certifying.stream import prove_and_check
+from nnf2trace.certifying.compiling import verified
+from nnf2trace.certifying.planning import vouched
 from nnf2trace.core.dags.dag import Dag
-from nnf2trace.core.dags.rewriting import smoothed
-from nnf2trace.core.errors import InputError
 from nnf2trace.core.question import Question, Survives
 from nnf2trace.core.runtime.clock import Clock, Verbose
 from nnf2trace.core.runtime.progress import Reporter
-from nnf2trace.formats import dags
 from nnf2trace.formats.output import Output, discard, writing
-from nnf2trace.formats.source import Source
-from nnf2trace.proving.plan import Options, Purpose, planned
-from nnf2trace.proving.prover import compiled
+from nnf2trace.proving.plan import Options, Purpose
+from nnf2trace.proving.prover import drafted
 
 
 @checked
@@ -25,6 +21,8 @@ def compile(
     to: str = "d4",
     smooth: bool = False,
     verify: bool = True,
+    preprocess: bool = True,
+    memory: int | str | None = None,
     strict: bool = False,
     timeout: float | None = None,
     progress: Reporter | None = None,
@@ -36,7 +34,9 @@ def compile(
 ) -> Dag:
     """Compiles a formula to a Decision-DNNF (`to` d4 or c2d) or a CCDD (ccdd), and writes it to `output`.
 
-    With `verify`, nothing is written until the text is certified. With `smooth`, each model mentions every variable.
+    With `verify`, the text is certified before `output` gets any of it.
+    With `smooth`, both arms of each decision mention the same variables, and the root all shown ones.
+    `memory`, such as "2G", bounds what the search keeps.
     """
     refuse_overwriting(output, formula)
     clock = Clock.start(timeout, progress, verbose)
@@ -50,19 +50,17 @@ def compile(
         top=top,
         mission_time=mission_time,
     )
-    plan = planned(
-        Question(cnf, survives=Survives.VARIABLES), None, Options(Purpose.COMPILE, to, preprocess=False)
+    options = Options(
+        Purpose.COMPILE, to, preprocess=preprocess, memory=memory_size(memory), smooth=smooth, verify=verify
     )
-    if smooth and cnf.shown is not None:
-        raise InputError("a projected DAG cannot be made smooth", cnf.file)
+    plan = vouched(Question(cnf, survives=Survives.VARIABLES), None, options)
     with writing(output, clock) as write:
-        dag, text = compiled(plan, clock), io.BytesIO()
-        if smooth:
-            dag = smoothed(dag, cnf.variables, clock)
-        dags.write(dag, text.write, clock)
         if verify:
-            text.seek(0)
-            written = dags.read(Source(text, "<dag>", clock))
-            prove_and_check(planned(plan.question, written, Options(Purpose.CHECK)), discard, clock)
-        write(text.getvalue())
+            draft, read = verified(plan, clock)
+            dag = Dag.of_arrays(read.flat, to, cnf.variables, None)
+        else:
+            draft = drafted(plan, discard, clock)
+            dag = Dag.unread(lambda: draft.dag(Clock()).flat, to, cnf.variables)
+        with clock.stage("writing"):
+            draft.copy(write, clock)
     return dag

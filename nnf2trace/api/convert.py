@@ -8,8 +8,8 @@ from nnf2trace.core.dags.rewriting import rebuilt, smoothed
 from nnf2trace.core.question import Question, Survives
 from nnf2trace.core.runtime.clock import Clock, Verbose
 from nnf2trace.core.runtime.progress import Reporter
-from nnf2trace.formats import dags
 from nnf2trace.formats.output import Output, writing
+from nnf2trace.proving.writers.dag import spelled
 
 
 @checked
@@ -48,7 +48,8 @@ def write_converted(
             if smooth:
                 result = smoothed(result, variables, clock)
         if output is not None:
-            dags.write(result, write, clock)
+            with clock.stage("writing"):
+                spelled(result, clock).copy(write, clock)
     return result
 
 

@@ -1,13 +1,13 @@
 """A proof goes to the checker as it is written, and nowhere else unless it is to be kept."""
 
 import io
+from collections.abc import Callable
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeVar
 
 from nnf2trace.checking.proofs import counted, verify
 from nnf2trace.checking.verdict import Verdict
 from nnf2trace.core.count import Count
-from nnf2trace.core.formula import Formula
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.output import Write
 from nnf2trace.formats.source import Source
@@ -21,21 +21,21 @@ if TYPE_CHECKING:
 _SHORT_BYTES = 2**18  # a shorter proof is checked in less time than it takes to start a thread
 
 
+Check = Callable[[Source], Verdict]
+Made = TypeVar("Made")
+
+
 class _Checking:
     """The checker sees nothing but the formula and the text of the proof."""
 
-    def __init__(self, formula: Formula, jobs: int, keep_dag: bool, clock: Clock) -> None:
-        self._formula = formula
-        self._jobs = jobs
-        self._keep_dag = keep_dag
+    def __init__(self, check: Check, clock: Clock) -> None:
+        self._check_source = check
         self._clock = clock
         self._beginning = io.BytesIO()
         self._background: BackgroundChecker | None = None
 
     def _check(self, proof: Any, clock: Clock) -> Verdict:
-        return verify(
-            self._formula, Source(proof, "<proof>", clock), jobs=self._jobs, keep_dag=self._keep_dag
-        )
+        return self._check_source(Source(proof, "<proof>", clock))
 
     def send(self, chunk: bytes) -> None:
         if self._background:
@@ -70,7 +70,19 @@ def accepted(plan: Plan, keep: Write, clock: Clock, jobs: int = 1, *, keep_dag: 
 
 
 def _proved(plan: Plan, keep: Write, clock: Clock, jobs: int, *, keep_dag: bool) -> tuple[Count, Verdict]:
-    checking = _Checking(plan.formula, jobs, keep_dag, clock)
+    return streamed(
+        lambda write: prove(plan, write, clock),
+        lambda proof: verify(plan.formula, proof, jobs=jobs, keep_dag=keep_dag),
+        keep,
+        clock,
+    )
+
+
+def streamed(
+    prover: Callable[[Write], Made], check: Check, keep: Write, clock: Clock
+) -> tuple[Made, Verdict]:
+    """What the prover returns, and the verdict on what it writes."""
+    checking = _Checking(check, clock)
 
     def write(chunk: bytes) -> None:
         if chunk:
@@ -78,9 +90,9 @@ def _proved(plan: Plan, keep: Write, clock: Clock, jobs: int, *, keep_dag: bool)
             checking.send(chunk)
 
     try:
-        stated = prove(plan, write, clock)
+        made = prover(write)
         with clock.stage("checking"):
-            return stated, checking.verdict()
+            return made, checking.verdict()
     finally:
         checking.close()
 

@@ -1,7 +1,8 @@
-"""Compile a formula to a Decision-DNNF (d4, c2d) or a CCDD.
+"""Compile a formula to a Decision-DNNF (d4, c2d) or a CCDD, and certify it before it is written.
 
 examples:
   nnf2trace compile formula.cnf > formula.nnf
+  nnf2trace compile formula.cnf --to c2d --smooth -o formula.nnf
   nnf2trace compile formula.cnf --to ccdd -o formula.ccdd
 """
 
@@ -18,6 +19,7 @@ def configure(parser: Parser) -> None:
     parser.dag_format("d4")
     parser.flag("--smooth", "make both arms of each decision mention the same variables, and the root all")
     parser.add_argument("--no-verify", dest="verify", action="store_false", help="do not certify the DAG")
+    parser.search()
     parser.question()
 
 

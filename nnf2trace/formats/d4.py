@@ -1,10 +1,7 @@
 """The Decision-DNNF format of d4."""
 
-from collections.abc import Iterator
-
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.dags.flat import FlatDag
-from nnf2trace.core.dags.nodes import Kind
 from nnf2trace.formats.flat_reader import scanned
 from nnf2trace.formats.source import Source
 
@@ -30,17 +27,3 @@ def read(source: Source) -> Dag:
             second.line,
         )
     return Dag.of_arrays(flat, "d4", None, source.name)
-
-
-def lines(dag: Dag) -> Iterator[str]:
-    """As in d4's own files, node 1 is a disjunction with one arc, and the root."""
-    names = {name: number for number, name in enumerate(reversed(dag.nodes), 2)}
-    yield "o 1 0"
-    for name, number in names.items():
-        node = dag.nodes[name]
-        letters = "fo" if node.kind is Kind.DECISION else "ta"
-        yield f"{letters[bool(node.arcs)]} {number} 0"
-    for name, node in dag.nodes.items():
-        for literals, child in node.arcs:
-            yield " ".join(map(str, [names[name], names[child], *literals, 0]))
-    yield "1 2 0"

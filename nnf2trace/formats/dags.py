@@ -1,9 +1,7 @@
 """Any DAG file, whatever its format."""
 
 from nnf2trace.core.dags.dag import Dag
-from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats import c2d, ccdd, d4, dialects, sdd
-from nnf2trace.formats.output import Write, write_lines
 from nnf2trace.formats.source import Source
 
 
@@ -28,7 +26,6 @@ _READERS = {
     "dddmp": _read_bdd,
 }
 _INITIALS = {"d4": b"oatf123456789", "c2d": b"n", "ccdd": b"VMN", "pccdd": b"p", "sdd": b"s", "dddmp": b".#"}
-_WRITERS = {"d4": d4.lines, "c2d": c2d.lines, "ccdd": ccdd.lines}
 
 
 def read(source: Source) -> Dag:
@@ -47,9 +44,3 @@ def read(source: Source) -> Dag:
     if guess := next((name for name, initials in _INITIALS.items() if initial in initials), None):
         return _READERS[guess](source)
     raise source.error(f"this is in none of the DAG formats: {', '.join(_READERS)}", first[0])
-
-
-def write(dag: Dag, out: Write, clock: Clock) -> None:
-    """In the DAG's own format. It must be complete, and made by a Builder."""
-    with clock.stage("writing"):
-        write_lines(_WRITERS[dag.format](dag), out, clock)

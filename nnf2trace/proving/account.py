@@ -33,7 +33,7 @@ def _product(plan: Plan) -> str:
     if plan.options.purpose is Purpose.COUNT:
         return "a count with no proof"
     if plan.options.purpose is Purpose.COMPILE:
-        return f"a DAG in the format {plan.format.name}"
+        return f"a DAG in the format {plan.format.name}" + " with its proof" * plan.options.verify
     return f"a proof in {plan.format.name}" + (f" version {plan.version}" if plan.format is MICE_PLUS else "")
 
 

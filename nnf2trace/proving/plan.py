@@ -34,6 +34,8 @@ class Options(NamedTuple):
     memory: int | None = None
     formal: bool = False  # the checker that is proved in Coq will read the proof
     repeats: bool = False  # no choice may depend on the time, so that each run writes the same proof
+    smooth: bool = False  # of a DAG that is compiled
+    verify: bool = False  # a DAG is compiled with its proof
 
 
 class Route(Enum):
@@ -147,7 +149,7 @@ def _format(formula: Formula, dag: Dag | None, options: Options) -> Format:
         case Purpose.RELAX:
             return formats.RELAXATION
         case Purpose.COMPILE:
-            return formats.DAGS[options.format or "d4"]
+            return (formats.PROVED_DAGS if options.verify else formats.DAGS)[options.format or "d4"]
     if options.format:
         return formats.PROOFS[options.format]
     is_of_bounds = dag is not None and (dag.steps is not None or dag.partial) and not options.complete

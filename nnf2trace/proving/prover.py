@@ -1,5 +1,7 @@
 """Carries out a plan."""
 
+from typing import TYPE_CHECKING
+
 from nnf2trace.core.count import Count
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.errors import OutOfTime
@@ -12,6 +14,9 @@ from nnf2trace.proving.plan import Plan, Purpose, Route, planned
 from nnf2trace.proving.search.interval import Interval
 from nnf2trace.proving.writers.formats import MICE, Can
 from nnf2trace.proving.writers.writer import Subject
+
+if TYPE_CHECKING:
+    from nnf2trace.formats.draft import Draft
 
 _LONG_EFFORT = 2_000_000_000  # about half a minute
 _LARGE_MEGABYTES = 32
@@ -38,12 +43,17 @@ def prove(plan: Plan, write: Write, clock: Clock, *, weigh: bool = False) -> Cou
 
 def compiled(plan: Plan, clock: Clock) -> Dag:
     """For a plan whose purpose is to compile."""
+    return drafted(plan, discard, clock).dag(clock)
+
+
+def drafted(plan: Plan, write: Write, clock: Clock) -> "Draft":
+    """The text of what `compiled` gives. `write` gets the proof, if the plan has one."""
     from nnf2trace.proving.writers.dag import DagWriter
 
-    attempt = _begun(plan, discard, clock, weigh=False)
+    attempt = _begun(plan, write, clock, weigh=False)
     attempt.finish()
     assert isinstance(attempt.writer, DagWriter)
-    return attempt.writer.dag(plan.format.name)
+    return attempt.writer.draft
 
 
 def tell_plan(plan: Plan, clock: Clock) -> None:

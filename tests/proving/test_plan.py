@@ -44,6 +44,8 @@ plain      -        MODELS       CHECK    -          | mice+2 SEARCH kernelizes 
 weighted   -        MODELS       CHECK    -          | mice+2 SEARCH {RACE}
 plain      -        VARIABLES    CHECK    -          | mice+2 SEARCH {RACE}
 plain      -        VARIABLES    CHECK    repeats    | mice+2 SEARCH Glance,Preprocessed
+plain      -        VARIABLES    COMPILE  verify     | d4 SEARCH {RACE}
+plain      -        VARIABLES    COMPILE  unprepared | d4 SEARCH Strategy
 plain      d4       ANY_WEIGHTS  CHECK    -          | mice+2 FOLLOW kernelizes
 plain      d4       ANY_WEIGHTS  KEEP     -          | mice FOLLOW unfolds fallback
 plain      ccdd     ANY_WEIGHTS  CHECK    -          | mice+1 FOLLOW kernelizes
@@ -62,7 +64,7 @@ plain      steps    ANY_WEIGHTS  KEEP     complete   | mice SEARCH_ANEW Strategy
 OPTIONS = {
     "-": {},
     "unprepared": {"preprocess": False},
-    **{name: {name: True} for name in ("formal", "repeats", "complete")},
+    **{name: {name: True} for name in ("formal", "repeats", "complete", "verify")},
     **{name: {"format": name} for name in ("mice", "cpog", "scpog")},
 }
 

@@ -1,6 +1,8 @@
 from collections.abc import Callable, Sequence
 from typing import Generic, TypeVar
 
+from nnf2trace.core.dags.flat import FlatDag
+
 Element = TypeVar("Element")  # of a commutative ring that can multiply by an int
 
 class Clauses:
@@ -83,6 +85,18 @@ class PlusTrace:
     @property
     def claim(self) -> tuple[int, str, str]:
         """The line of the stated bounds, and the bounds."""
+
+class Point:
+    """See checking/native/check/point.hpp. A value is its high and its low 64 bits."""
+
+    def __init__(self, values: bytes, hidden: Sequence[int], /) -> None: ...
+    def value(self, dag: FlatDag, tick: Callable[[], None], /) -> tuple[int, int]: ...
+
+class ProofValue:
+    def __init__(self, point: Point, /) -> None: ...
+    def run(self, program: Program, /) -> None: ...
+    @property
+    def value(self) -> tuple[int, int]: ...
 
 class ClauseStore:
     """See checking/native/check/clause_store.hpp."""

@@ -56,6 +56,17 @@ class Dag:
         vars(dag).update(flat=flat, format=format, variables=variables, file=file, labels=labels)
         return dag
 
+    @staticmethod
+    def unread(read: Callable[[], FlatDag], format: str, variables: int) -> "Dag":
+        """It calls `read` when its nodes or arrays are first wanted."""
+        dag = object.__new__(Dag)
+        vars(dag).update(_read=read, format=format, variables=variables)
+        return dag
+
+    def __getstate__(self) -> dict[str, object]:
+        """A function cannot be pickled, so its arrays go in its place."""
+        return {"flat": self.flat} | vars(self) if "_read" in vars(self) else vars(self)
+
     def for_a_walk(self, form: NormalForm, *, is_twin: bool = False) -> "Dag":
         """A copy that holds its normal form, so that it is validated only once."""
         dag = object.__new__(Dag)
@@ -65,13 +76,17 @@ class Dag:
     if not TYPE_CHECKING:
 
         def __getattr__(self, name: str) -> object:
-            if name != "nodes" or "flat" not in vars(self):
+            if name != "nodes" or vars(self).keys().isdisjoint(["flat", "_read"]):
                 raise AttributeError(f"'Dag' object has no attribute {name!r}")
             flat = self.flat
             return vars(self).setdefault(name, {own: flat.node(at) for at, own in enumerate(flat.names)})
 
     @cached_property
     def flat(self) -> FlatDag:
+        if "_read" in vars(self):
+            flat: FlatDag = vars(self)["_read"]()
+            del vars(self)["_read"]
+            return flat
         try:
             flat = flattened(self.nodes)
         except KeyError as error:

@@ -1,6 +1,7 @@
 from collections.abc import Callable, Sequence
 from enum import Enum
 
+from nnf2trace.core.dags.flat import FlatDag
 from nnf2trace.core.native._form import NormalForm
 from nnf2trace.proving.search.interval import Interval
 from nnf2trace.proving.search.listener import Listener
@@ -173,6 +174,26 @@ class Mice(Sink):
     def component(part: int, /) -> int: ...
     def new_component(self) -> int: ...
     def new_refutation(self) -> int: ...
+
+class DagText:
+    """Nodes are known by their numbers in the file."""
+
+    @staticmethod
+    def of(format: str, out: LineWriter, variables: int, table_bytes: int, /) -> DagText: ...
+    def add(self, flat: FlatDag, tick: Callable[[], None], /) -> int:
+        """Writes all its nodes, and gives the root."""
+    def finish(self, root: int, /) -> str:
+        """Gives the header."""
+
+class Circuit:
+    def __init__(self, text: DagText, variables: int, hidden: Sequence[int], /, smooth: bool) -> None: ...
+    def root(self) -> int: ...
+
+class DagSink(Sink):
+    def __init__(self, circuit: Circuit, /) -> None: ...
+
+class ProvedDagSink(MicePlus):
+    def __init__(self, circuit: Circuit, out: LineWriter, solver: Solver, forgets: bool, /) -> None: ...
 
 class Walk:
     def __init__(

@@ -62,6 +62,12 @@ def _dag() -> "type[Writer]":
     return DagWriter
 
 
+def _proved_dag() -> "type[Writer]":
+    from nnf2trace.proving.writers.dag import ProvedDagWriter
+
+    return ProvedDagWriter
+
+
 def _nothing() -> "type[Writer]":
     from nnf2trace.proving.writers.writer import Writer
 
@@ -84,10 +90,11 @@ PROOFS = {
 DAGS = {
     format.name: format
     for format in [
-        Format("d4", _dag, _ANY_WALK),
-        Format("c2d", _dag, _ANY_WALK),
-        Format("ccdd", _dag, _ANY_WALK | Can.KERNELS),
+        Format("d4", _dag, _ANY_WALK | Can.PREPROCESS),
+        Format("c2d", _dag, _ANY_WALK | Can.PREPROCESS),
+        Format("ccdd", _dag, _ANY_WALK | Can.PREPROCESS | Can.KERNELS),
     ]
 }
+PROVED_DAGS = {name: format._replace(writer=_proved_dag) for name, format in DAGS.items()}
 RELAXATION = MICE_PLUS._replace(writer=_section)  # the second walk of a trace
 NO_PROOF = Format("no proof", _nothing, MICE_PLUS.can)

@@ -37,6 +37,11 @@ def test_conversions_keep_the_models(seed):
     assert d4_models(dag, formula.variables) == models(formula)
 
 
+@pytest.mark.parametrize("arcs", ["1 2 1 0|1 2 -1 2 0", "1 2 1 2 0|1 2 -1 0", "1 2 1 2 0|1 2 -1 3 0"])
+def test_a_decision_is_not_smooth_if_either_arm_lacks_a_variable(arcs):
+    assert "not smooth" in nnf2trace.stats(text(f"o 1 0|t 2 0|{arcs}"), variables=3).properties
+
+
 @settings(max_examples=40)
 @given(formulas(7))
 def test_an_outside_reader_finds_our_c2d_smooth_with_the_same_count(formula):
@@ -94,3 +99,13 @@ def test_dags_that_do_not_say_their_models_are_not_converted(name, cause):
 
 def test_weights_on_very_many_variables():
     assert nnf2trace.check(text("p cnf 100000 1|w 1 0.25|1 0"), text("r 1")).count == Fraction(1, 4)
+
+
+@pytest.mark.parametrize("smooth", [False, True])
+@pytest.mark.parametrize("to", ["d4", "c2d", "ccdd"])
+def test_a_disjunction_that_is_no_decision_is_written_too(to, smooth):
+    given = "o 1 0|t 2 0|1 2 1 2 0|1 2 -2 3 0|1 2 -1 -3 0"
+    dag = written(nnf2trace.convert, text(given), to=to, smooth=smooth, variables=4)
+    again = written(nnf2trace.convert, text(dag), to="d4", variables=4)
+    assert d4_models(again, 4) == d4_models(text(given).read(), 4)
+    assert nnf2trace.stats(text(dag), variables=4).count == 12

@@ -1,4 +1,5 @@
 #include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
 #include <nanobind/stl/function.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
@@ -11,6 +12,7 @@
 #include "check/evaluation.hpp"
 #include "check/mice_plus.hpp"
 #include "check/mice_rules.hpp"
+#include "check/point.hpp"
 
 using namespace check;
 
@@ -88,6 +90,34 @@ void bind_mice_plus(nb::module_ &m) {
         .def_ro("claim", &PlusChecker::claim);
 }
 
+template <class T>
+nb::ndarray<const T, nb::ndim<1>, nb::c_contig> column(nb::handle flat, const char *name) {
+    return nb::cast<decltype(column<T>(flat, name))>(flat.attr(name), false);
+}
+
+void bind_point(nb::module_ &m) {
+    nb::class_<Point>(m, "Point")
+        .def("__init__",
+             [](Point *self, const nb::bytes &bytes, const List &hidden) { new (self) Point(text(bytes), hidden); })
+        .def("value", [](const Point &self, nb::handle flat, const std::function<void()> &tick) {
+            const auto kinds = column<uint8_t>(flat, "kinds");
+            const auto numbers = [&](const char *name) { return column<int32_t>(flat, name).data(); };
+            const FlatDag dag{kinds.data(),
+                              kinds.size(),
+                              numbers("arc_starts"),
+                              numbers("children"),
+                              numbers("literal_starts"),
+                              numbers("literals"),
+                              numbers("own_starts"),
+                              numbers("own")};
+            return dag_value(dag, self, tick).halves();
+        });
+    nb::class_<ProofValue>(m, "ProofValue")
+        .def(nb::init<const Point &>(), nb::keep_alive<1, 2>())
+        .def("run", [](ProofValue &self, const Program &gates) { self.run(gates.numbers); })
+        .def_prop_ro("value", [](const ProofValue &self) { return self.value().halves(); });
+}
+
 }  // namespace
 
 NB_MODULE(_check, m) {
@@ -95,6 +125,7 @@ NB_MODULE(_check, m) {
     nb::class_<Formula>(m, "Clauses").def(nb::init<int32_t, const std::vector<List> &>());
     bind_mice(m);
     bind_mice_plus(m);
+    bind_point(m);
     nb::class_<ClauseStore>(m, "ClauseStore")
         .def(nb::init<int32_t, std::function<void()>>())
         .def("add", &ClauseStore::add)

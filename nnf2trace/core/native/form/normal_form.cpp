@@ -94,6 +94,7 @@ NormalForm::Shape NormalForm::disjunction(uint32_t node, IndexSet &scope) {
         arms[live > 0] = arc;
         if (!live++) continue;
         const bool second_is_wider = other.size() > scope.size();
+        arms_are_as_wide_ &= other.size() == scope.size();
         if (second_is_wider) std::swap(scope, other);
         choices_[node].widest = arms[second_is_wider];
         builder_.add(scope);

@@ -31,7 +31,7 @@ public:
     NormalForm(nanobind::handle flat, Variable variables, bool unfold, Fail, const std::function<void()> &tick);
 
     size_t size() const { return kinds_.size(); }
-    bool smooth() const { return extras_.empty(); }
+    bool smooth() const { return arms_are_as_wide_ && extras_.empty(); }
     size_t decisions = 0;
     // The disjunctions that are no decisions, if some model passes them. With any, there are no terms to follow.
     std::vector<uint32_t> undecided;
@@ -68,6 +68,7 @@ private:
     std::vector<Choice> choices_;
     std::vector<uint32_t> extra_starts_{0};
     std::vector<Variable> extras_;  // of each decision, the variables that its widest arc lacks
+    bool arms_are_as_wide_ = true;
     std::vector<uint32_t> stack_;
 
     // Only while validating.

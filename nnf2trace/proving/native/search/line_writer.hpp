@@ -32,19 +32,6 @@ public:
         text("\n");
     }
 
-    void flush() { write_({buffer_.data(), std::exchange(used_, 0)}); }
-
-private:
-    struct Spelling {
-        char digits[7];
-        uint8_t size;
-    };
-    static constexpr size_t capacity = 1 << 18, most_spelled = 1 << 16;
-    std::function<void(std::string_view)> write_;
-    std::vector<char> buffer_;
-    size_t used_ = 0;
-    std::vector<Spelling> spelled_;
-
     // Each number comes after a space.
     void number(int64_t n) {
         if (capacity - used_ < 32) flush();
@@ -62,6 +49,19 @@ private:
         }
         used_ = size_t(at - buffer_.data());
     }
+
+    void flush() { write_({buffer_.data(), std::exchange(used_, 0)}); }
+
+private:
+    struct Spelling {
+        char digits[7];
+        uint8_t size;
+    };
+    static constexpr size_t capacity = 1 << 18, most_spelled = 1 << 16;
+    std::function<void(std::string_view)> write_;
+    std::vector<char> buffer_;
+    size_t used_ = 0;
+    std::vector<Spelling> spelled_;
 
     template <class Numbers>
     void list(const Numbers &numbers) {

@@ -1,7 +1,11 @@
 #include "walk/bindings.hpp"
 
 #include <nanobind/stl/function.h>
+#include <nanobind/stl/string.h>
+#include <nanobind/stl/unique_ptr.h>
 
+#include "walk/dag_sink.hpp"
+#include "walk/flat_text.hpp"
 #include "walk/mice.hpp"
 #include "walk/mice_plus.hpp"
 #include "walk/plugins.hpp"
@@ -39,6 +43,21 @@ void bind_sinks(nb::module_ &m) {
         .def("new_refutation", &Mice::new_refutation);
 }
 
+void bind_dags(nb::module_ &m) {
+    nb::class_<DagText>(m, "DagText")
+        .def_static("of", &DagText::of, nb::keep_alive<0, 2>())
+        .def("add", [](DagText &text, nb::handle flat,
+                       const std::function<void()> &tick) { return FlatText(flat, text).write(tick); })
+        .def("finish", &DagText::finish);
+    nb::class_<Circuit>(m, "Circuit")
+        .def(nb::init<DagText &, Variable, const std::vector<Variable> &, bool>(), nb::arg(), nb::arg(), nb::arg(),
+             nb::arg("smooth"), Holds<1>())
+        .def("root", &Circuit::root);
+    nb::class_<DagSink<Sink>, Sink>(m, "DagSink").def(nb::init<Circuit &>(), Holds<1>());
+    nb::class_<DagSink<MicePlus>, MicePlus>(m, "ProvedDagSink")
+        .def(nb::init<Circuit &, LineWriter &, Solver &, bool>(), Holds<1>(), Holds<2>(), Holds<3>());
+}
+
 // Raises proving/search/walk.py's Mismatch, with the place where the walk stands.
 [[noreturn]] void raise(const Walk &walk, const Mismatch &mismatch) {
     Literals path;
@@ -72,6 +91,7 @@ void bind_walk(nb::module_ &m) {
     nb::class_<Arithmetic>(m, "Arithmetic").def(nb::init<Variable, nb::handle>(), nb::arg(), nb::arg().none());
     bind_guides(m);
     bind_sinks(m);
+    bind_dags(m);
     nb::class_<Walk>(m, "Walk")
         .def(nb::init<Space &, Solver &, Guide &, Sink &, Arithmetic &, size_t, Tick>(), Holds<1>(), Holds<2>(),
              Holds<3>(), Holds<4>(), Holds<5>())
