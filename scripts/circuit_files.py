@@ -55,7 +55,7 @@ def sdd(formula: Formula, random: Random) -> str:
 
 
 def dddmp(formula: Formula, random: Random, varinfo: int | None = None) -> str:
-    """With complement arcs. Each variable is named by its number, and its id and level are any."""
+    """With complement arcs. Each variable has the formula's name or its number, and any id and level."""
     rows, order = _start(formula, random)
     nodes: dict[tuple[int, int, int], int] = {}
 
@@ -71,7 +71,8 @@ def dddmp(formula: Formula, random: Random, varinfo: int | None = None) -> str:
 
     root, varinfo = node(rows, 0), random.randrange(5) if varinfo is None else varinfo
     ids, levels = random.sample(range(len(order)), len(order)), sorted({level for level, _, _ in nodes})
-    infos: list[Sequence[int]] = [ids, range(len(order)), [100 - own for own in ids], order]
+    names = [formula.names.get(x, x) for x in order]
+    infos: list[Sequence[int | str]] = [ids, range(len(order)), [100 - own for own in ids], names]
     listed = [" ".join(str(info[level]) for level in sorted(levels, key=ids.__getitem__)) for info in infos]
     header = {
         "ver": "DDDMP-2.0",

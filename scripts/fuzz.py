@@ -1,6 +1,6 @@
-"""Fuzzes the native scanner and checkers under AddressSanitizer and UBSan. Needs clang with libFuzzer.
+"""Fuzzes the native scanner, DAG readers and checkers under AddressSanitizer and UBSan. Needs clang with libFuzzer.
 
-example: python scripts/fuzz.py scanner mice mice+ cpog --seconds 600
+example: python scripts/fuzz.py scanner dags mice mice+ cpog --seconds 600
 """
 
 import argparse
@@ -10,16 +10,19 @@ import os
 import subprocess
 import sys
 import tempfile
+from functools import partial
 from pathlib import Path
+from random import Random
 
 import nnf2trace
+from circuit_files import MAKERS
 from generate import dimacs
 from instances import random_formula
 from mutate import case
 from nnf2trace.formats.grammar import grammar
 
 ROOT = Path(__file__).resolve().parent.parent
-TARGETS = ("scanner", "mice", "mice+", "cpog")
+TARGETS = ("scanner", "dags", "mice", "mice+", "cpog")
 
 
 def build(folder: Path) -> Path:
@@ -33,17 +36,26 @@ def build(folder: Path) -> Path:
             print(f'{{"{name}", {{{", ".join(rules)}}}}},', file=table)
     native, scanner = (ROOT / "nnf2trace" / wing / "native" for wing in ("checking", "formats"))
     sources = [path for path in (native / "check").glob("*.cpp") if path.stem != "bindings"]
+    sources += [path for path in (scanner / "dag").glob("*.cpp") if path.stem != "bindings"]
     flags = "-std=c++17 -O1 -g -fsanitize=fuzzer,address,undefined -fno-sanitize-recover=all -D_GLIBCXX_ASSERTIONS"
     command = [os.environ.get("CXX", "clang++"), *flags.split(), f"-I{native}", f"-I{scanner}", f"-I{folder}"]
+    command.append(f"-I{ROOT / 'nnf2trace/core/native'}")
     subprocess.run([*command, ROOT / "tests/fuzz/harness.cpp", *sources, "-o", folder / "fuzzer"], check=True)
     return folder / "fuzzer"
+
+
+def dag_seed(seed: int) -> str:
+    formula, format = random_formula(seed, 6), ("d4", "c2d", "ccdd", "sdd", "dddmp")[seed % 5]
+    if format in ("sdd", "dddmp"):
+        return MAKERS[format](formula, Random(seed))
+    nnf2trace.compile(formula, dag := io.StringIO(), to=format)
+    return dag.getvalue()
 
 
 def scanner_seed(seed: int) -> str:
     formula = random_formula(seed, 6)
     if seed % 8 < 3:
-        nnf2trace.compile(formula, dag := io.StringIO(), to=("d4", "c2d", "ccdd")[seed % 8])
-        return dag.getvalue()
+        return dag_seed(seed)
     if seed % 8 < 7:
         return case(("mice", "mice+", "mice+2", "cpog")[seed % 8 - 3], seed)[1]
     return dimacs(formula.variables, formula.clauses)
@@ -61,10 +73,9 @@ def checker_seed(target: str, seed: int) -> str:
 
 def write_seeds(target: str, folder: Path) -> None:
     folder.mkdir()
+    make = {"scanner": scanner_seed, "dags": dag_seed}.get(target, partial(checker_seed, target))
     for seed in range(200):
-        (folder / str(seed)).write_text(
-            scanner_seed(seed) if target == "scanner" else checker_seed(target, seed)
-        )
+        (folder / str(seed)).write_text(make(seed))
 
 
 def main() -> int:

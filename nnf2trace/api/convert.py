@@ -2,6 +2,7 @@ from nnf2trace.api.arguments import checked
 from nnf2trace.api.dags import DagLike, dag_variables, read_dag, refuse_incomplete
 from nnf2trace.api.inputs import refuse_overwriting
 from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.hoisting import hoisted
 from nnf2trace.core.dags.matching import matched
 from nnf2trace.core.dags.normal_form import validated
 from nnf2trace.core.dags.rewriting import rebuilt, smoothed
@@ -56,6 +57,7 @@ def write_converted(
 def _rewritten(dag: Dag, to: str, variables: int, clock: Clock) -> Dag:
     form = validated(dag, variables, clock)
     if not form.undecided:
+        form = validated(hoisted(dag, clock), variables, clock) if dag.is_diagram else form
         return rebuilt(form, to, variables, to == "ccdd", clock)
     from nnf2trace.core.dags.determinism import determinism
     from nnf2trace.core.dags.transcription import as_formula, transcribed

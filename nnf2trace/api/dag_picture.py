@@ -3,9 +3,8 @@
 from dataclasses import replace
 
 from nnf2trace.api.dags import dag_variables, refuse_other_projection
-from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.dag import Dag, as_seen_by
 from nnf2trace.core.dags.determinism import Determinism, determinism
-from nnf2trace.core.dags.matching import as_seen_by
 from nnf2trace.core.dags.normal_form import validated
 from nnf2trace.core.errors import WrongDag
 from nnf2trace.core.formula import Formula

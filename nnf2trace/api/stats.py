@@ -9,9 +9,8 @@ from nnf2trace.api.formulas import FormulaLike, Hours, Shown, read_formula, refu
 from nnf2trace.api.inputs import refuse_shared_stdin
 from nnf2trace.core.count import Count
 from nnf2trace.core.dags import evaluation, partial, shape
-from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.dag import Dag, as_seen_by
 from nnf2trace.core.dags.determinism import Determinism, determinism
-from nnf2trace.core.dags.matching import as_seen_by
 from nnf2trace.core.dags.nodes import Kind
 from nnf2trace.core.dags.normal_form import validated
 from nnf2trace.core.errors import InputError, OutOfTime
@@ -68,7 +67,7 @@ def stats(
     hidden = given.hidden if cnf is None else _hidden(given, as_seen_by(given, cnf), clock)
     shown = n - sum(x <= n for x in hidden)
     with clock.stage("counting"):
-        with nullcontext() if cnf is None or given.steps else witnessing(given, cnf, clock):
+        with nullcontext() if cnf is None else witnessing(given, cnf, clock):
             form = validated(given, n, clock)
         known = determinism(given, form, n, clock)
         satisfiable = form.root() is not None

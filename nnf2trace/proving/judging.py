@@ -3,15 +3,13 @@
 from dataclasses import replace
 
 from nnf2trace.core.count import DagVerdict
-from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.dag import Dag, as_seen_by
 from nnf2trace.core.dags.normal_form import validated
-from nnf2trace.core.formula import Formula
+from nnf2trace.core.native._form import NormalForm
 from nnf2trace.core.question import Question, Survives
 from nnf2trace.core.runtime.clock import Clock
-from nnf2trace.core.weights import can_bound
 from nnf2trace.proving.plan import Options, Plan, Route, planned
 from nnf2trace.proving.search.replay import witnessing
-from nnf2trace.proving.writers.formats import Can
 
 
 def heard(question: Question, dag: Dag, options: Options, clock: Clock, *, or_bounds: bool = False) -> Plan:
@@ -25,23 +23,26 @@ def heard(question: Question, dag: Dag, options: Options, clock: Clock, *, or_bo
     formula = replace(plan.formula, weights=None)
     with witnessing(dag, formula, clock), clock.stage("validating"):
         form = validated(dag, formula.variables, clock)
-    if not form.undecided and not _skips_auxiliary(dag, formula):
-        return planned(question, dag.for_a_walk(form), options)
+    if followed := _followable(plan, dag, form, clock):
+        return planned(question, followed, options)
 
     from nnf2trace.proving.testing import tested
 
-    may_give_up = or_bounds and can_bound(plan.formula) and Can.BOUNDS in (plan.fallback or plan).format.can
+    may_give_up = or_bounds and (plan.fallback or plan).may_end_in_bounds
     if twin := tested(dag, form, formula, options, clock, may_give_up=may_give_up):
         return planned(question, twin, options)
     return planned(question._replace(survives=Survives.COUNT), None, options)
 
 
-def _skips_auxiliary(dag: Dag, formula: Formula) -> bool:
-    if not formula.auxiliary:
-        return False
-    from nnf2trace.core.dags.matching import as_seen_by
+def _followable(plan: Plan, dag: Dag, form: NormalForm, clock: Clock) -> Dag | None:
+    """The DAG as a walk takes it, if one can."""
+    if form.undecided or as_seen_by(dag, plan.formula) is not plan.formula:
+        return None
+    if not dag.is_diagram:
+        return dag.for_a_walk(form)
+    from nnf2trace.proving.rehearsal import rehearsed
 
-    return as_seen_by(dag, formula) is not formula
+    return rehearsed(plan, clock)
 
 
 def dag_verdict(plan: Plan) -> DagVerdict | None:

@@ -5,9 +5,8 @@ If their polynomials agree, the circuit has the twin's models and counts each on
 
 from contextlib import suppress
 
-from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.dag import Dag, as_seen_by
 from nnf2trace.core.dags.equivalence import disagreement, narrowed
-from nnf2trace.core.dags.matching import as_seen_by
 from nnf2trace.core.dags.normal_form import normalise
 from nnf2trace.core.dags.oracle import for_at_most
 from nnf2trace.core.dags.polynomial import Points, Polynomial

@@ -1,12 +1,14 @@
-// libFuzzer's entry into the native scanner and checkers. scripts/fuzz.py builds and runs it.
-// An input is a formula, a line "%", and a proof; for the scanner it is any text. The formula is a list of
-// numbers: its variables, a mask of the hidden ones, and its clauses with a 0 after each.
+// libFuzzer's entry into the native scanner, DAG readers and checkers. scripts/fuzz.py builds and runs it.
+// An input is a formula, a line "%", and a proof; for the scanner and the readers it is any text. The formula is a
+// list of numbers: its variables, a mask of the hidden ones, and its clauses with a 0 after each.
 #include <set>
 #include <sstream>
 
 #include "check/clause_store.hpp"
 #include "check/mice_plus.hpp"
 #include "check/mice_rules.hpp"
+#include "dag/diagrams.hpp"
+#include "dag/reader.hpp"
 
 using namespace check;
 
@@ -32,6 +34,39 @@ void scanner(std::string_view text) {
                 for (char c : row.text(i)) sum = sum + c;
             }
         });
+}
+
+struct Refusal {};
+
+void refuse(const char *, int64_t, int64_t, int64_t) { throw Refusal(); }
+
+// It aborts unless the arrays fit together, as the code that reads them trusts.
+void require_sound(const dag::Flat &flat) {
+    bool sound = !flat.kinds.empty() && flat.literal_starts.size() == flat.children.size() + 1;
+    for (size_t node = 0; node < flat.kinds.size(); node++)
+        for (int32_t arc = flat.arc_starts[node]; arc < flat.arc_starts[node + 1]; arc++)
+            sound &= size_t(flat.children[arc]) < node;
+    sound &= std::set(flat.names.begin(), flat.names.end()).size() == flat.names.size();
+    if (!sound) std::abort();
+}
+
+void dag_reader(const std::string &format, std::string_view text) try {
+    const scan::Rules &rules = grammars.at(format);
+    if (format == "sdd") {
+        dag::SddReader reader(rules, refuse);
+        if (!reader.feed(text, 1) && reader.size()) require_sound(reader.flatten());
+    } else if (const size_t header_end = text.find(".nodes\n"); format == "dddmp") {
+        dag::BddReader reader(rules, refuse, {3, 1, 4, 2, 6, 5});
+        if (header_end == text.npos || reader.feed(text.substr(header_end + 7), 1)) return;
+        for (int32_t root : {int32_t(reader.size()), -int32_t(reader.size()), -1})
+            if (reader.has(root)) require_sound(reader.flatten(root));
+    } else {
+        dag::Reader reader(format, rules, refuse);
+        if (reader.feed(text, 1) || reader.nodes.empty()) return;
+        reader.resolve();
+        reader.order(uint32_t(reader.nodes.size() - 1));
+    }
+} catch (const Refusal &) {
 }
 
 struct Question {
@@ -156,6 +191,10 @@ extern "C" int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
     const size_t cut = text.find("\n%\n");
     if (target == "scanner") {
         scanner(text);
+        return 0;
+    }
+    if (target == "dags") {
+        for (const char *format : {"d4", "c2d", "ccdd", "sdd", "dddmp"}) dag_reader(format, text);
         return 0;
     }
     if (cut == text.npos) return -1;

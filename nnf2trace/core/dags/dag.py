@@ -1,7 +1,7 @@
 """The one DAG type behind every compiler's format."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import chain
 from typing import TYPE_CHECKING, ClassVar, NamedTuple
@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, ClassVar, NamedTuple
 from nnf2trace.core.dags.flat import FlatDag, flattened
 from nnf2trace.core.dags.nodes import Kind, Node
 from nnf2trace.core.errors import InputError, WrongDag
+from nnf2trace.core.formula import Formula
 from nnf2trace.core.native._form import NormalForm
 
 
@@ -108,6 +109,11 @@ class Dag:
         return self.flat.has(Kind.KNOWN) or self.has_unknown or is_projected_run
 
     @property
+    def is_diagram(self) -> bool:
+        """Whether it is an SDD or a BDD, which are compiled bottom up and not by a search of the clauses."""
+        return self.format in ("sdd", "dddmp")
+
+    @property
     def has_unknown(self) -> bool:
         return self.flat.has(Kind.UNKNOWN)
 
@@ -136,3 +142,10 @@ class Dag:
         error.node = name
         error.assignment = None if assignment is None else tuple(assignment)
         return error
+
+
+def as_seen_by(dag: Dag, formula: Formula) -> Formula:
+    """A circuit that another tool made of a model knows nothing of our encoder's variables, so they are hidden."""
+    if formula.auxiliary and formula.shown is None and dag.largest_variable <= formula.own_variables:
+        return replace(formula, shown=frozenset(formula.answered_variables()))
+    return formula

@@ -5,9 +5,8 @@ from dataclasses import replace
 from itertools import chain
 from typing import NamedTuple
 
-from nnf2trace.core.dags.dag import Dag
+from nnf2trace.core.dags.dag import Dag, as_seen_by
 from nnf2trace.core.dags.gates import Encoded, values
-from nnf2trace.core.dags.matching import as_seen_by
 from nnf2trace.core.dags.oracle import Oracle, consulted, for_at_most
 from nnf2trace.core.errors import Error, OutOfTime, WrongDag
 from nnf2trace.core.formula import Formula
@@ -24,6 +23,11 @@ class Difference(NamedTuple):
 
 def with_witness(fault: WrongDag, dag: Dag, formula: Formula, clock: Clock) -> WrongDag:
     """Adds a witness to a certain fault, or else why there is none."""
+    if dag.steps:
+        fault.message += (
+            "; the DAG is of a preprocessed formula, so no assignment of this one shows the fault"
+        )
+        return fault
     try:
         found = difference(dag, formula, for_at_most(SECONDS, clock))
     except (OutOfTime, MemoryError):

@@ -4,7 +4,6 @@ import re
 from array import array
 from collections import defaultdict
 from collections.abc import Iterable, Mapping
-from dataclasses import replace
 
 from nnf2trace.core import limits
 from nnf2trace.core.dags.dag import Dag, Labels
@@ -28,13 +27,18 @@ def matched_together(first: Dag, second: Dag) -> tuple[Dag, Dag]:
     if not (first.labels and second.labels and _all_names(first.labels) & _all_names(second.labels)):
         return matched(first) if first.labels else first, matched(second) if second.labels else second
     one, other = _Matching(first, None), _Matching(second, None)
-    own = one.by_number() or {x: x for x in one.support}
-    numbers = {name: own[x] for x, name in one.names.items()}
-    last = max([first.variables or 0, *own.values()])
-    for name in other.names.values():
-        if name not in numbers:
-            numbers[name] = last = last + 1
-    return one.applied(own), other.applied({x: numbers[other.names[x]] for x in other.support})
+    names = [*one.names.values(), *other.names.values()]
+    if numbers := _numbers(names):
+        shift = _has_zero(one.declared | other.declared, names[0])
+        numbers = {name: number + shift for name, number in numbers.items()}
+    else:
+        numbers = {name: x for x, name in one.names.items()}
+        new = [name for name in other.names.values() if name not in numbers]
+        numbers |= {name: x for x, name in enumerate(new, (first.variables or 0) + 1)}
+    first, second = (
+        side.applied({x: numbers[name] for x, name in side.names.items()}) for side in (one, other)
+    )
+    return first, second
 
 
 def _all_names(labels: Labels) -> set[str]:
@@ -85,11 +89,10 @@ class _Matching:
     def by_number(self) -> Matches | None:
         if not (numbers := _numbers(self.names.values())):
             return None
-        prefix = next(iter(numbers)).rstrip("0123456789")
-        has_zero = any(re.fullmatch(rf"{re.escape(prefix)}0+", name) for name in self.declared)
-        shift = has_zero and not self._has_spare(is_used=0 in numbers.values())
+        example = next(iter(numbers))
+        shift = _has_zero(self.declared, example) and not self._has_spare(is_used=0 in numbers.values())
         matches = {x: numbers[name] + shift for x, name in self.names.items()}
-        if prefix or shift:
+        if shift or not example.isdigit():
             self._tell(f"by the numbers in their names{', from 0' * shift}", self.support[0], matches)
         return matches
 
@@ -132,13 +135,19 @@ class _Matching:
         return Dag.of_arrays(flat, dag.format, variables, dag.file)
 
 
-def _numbers(names: Iterable[str]) -> Mapping[str, int] | None:
+def _numbers(names: Iterable[str]) -> dict[str, int] | None:
     """For names like x1, x2 and x7, which differ only in a number at their end."""
     found = {name: _NUMBERED.fullmatch(name) for name in names}
     parts = {name: (match[1], int(match[2])) for name, match in found.items() if match}
     if len(parts) < len(found) or len({prefix for prefix, _ in parts.values()}) > 1:
         return None
     return {name: number for name, (_, number) in parts.items()}
+
+
+def _has_zero(names: Iterable[str], example: str) -> bool:
+    """Whether there is an x0 beside an x7."""
+    zero = re.compile(re.escape(example.rstrip("0123456789")) + "0+")
+    return any(map(zero.fullmatch, names))
 
 
 def _literals_by_name(formula: Formula) -> Mapping[str, set[int]]:
@@ -149,10 +158,3 @@ def _literals_by_name(formula: Formula) -> Mapping[str, set[int]]:
         if abs(literal) <= formula.variables:
             (joined if " " in name else exact)[name.replace(" ", "_")].add(literal)
     return joined | exact
-
-
-def as_seen_by(dag: Dag, formula: Formula) -> Formula:
-    """A circuit that another tool made of a model knows nothing of our encoder's variables, so they are hidden."""
-    if formula.auxiliary and formula.shown is None and dag.largest_variable <= formula.own_variables:
-        return replace(formula, shown=frozenset(formula.answered_variables()))
-    return formula

@@ -2,6 +2,7 @@
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
+#include "form/hoisting.hpp"
 #include "form/normal_form.hpp"
 #include "form/polynomial.hpp"
 
@@ -11,6 +12,8 @@ using namespace core;
 namespace {
 
 nb::tuple as_tuple(const Term &term) { return nb::make_tuple(term.literals, term.factors); }
+
+nb::bytes as_bytes(const Literals &items) { return nb::bytes(items.data(), items.size() * sizeof(Literal)); }
 
 }  // namespace
 
@@ -40,6 +43,11 @@ NB_MODULE(_form, m) {
             form.scope(factor, scope);
             return scope;
         });
+    m.def("hoisted", [](nb::handle flat, size_t most, const std::function<void()> &tick) -> nb::object {
+        const auto found = hoisted(flat, most, tick);
+        if (!found) return nb::none();
+        return nb::make_tuple(as_bytes(found->first), as_bytes(found->second));
+    });
     nb::class_<Polynomial>(m, "Polynomial")
         .def(nb::init<nb::handle, Variable, std::function<void()>>())
         .def("at", &Polynomial::at)
