@@ -12,7 +12,7 @@ import generate
 import nnf2trace
 from instances import brute_force, models, projections, random_assumptions, random_formula, random_problem
 from mutate_circuits import tried
-from nnf2trace import InputError, OutOfTime, WrongDag
+from nnf2trace import Formula, InputError, OutOfTime, WrongDag
 from nnf2trace.cli.main import main
 from nnf2trace.core.dags import determinism
 from nnf2trace.core.runtime.clock import Clock
@@ -169,7 +169,7 @@ def test_stats_states_only_what_it_knows(monkeypatch):
     unknown = nnf2trace.stats(text(THREE_ARMS), variables=2)
     assert (unknown.count, unknown.estimate, unknown.lower, unknown.upper) == (None, None, 1, 3)
     assert "deterministic" not in unknown.properties and "it is not known whether" in unknown.notices[0]
-    assert "no numbers" in str(nnf2trace.dot(text(THREE_ARMS)))
+    assert "no numbers" in nnf2trace.dot(text(THREE_ARMS)).source
 
 
 def test_no_command_takes_a_circuit_that_it_finds_to_count_twice():
@@ -182,14 +182,16 @@ def test_no_command_takes_a_circuit_that_it_finds_to_count_twice():
         with pytest.raises(WrongDag, match="share a model") as raised:
             command()
         assert raised.value.assignment == (1, 2) and not Path("out").exists()
-    assert "share a model" in str(nnf2trace.dot(text(twice))).replace("\\n", " ")
+    assert "share a model" in nnf2trace.dot(text(twice)).source.replace("\\n", " ")
 
 
 @pytest.mark.parametrize("circuit", [SDD, BDD])
 def test_pictures(circuit):
-    assert "22 over all 9" in str(nnf2trace.dot(circuit, formula=FORMULA))
+    assert "22 over all 9" in nnf2trace.dot(circuit, formula=FORMULA).source
     formula = nnf2trace.read_formula(FORMULA)
-    assert "the model:" in str(nnf2trace.dot(circuit, formula=replace(formula, clauses=formula.clauses[1:])))
+    assert (
+        "the model:" in nnf2trace.dot(circuit, formula=replace(formula, clauses=formula.clauses[1:])).source
+    )
 
 
 def test_the_files_of_pysdd_and_cudd():

@@ -82,4 +82,4 @@ def test_a_circuit_of_a_model_need_not_know_the_encoders_variables():
 
 
 def test_a_picture_has_the_bdds_own_names():
-    assert "Motor" in str(nnf2trace.dot(SAMPLES / "bicycle.dddmp"))
+    assert "Motor" in nnf2trace.dot(SAMPLES / "bicycle.dddmp").source
