@@ -8,9 +8,11 @@ example: python scripts/samplers.py CORPUS --set small --every 6
 
 import argparse
 import json
+import signal
 import statistics
 import sys
 import tempfile
+import warnings
 from pathlib import Path
 
 import nnf2trace
@@ -55,11 +57,12 @@ def main() -> None:
     parser.add_argument("corpus", type=Path, metavar="CORPUS")
     parser.add_argument("--set", default="small")
     parser.add_argument("--every", type=int, default=1, metavar="N", help="take each Nth formula")
-    parser.add_argument("--samples", type=int, default=1000)
+    parser.add_argument("--samples", type=int, default=1000, help="UniGen is asked for a twentieth")
     parser.add_argument("--seconds", type=int, default=10, help="for each process")
     parser.add_argument("--peers", default=sys.executable, metavar="PYTHON")
     options = parser.parse_args()
-    wanted = str(options.samples)
+    wanted = dict.fromkeys(GUARANTEES, options.samples) | {"UniGen": max(1, options.samples // 20)}
+    warnings.simplefilter("ignore", nnf2trace.Notice)
     rates: dict[str, list[float]] = {tool: [] for tool in GUARANTEES}
     print(f"{'samples a second':30} {'variables':>9}", *(f"{tool:>9}" for tool in rates))
     for instance in instances(options.corpus, options.set)[:: options.every]:
@@ -67,14 +70,14 @@ def main() -> None:
         with tempfile.NamedTemporaryFile("w") as file:
             json.dump([formula.variables, list(formula.clauses), list(formula.shown_variables())], file)
             file.flush()
-            ours = ["-m", "nnf2trace", "sample", str(instance.file), "--unweighted", "--samples", wanted]
+            ours = ["-m", "nnf2trace", "sample", str(instance.file), "--unweighted", "--samples"]
             commands = {"nnf2trace": [sys.executable, *ours]}
-            commands |= {peer: [options.peers, "-c", code, file.name, wanted] for peer, code in PEERS.items()}
+            commands |= {peer: [options.peers, "-c", code, file.name] for peer, code in PEERS.items()}
             for tool, command in commands.items():
-                seconds, status = limited(command, options.seconds)
-                if status > 0:
+                seconds, status = limited([*command, str(wanted[tool])], options.seconds)
+                if status not in (0, -signal.SIGKILL, -signal.SIGXCPU):
                     raise SystemExit(f"{tool} fails on {instance.name}, with the status {status}")
-                rates[tool].append(0 if status else options.samples / seconds)
+                rates[tool].append(0 if status else wanted[tool] / seconds)
         cells = (f"{own[-1]:9,.0f}" if own[-1] else f"{'-':>9}" for own in rates.values())
         print(f"{instance.name:30} {formula.variables:9,}", *cells, flush=True)
     for tool, own in rates.items():
