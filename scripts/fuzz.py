@@ -26,7 +26,8 @@ TARGETS = ("scanner", "dags", "mice", "mice+", "cpog")
 
 
 def build(folder: Path) -> Path:
-    names = [path.stem for path in sorted((ROOT / "grammars").glob("*.lark")) if path.stem != "words"]
+    files = sorted((ROOT / "grammars").glob("*.lark"))
+    names = [path.stem for path in files if "\n_statement:" in path.read_text()]  # Lark alone runs the others
     with open(folder / "grammars.inc", "w") as table:
         for name in names:
             rules = [

@@ -120,6 +120,9 @@ class _Header:
         """By place in the support. The header and the nodes say some things twice, and must then agree."""
         claims = list(self._stated_names())
         info = _INFOS[self.values.get("varinfo", -1)]
+        if info == "names" and claims and all(word.isdigit() for word, _ in infos.values()):
+            is_named_so = any(name.isdigit() for _, name, _ in claims)
+            info = "names" if is_named_so else "ids"  # one of CUDD's own examples has ids there
         for place, (word, line) in infos.items():
             if info == "names":
                 claims.append((place, _name(word), line))

@@ -46,6 +46,7 @@ def test_each_varinfo(varinfo):
         bdd(NAMES, ""),  # the nodes have the names
         bdd(NAMES, ".orderedvarnames x2 y x1 z x3"),
         bdd("2.0", "1.0", NAMES, ".varnames x3 x1 x2"),
+        bdd("2 x1", "2 2", "3 x3", "3 1", "4 x2", "4 4"),  # ids, where `.varinfo` announces names
         bdd("2.0", "3.0", NAMES, ".varnames z x3 x1 y x2"),
         bdd(".ver", "# by hand|#|.ver", ".nodes", ".dd my own|.rootnames f|.nodes", ".end", "# last|.end"),
         bdd(".nroots 1|.rootids 4", ".nroots 2|.rootids 4 4"),
