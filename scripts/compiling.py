@@ -12,6 +12,7 @@ import argparse
 import json
 import math
 import os
+import signal
 import subprocess
 import sys
 import tempfile
@@ -50,7 +51,7 @@ class Run(NamedTuple):
 
 
 def run(job: Job, folder: Path, seconds: int, mebibytes: int | None, models: str | None) -> Run:
-    """Exits if a job ends in any other way than with a right answer or at the limit."""
+    """Exits if a job of ours ends in any other way than with a right answer or at the limit."""
     is_compile = job.command[: len(COMPILE)] == COMPILE
     command = job.command + ["--memory", f"{mebibytes}M"] * (is_compile and mebibytes is not None)
     if "certify" in command and not (folder / job.dag).exists():
@@ -59,13 +60,13 @@ def run(job: Job, folder: Path, seconds: int, mebibytes: int | None, models: str
         limited = ["sh", "-c", f'ulimit -t {seconds} && exec "$@"', "sh", *command]
         process = subprocess.Popen(limited, cwd=folder, stdout=out)
         _, process.returncode, usage = os.wait4(process.pid, 0)
-        spent = usage.ru_utime + usage.ru_stime
-        if process.returncode and (spent > 0.9 * seconds or command[0] != OURS[0]):
+        is_stopped = -os.waitstatus_to_exitcode(process.returncode) in (signal.SIGKILL, signal.SIGXCPU)
+        if is_stopped or (process.returncode and command[0] != OURS[0]):
             return Run()
         out.seek(0)
         if process.returncode or ("--json" in command and models not in (None, json.load(out)["count"])):
             sys.exit(f"{' '.join(command)} failed, or gave a wrong count")
-    return Run(spent, usage.ru_maxrss * 1024, (folder / job.dag).stat().st_size)
+    return Run(usage.ru_utime + usage.ru_stime, usage.ru_maxrss * 1024, (folder / job.dag).stat().st_size)
 
 
 def formulas(options: argparse.Namespace) -> Iterator[tuple[str, Path, str | None]]:

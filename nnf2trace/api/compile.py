@@ -8,7 +8,7 @@ from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.question import Question, Survives
 from nnf2trace.core.runtime.clock import Clock, Verbose
 from nnf2trace.core.runtime.progress import Reporter
-from nnf2trace.formats.output import Output, discard, writing
+from nnf2trace.formats.output import Output, discard, require_writable, writing
 from nnf2trace.proving.plan import Options, Purpose
 from nnf2trace.proving.prover import drafted
 
@@ -54,13 +54,13 @@ def compile(
         Purpose.COMPILE, to, preprocess=preprocess, memory=memory_size(memory), smooth=smooth, verify=verify
     )
     plan = vouched(Question(cnf, survives=Survives.VARIABLES), None, options)
-    with writing(output, clock) as write:
-        if verify:
-            draft, read = verified(plan, clock)
-            dag = Dag.of_arrays(read.flat, to, cnf.variables, None)
-        else:
-            draft = drafted(plan, discard, clock)
-            dag = Dag.unread(lambda: draft.dag(Clock()).flat, to, cnf.variables)
-        with clock.stage("writing"):
-            draft.copy(write, clock)
+    require_writable(output)
+    if verify:
+        draft, read = verified(plan, clock)
+        dag = Dag.of_arrays(read.flat, to, cnf.variables, None)
+    else:
+        draft = drafted(plan, discard, clock)
+        dag = Dag.unread(lambda: draft.dag(Clock()).flat, to, cnf.variables)
+    with writing(output, clock) as write, clock.stage("writing"):
+        draft.copy(write, clock)
     return dag
