@@ -29,20 +29,29 @@ struct Column {
     int32_t size() const { return int32_t(end - items.begin()); }
 };
 
-// The fields of core/dags/flat.py's FlatDag.
+// The positions of the children of the nodes in `order`, by arc.
+nb::object children_of(const Reader &reader, const std::vector<uint32_t> &order, size_t arcs) {
+    std::vector<int32_t> position(reader.nodes.size());
+    for (size_t i = 0; i < order.size(); i++) position[order[i]] = int32_t(i);
+    Column<int32_t> children("i", arcs);
+    for (uint32_t at : order)
+        for (uint32_t arc = 0; arc < reader.arcs_of(at); arc++) children.add(position[reader.child(at, arc)]);
+    return children.array;
+}
+
+// The fields of core/dags/flat.py's FlatDag. Afterwards the reader has only its nodes.
 nb::tuple flatten(Reader &reader, uint32_t root) {
     const std::vector<uint32_t> order = reader.order(root);
-    std::vector<int32_t> position(reader.nodes.size());
     size_t arcs = 0, along = 0, owned = 0;
-    for (size_t i = 0; i < order.size(); i++) {
-        position[order[i]] = int32_t(i);
-        owned += reader.own_literals(order[i]).size();
-        arcs += reader.arcs_of(order[i]).size();
-        for (int32_t arc : reader.arcs_of(order[i])) along += reader.arc_literals(arc).size();
+    for (uint32_t at : order) {
+        owned += reader.own_literals(at).size();
+        arcs += reader.arcs_of(at);
+        for (uint32_t arc = 0; arc < reader.arcs_of(at); arc++) along += reader.arc_literals(at, arc).size();
     }
+    const nb::object children = children_of(reader, order, arcs);
+    reader.release_children();
     Column<Kind> kinds("B", order.size());
-    Column<int32_t> names("i", order.size()), lines("i", order.size());
-    Column<int32_t> arc_starts("i", order.size() + 1), children("i", arcs);
+    Column<int32_t> names("i", order.size()), lines("i", order.size()), arc_starts("i", order.size() + 1);
     Column<int32_t> literal_starts("i", arcs + 1), literals("i", along);
     Column<int32_t> own_starts("i", order.size() + 1), own("i", owned);
     for (auto *starts : {&arc_starts, &literal_starts, &own_starts}) starts->add(0);
@@ -50,16 +59,15 @@ nb::tuple flatten(Reader &reader, uint32_t root) {
         kinds.add(reader.nodes[at].kind);
         names.add(reader.nodes[at].name);
         lines.add(int32_t(reader.nodes[at].line));
-        for (int32_t arc : reader.arcs_of(at)) {
-            children.add(position[reader.arcs[arc].child]);
-            literals.add(reader.arc_literals(arc));
+        for (uint32_t arc = 0; arc < reader.arcs_of(at); arc++) {
+            literals.add(reader.arc_literals(at, arc));
             literal_starts.add(literals.size());
         }
-        arc_starts.add(children.size());
+        arc_starts.add(literal_starts.size() - 1);
         own.add(reader.own_literals(at));
         own_starts.add(own.size());
     }
-    return nb::make_tuple(kinds.array, names.array, lines.array, arc_starts.array, children.array, literal_starts.array,
+    return nb::make_tuple(kinds.array, names.array, lines.array, arc_starts.array, children, literal_starts.array,
                           literals.array, own_starts.array, own.array);
 }
 

@@ -10,7 +10,8 @@ Reader::Reader(const std::string &format, const scan::Rules &rules, Fail fail)
       fail_(std::move(fail)),
       statement_(format == "d4"    ? &Reader::d4
                  : format == "c2d" ? &Reader::c2d
-                                   : &Reader::ccdd) {}
+                                   : &Reader::ccdd),
+      has_arc_lines_(format == "d4") {}
 
 int64_t Reader::feed(std::string_view block, int64_t first_line) {
     return scanner_.scan(block, first_line, [&](const scan::Row &row) {
@@ -22,9 +23,13 @@ int64_t Reader::feed(std::string_view block, int64_t first_line) {
 void Reader::d4(std::string_view rule, const scan::Row &row) {
     if (rule == "arc") {
         const int32_t parent = place(row.number(0));
-        if (parent < 0 || nodes[parent].is_leaf || place(row.number(1)) < 0) doubtful_.emplace_back(arcs.size(), line_);
-        literals.insert(literals.end(), row.list(2).begin(), row.list(2).end());
-        return add_arc(row.number(0), row.number(1));
+        if (parent < 0 || nodes[parent].is_leaf || place(row.number(1)) < 0)
+            doubtful_.emplace_back(children_.size(), line_);
+        offset(children_.size());
+        parents_.push_back(row.number(0));
+        children_.push_back(row.number(1));
+        literals_.insert(literals_.end(), row.list(2).begin(), row.list(2).end());
+        return literal_ends_.push_back(offset(literals_.size()));
     }
     const bool is_leaf = rule == "true" || rule == "false";
     const Kind kind = rule == "disjunction" || rule == "false" ? Kind::decision : Kind::decomposed;
@@ -38,7 +43,7 @@ void Reader::c2d(std::string_view rule, const scan::Row &row) {
         return header(row.number(0));
     }
     if (rule == "literal") {
-        own.push_back(row.number(0));
+        own_.push_back(row.number(0));
         return add_node(name, Kind::decomposed);
     }
     const bool decides = rule == "disjunction";
@@ -73,12 +78,11 @@ void Reader::ccdd(std::string_view rule, const scan::Row &row) {
         variables = std::max<int64_t>(variables, x);
         if (name / 2 == x && high == name % 2 && low == 1 - high && is_constant(0, Kind::decision) &&
             is_constant(1, Kind::decomposed)) {
-            own.push_back(high ? x : -x);
+            own_.push_back(high ? x : -x);
             return add_node(name, Kind::decomposed);
         }
-        literals.push_back(-x);
+        own_.insert(own_.end(), {-x, x});
         add_child(name, low);
-        literals.push_back(x);
         add_child(name, high);
         add_node(name, Kind::decision);
     } else if (rule == "kernelized") {
@@ -92,17 +96,16 @@ void Reader::ccdd(std::string_view rule, const scan::Row &row) {
     only_literals = false;
 }
 
-// An equivalence is a decision whose children are opposite literals. A CCDD's arcs are in their parents' order.
-void Reader::add_equivalence(int32_t kernel, int32_t child) {
-    const int32_t at = place(child);
-    if (at < 0) fail_("late child", line_, child, kernel);
-    if (nodes[at].kind != Kind::decision || nodes[at].is_leaf) fail_("equivalence", line_, kernel, child);
-    const auto low = std::partition_point(arcs.begin(), arcs.end(), [&](Arc arc) { return place(arc.parent) < at; });
-    const scan::Numbers if_false = own_literals(place(low[0].child));
-    const scan::Numbers if_true = own_literals(place(low[1].child));
+// An equivalence is a decision whose children are opposite literals.
+void Reader::add_equivalence(int32_t kernel, int32_t name) {
+    const int32_t at = place(name);
+    if (at < 0) fail_("late child", line_, name, kernel);
+    if (nodes[at].kind != Kind::decision || nodes[at].is_leaf) fail_("equivalence", line_, kernel, name);
+    const scan::Numbers if_false = own_literals(child(at, 0));
+    const scan::Numbers if_true = own_literals(child(at, 1));
     if (if_false.size() != 1 || if_true.size() != 1 || *if_false.first != -*if_true.first)
-        fail_("equivalence", line_, kernel, child);
-    own.insert(own.end(), {literals[low[0].literals_end], *if_true.first});
+        fail_("equivalence", line_, kernel, name);
+    own_.insert(own_.end(), {*arc_literals(at, 1).first, *if_true.first});
 }
 
 void Reader::header(int64_t stated) {
@@ -114,47 +117,55 @@ void Reader::header(int64_t stated) {
 void Reader::add_node(int32_t name, Kind kind, bool is_leaf, bool flagged) {
     if (place(name) >= 0) fail_("defined", line_, name, nodes[place(name)].line);
     places_.add(name, nodes.size());
-    nodes.push_back({name, line_, offset(own.size()), kind, is_leaf, flagged});
-}
-
-void Reader::add_arc(int32_t parent, int32_t child) {
-    offset(arcs.size());
-    arcs.push_back({parent, child, offset(literals.size())});
+    nodes.push_back({name, line_, offset(own_.size()), kind, is_leaf, flagged});
+    if (!has_arc_lines_) starts_.push_back(offset(children_.size()));
 }
 
 void Reader::add_child(int32_t parent, int32_t child) {
     if (place(child) < 0) fail_("late child", line_, child, parent);
-    add_arc(parent, child);
+    children_.push_back(place(child));
+}
+
+scan::Numbers Reader::kept_by(size_t at) const {
+    return {own_.data() + (at ? nodes[at - 1].own_end : 0), own_.data() + nodes[at].own_end};
 }
 
 scan::Numbers Reader::own_literals(size_t at) const {
-    return {own.data() + (at ? nodes[at - 1].own_end : 0), own.data() + nodes[at].own_end};
+    return nodes[at].kind == Kind::decision ? scan::Numbers{} : kept_by(at);
 }
 
-scan::Numbers Reader::arc_literals(size_t arc) const {
-    const uint32_t end = arcs[arc].literals_end;
-    const uint32_t begin = (arc ? arcs[arc - 1].literals_end : 0) + nodes[arcs[arc].parent].flagged;
-    return {literals.data() + std::min(begin, end), literals.data() + end};
+scan::Numbers Reader::arc_literals(size_t at, uint32_t arc) const {
+    if (!has_arc_lines_) {
+        const scan::Numbers kept = kept_by(at);
+        if (nodes[at].kind != Kind::decision || !kept.size()) return {};
+        return {kept.first + arc, kept.first + arc + 1};
+    }
+    const uint32_t index = in_file(at, arc);
+    const uint32_t end = literal_ends_[index];
+    const uint32_t begin = (index ? literal_ends_[index - 1] : 0) + nodes[at].flagged;
+    return {literals_.data() + std::min(begin, end), literals_.data() + end};
+}
+
+void Reader::sort_arcs() {
+    for (auto [arc, line] : doubtful_) {
+        const int32_t from = parents_[arc], to = children_[arc];
+        if (place(from) < 0) fail_("no parent", line, from, to);
+        if (place(to) < 0) fail_("no child", line, from, to);
+        if (nodes[place(from)].is_leaf) fail_("leaf", line, from, to);
+    }
+    const std::vector<int32_t> parents = std::move(parents_);
+    for (int32_t &child : children_) child = place(child);
+    starts_.assign(nodes.size() + 2, 0);
+    for (int32_t parent : parents) starts_[place(parent) + 2]++;
+    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
+    by_parent_.resize(parents.size());
+    for (size_t arc = 0; arc < parents.size(); arc++) by_parent_[starts_[place(parents[arc]) + 1]++] = uint32_t(arc);
 }
 
 std::vector<uint32_t> Reader::resolve() {
-    for (auto [index, line] : doubtful_) {
-        const Arc &arc = arcs[index];
-        if (place(arc.parent) < 0) fail_("no parent", line, arc.parent, arc.child);
-        if (place(arc.child) < 0) fail_("no child", line, arc.parent, arc.child);
-        if (nodes[place(arc.parent)].is_leaf) fail_("leaf", line, arc.parent, arc.child);
-    }
+    if (has_arc_lines_) sort_arcs();
     std::vector<bool> has_parent(nodes.size());
-    starts_.assign(nodes.size() + 2, 0);
-    for (Arc &arc : arcs) {
-        arc.parent = place(arc.parent);
-        arc.child = place(arc.child);
-        has_parent[arc.child] = true;
-        starts_[arc.parent + 2]++;
-    }
-    std::partial_sum(starts_.begin(), starts_.end(), starts_.begin());
-    by_parent_.resize(arcs.size() + 1);
-    for (size_t arc = 0; arc < arcs.size(); arc++) by_parent_[starts_[arcs[arc].parent + 1]++] = int32_t(arc);
+    for (int32_t child : children_) has_parent[child] = true;
     std::vector<uint32_t> orphans;
     for (uint32_t at = 0; at < nodes.size(); at++)
         if (!has_parent[at]) orphans.push_back(at);
@@ -172,15 +183,15 @@ std::vector<uint32_t> Reader::order(uint32_t root) {
         if (state[start] == fresh) path.emplace_back(start, 0);
         while (!path.empty()) {
             auto &[at, next] = path.back();
-            state[at] = next < arcs_of(at).size() ? on_path : finished;
+            state[at] = next < arcs_of(at) ? on_path : finished;
             if (state[at] == finished) {
                 if (!turn) ordered.push_back(at);
                 path.pop_back();
                 continue;
             }
-            const int32_t child = arcs[arcs_of(at).first[next++]].child;
-            if (state[child] == on_path) fail_("cycle", nodes[child].line, nodes[child].name, 0);
-            if (state[child] == fresh) path.emplace_back(child, 0);
+            const uint32_t below = child(at, next++);
+            if (state[below] == on_path) fail_("cycle", nodes[below].line, nodes[below].name, 0);
+            if (state[below] == fresh) path.emplace_back(below, 0);
         }
     }
     return ordered;

@@ -18,16 +18,10 @@ public:
         bool is_leaf;  // declared as one, so it may have no arcs
         bool flagged;  // under `d4 -drat`, each of its arcs starts with a cache flag
     };
-    struct Arc {
-        int32_t parent, child;  // by name, and by place once they are resolved
-        uint32_t literals_end;
-    };
 
     Reader(const std::string &format, const scan::Rules &, Fail);
 
     std::vector<Node> nodes;
-    std::vector<Arc> arcs;
-    std::vector<int32_t> literals, own;
     int64_t header_line = 0, stated_nodes = 0, variables = 0;
     bool only_literals = true;
 
@@ -40,9 +34,15 @@ public:
 
     int32_t place(int32_t name) const { return places_[name]; }
     scan::Numbers own_literals(size_t place) const;
-    scan::Numbers arc_literals(size_t arc) const;
-    // The arcs of a node, after `order`.
-    scan::Numbers arcs_of(size_t place) const { return {&by_parent_[starts_[place]], &by_parent_[starts_[place + 1]]}; }
+    // These are for after `resolve`. A node's arcs are numbered from 0.
+    uint32_t arcs_of(size_t place) const { return starts_[place + 1] - starts_[place]; }
+    uint32_t child(size_t place, uint32_t arc) const { return children_[in_file(place, arc)]; }
+    scan::Numbers arc_literals(size_t place, uint32_t arc) const;
+    // Makes room. No `child` or `place` may be asked for afterwards.
+    void release_children() {
+        children_ = std::vector<int32_t>();
+        places_ = Places();
+    }
 
 private:
     const scan::Scanner scanner_;
@@ -50,18 +50,30 @@ private:
     void (Reader::*statement_)(std::string_view rule, const scan::Row &);
     uint32_t line_ = 0;
     Places places_;
-    std::vector<int32_t> by_parent_;
+    // A CCDD's decision keeps its two literals here too.
+    std::vector<int32_t> own_;
+    std::vector<int32_t> children_;    // by arc; in d4's format they are names until they are resolved, else places
+    std::vector<uint32_t> starts_{0};  // of each node's arcs
+
+    // Only d4's arcs have lines of their own, in any order. The others take 4 bytes each, about as in the file.
+    const bool has_arc_lines_;
+    std::vector<int32_t> parents_, literals_;
+    std::vector<uint32_t> literal_ends_, by_parent_;
     std::vector<std::pair<size_t, uint32_t>> doubtful_;  // arcs that came before their nodes, with their lines
-    std::vector<uint32_t> starts_;
+
+    uint32_t in_file(size_t place, uint32_t arc) const {
+        return has_arc_lines_ ? by_parent_[starts_[place] + arc] : starts_[place] + arc;
+    }
+    scan::Numbers kept_by(size_t place) const;
+    void sort_arcs();
 
     void d4(std::string_view rule, const scan::Row &);
     void c2d(std::string_view rule, const scan::Row &);
     void ccdd(std::string_view rule, const scan::Row &);
     void header(int64_t nodes);
     void add_node(int32_t name, Kind, bool is_leaf = false, bool flagged = false);
-    void add_arc(int32_t parent, int32_t child);
     void add_child(int32_t parent, int32_t child);
-    void add_equivalence(int32_t kernel, int32_t child);
+    void add_equivalence(int32_t kernel, int32_t name);
 };
 
 }  // namespace dag
