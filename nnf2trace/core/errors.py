@@ -28,7 +28,7 @@ class InputError(Error):
 
 
 class Refuted(Error):
-    """The proof is wrong, or the DAG is not a Decision-DNNF or CCDD of the formula."""
+    """The proof is wrong, or the DAG is not a deterministic, decomposable circuit of the formula."""
 
     status = 1
 

@@ -39,6 +39,11 @@ class Clock:
         """For a part of the job."""
         return Clock(deadline, self.report, self.hurried)
 
+    def for_at_most(self, seconds: float) -> "Clock":
+        """For a part of the job that may give up."""
+        deadline = self.deadline
+        return self.by(deadline.until(min(deadline.stop, deadline.elapsed + seconds)))
+
     def overtime(self, wind_up: float = math.inf) -> "Clock":
         return self.by(self.deadline.overtime(wind_up))
 
