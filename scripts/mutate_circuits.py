@@ -7,7 +7,6 @@ import argparse
 import io
 import warnings
 from collections import Counter
-from dataclasses import replace
 from itertools import product
 from random import Random
 
@@ -24,9 +23,7 @@ Counts = dict[tuple[int, ...], int]  # how often a circuit counts each assignmen
 def tried(seed: int) -> tuple[str, str]:
     """The format and the verdict. Raises AssertionError if brute force has another."""
     random, kind = Random(seed), KINDS[seed % len(KINDS)]
-    formula = random_problem(seed, 7)
-    if not formula.shown_variables():
-        formula = replace(formula, shown=None)
+    formula = _problem(random)
     original = text = MAKERS.get(kind, MAKERS["c2d"])(formula, random)
     for _ in range(random.choice((1, 1, 2))):
         text = mutant(text, formula, random)
@@ -37,6 +34,14 @@ def tried(seed: int) -> tuple[str, str]:
     if verdict != "not decomposable":
         _alone(text, original, formula, counts)
     return kind, verdict
+
+
+def _problem(random: Random) -> Formula:
+    """Mostly one with several models, or there would be little but decisions to mutate."""
+    while True:
+        formula = random_problem(random.getrandbits(32), 7)
+        if formula.shown_variables() and (len(projections(formula)) > 4 or random.random() < 0.05):
+            return formula
 
 
 def _with_the_formula(

@@ -7,16 +7,15 @@ one node with exponentially many formulas. A rehearsal, which keeps no proof, fi
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.dags.hoisting import hoisted
 from nnf2trace.core.dags.normal_form import normalise
-from nnf2trace.core.dags.oracle import for_at_most
 from nnf2trace.core.errors import OutOfTime
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.output import discard
+from nnf2trace.proving import budgets
 from nnf2trace.proving.attempt import Attempt
 from nnf2trace.proving.plan import Plan, planned
 from nnf2trace.proving.writers.writer import Subject
 
 DECISIONS_PER_NODE, FEW_DECISIONS = 8, 10_000
-_SHARE = 0.3  # of the time that is left
 _SLICE = 1_000_000  # of effort
 
 
@@ -27,7 +26,7 @@ def rehearsed(plan: Plan, clock: Clock) -> Dag | None:
         dag = hoisted(plan.dag, clock)
         form = normalise(dag, plan.formula.variables, clock)
         dag, most = dag.for_a_walk(form), FEW_DECISIONS + DECISIONS_PER_NODE * form.decisions
-        hurried = for_at_most(_SHARE * clock.deadline.left, clock)
+        hurried = clock.for_at_most(budgets.REHEARSAL * clock.deadline.left)
         try:
             attempt = Attempt(Subject(planned(plan.question, dag, plan.options)), discard, hurried)
             while attempt.decisions <= most:

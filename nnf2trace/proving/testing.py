@@ -1,4 +1,4 @@
-"""A circuit that is not made of decisions cannot be followed. It is held against a twin, which a search compiles.
+"""A circuit that a walk cannot follow is held against a twin, which a search compiles.
 
 If their polynomials agree, the circuit has the twin's models and counts each once. The proof then follows the twin.
 """
@@ -8,7 +8,6 @@ from contextlib import suppress
 from nnf2trace.core.dags.dag import Dag, as_seen_by
 from nnf2trace.core.dags.equivalence import disagreement, narrowed
 from nnf2trace.core.dags.normal_form import normalise
-from nnf2trace.core.dags.oracle import for_at_most
 from nnf2trace.core.dags.polynomial import Points, Polynomial
 from nnf2trace.core.errors import Error, OutOfTime, WrongDag
 from nnf2trace.core.formula import Formula
@@ -39,12 +38,12 @@ def tested(
     compiling = options._replace(purpose=Purpose.COMPILE, format="d4", formal=False)
     try:
         plan = planned(Question(formula, survives=Survives.VARIABLES), None, compiling)
-        twin = compiled(plan, for_at_most(share * clock.deadline.left, clock))
+        twin = compiled(plan, clock.for_at_most(share * clock.deadline.left))
     except OutOfTime as late:
         if not may_give_up:
             late.message += " (the DAG was not judged)"
             raise
-        _try_python_sat(dag, formula, for_at_most(budgets.WITNESS_WITHOUT_A_TEST * clock.deadline.due, clock))
+        _try_python_sat(dag, formula, clock.for_at_most(budgets.WITNESS_WITHOUT_A_TEST * clock.deadline.due))
         return None
     with clock.stage("testing"):
         twin = twin.for_a_walk(normalise(twin, formula.variables, clock), is_twin=True)
@@ -71,15 +70,14 @@ def _try_python_sat(dag: Dag, formula: Formula, clock: Clock) -> None:
 def _compare(dag: Dag, form: NormalForm, twin: Dag, formula: Formula, clock: Clock) -> None:
     def pair(clock: Clock) -> tuple[Polynomial, Polynomial]:
         assert twin.form
-        return Polynomial(dag, form, formula.variables, clock), Polynomial(
-            twin, twin.form, formula.variables, clock
-        )
+        n = formula.variables
+        return Polynomial(dag, form, n, clock), Polynomial(twin, twin.form, n, clock)
 
     ignored = formula.hidden_variables()  # the twin has none but an encoder's
     if (point := disagreement(*pair(clock), Points(dag, twin, ignored=ignored))) is None:
         return
     try:
-        literals = narrowed(*pair(for_at_most(_NARROWING_SECONDS, clock)), point)
+        literals = narrowed(*pair(clock.for_at_most(_NARROWING_SECONDS)), point)
         fault = _fault(dag, completed(literals, formula.shown_variables()), formula, clock.overtime())
     except OutOfTime:
         fault = dag.fault(dag.root, f"the DAG lacks a model, adds one or counts one twice; {GAVE_UP}")

@@ -7,7 +7,7 @@ from itertools import pairwise
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.dags.gates import TRUE, Encoded, values
 from nnf2trace.core.dags.nodes import Kind
-from nnf2trace.core.dags.oracle import Oracle, consulted, for_at_most
+from nnf2trace.core.dags.oracle import Oracle, consulted
 from nnf2trace.core.dags.polynomial import Polynomial
 from nnf2trace.core.errors import Error, OutOfTime, WrongDag
 from nnf2trace.core.formula import Formula
@@ -33,7 +33,7 @@ def determinism(dag: Dag, form: NormalForm, variables: int, clock: Clock) -> Det
         left = Polynomial(dag, form, variables, clock).unpartitioned()
         seconds = clock.deadline.left / 2 if clock.deadline.is_set else SECONDS
         try:
-            model = _shared_model(dag, left, variables, for_at_most(seconds, clock)) if left else None
+            model = _shared_model(dag, left, variables, clock.for_at_most(seconds)) if left else None
         except OutOfTime:
             doubt = "it is not known whether the DAG counts a model twice"
             notify(f"{doubt}; give a longer --timeout, or `certify` it with its formula", dag.file)

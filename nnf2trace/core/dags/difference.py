@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from nnf2trace.core.dags.dag import Dag, as_seen_by
 from nnf2trace.core.dags.gates import Encoded, values
-from nnf2trace.core.dags.oracle import Oracle, consulted, for_at_most
+from nnf2trace.core.dags.oracle import Oracle, consulted
 from nnf2trace.core.errors import Error, OutOfTime, WrongDag
 from nnf2trace.core.formula import Formula
 from nnf2trace.core.runtime.clock import Clock
@@ -29,7 +29,7 @@ def with_witness(fault: WrongDag, dag: Dag, formula: Formula, clock: Clock) -> W
         )
         return fault
     try:
-        found = difference(dag, formula, for_at_most(SECONDS, clock))
+        found = difference(dag, formula, clock.for_at_most(SECONDS))
     except (OutOfTime, MemoryError):
         fault.message += f"; {GAVE_UP}"
         return fault

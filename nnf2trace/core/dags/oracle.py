@@ -49,9 +49,3 @@ def consulted(clock: Clock) -> Iterator[Oracle]:
 
     with Glucose42() as solver:
         yield Oracle(solver, clock)
-
-
-def for_at_most(seconds: float, clock: Clock) -> Clock:
-    """For a search that may give up."""
-    deadline = clock.deadline
-    return clock.by(deadline.until(min(deadline.stop, deadline.elapsed + seconds)))
