@@ -38,10 +38,10 @@ def _of_features(model: FeatureModel, show: Shown | None, most: int, clock: Cloc
     names = {place.item.name for place in drawn}
     only = [x for x, name in formula.names.items() if name in names and formula.shows(x)]
     shares = None
-    try:
-        with clock.stage("certifying"):
-            shares = marginals(formula, only=only, timeout=max(proving.left, _TOO_SHORT))
-    except OutOfTime:
+    if (seconds := proving.left) > _TOO_SHORT:
+        with suppress(OutOfTime), clock.stage("certifying"):
+            shares = marginals(formula, only=only, timeout=seconds)
+    if shares is None:
         notify("the shares could not be certified in time, so the picture has none; try a longer --timeout")
     return feature_model.dot(model, drawn, shares)
 

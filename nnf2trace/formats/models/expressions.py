@@ -72,7 +72,7 @@ class _Calculator:
         import gmpy2
 
         with gmpy2.context(precision=_BITS, emin=-_MOST_BITS // 2, emax=_MOST_BITS // 2) as context:
-            result = getattr(gmpy2, name)(*[gmpy2.mpfr(gmpy2.mpq(x)) for x in arguments])
+            result = getattr(context, name)(*[gmpy2.mpfr(gmpy2.mpq(x)) for x in arguments])
             _require(gmpy2.is_finite(result), "arguments at which it has a real value, of a moderate size")
             self.is_exact &= not context.inexact
         return Fraction(*map(int, result.as_integer_ratio()))

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import Any, TypeVar
 
 from nnf2trace.core.errors import InputError
@@ -181,7 +182,10 @@ class _Reader:
         quantity: Quantity = yield self._expression(parameter.body, parameter)
         return quantity
 
-    def _expression(self, expression: Element, user: Definition) -> Recursive[Quantity]:
+    def _expression(
+        self, expression: Element, user: Definition, *, counts: bool = True
+    ) -> Recursive[Quantity]:
+        """Unless it `counts`, it is read and not computed, since a condition may guard a division by 0."""
         self._source.clock.tick()
         tag = expression.tag
         quantity: Quantity
@@ -190,7 +194,7 @@ class _Reader:
             _require_unit(expression, parameter.element.attributes.get("unit"))
             quantity = yield self._meaning(parameter)
         elif tag in ("ite", "switch"):
-            quantity = yield self._choice(expression, user)
+            quantity = yield self._choice(expression, user, counts=counts)
         elif tag in OPERATIONS:
             wanted = OPERATIONS[tag].arguments
             if tag == "periodic-test" and len(expression.children) > 4:
@@ -198,9 +202,9 @@ class _Reader:
                     "<periodic-test> is supported only with 4 arguments, for instant repair"
                 )
             expression.require_arguments(1 if wanted is None else wanted, wanted)
-            arguments = yield self._each(self._expression, expression, user)
+            arguments = yield self._each(partial(self._expression, counts=counts), expression, user)
             try:
-                quantity = OPERATIONS[tag].of(arguments)
+                quantity = OPERATIONS[tag].of(arguments) if counts else Quantity(Fraction(0))
             except Undefined as cause:
                 raise expression.error(f"<{tag}> {cause}") from None
         else:
@@ -220,8 +224,8 @@ class _Reader:
         self._tell("time", default if self._hours is None else None, constant.line)
         return _YEAR if self._hours is None else self._hours
 
-    def _choice(self, choice: Element, user: Definition) -> Recursive[Quantity]:
-        """Only the value that is chosen is computed, since the condition may guard a division by 0."""
+    def _choice(self, choice: Element, user: Definition, *, counts: bool) -> Recursive[Quantity]:
+        """The value of the first case whose condition holds, or else the last argument."""
         if choice.tag == "ite":
             choice.require_arguments(3, 3)
             cases = [choice.children[:2]]
@@ -232,15 +236,17 @@ class _Reader:
                     raise unsupported(case, "<case>")
                 case.require_arguments(2, 2)
             cases = [case.children for case in choice.children[:-1]]
-        chosen, is_exact = choice.children[-1], True
+        chosen: Quantity | None = None
+        is_exact = True
         for condition, value in cases:
-            holds: Quantity = yield self._expression(condition, user)
-            is_exact &= holds.is_exact
-            if holds.value:
-                chosen = value
-                break
-        quantity: Quantity = yield self._expression(chosen, user)
-        return Quantity(quantity.value, is_exact and quantity.is_exact)
+            is_open = counts and chosen is None
+            holds = yield self._expression(condition, user, counts=is_open)
+            quantity = yield self._expression(value, user, counts=is_open and holds.value != 0)
+            if is_open:
+                chosen, is_exact = quantity if holds.value else None, is_exact and holds.is_exact
+        last = yield self._expression(choice.children[-1], user, counts=counts and chosen is None)
+        chosen = chosen or last
+        return Quantity(chosen.value, is_exact and chosen.is_exact)
 
 
 def _require_unit(reference: Element, unit: str | None) -> None:
