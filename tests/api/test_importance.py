@@ -61,7 +61,11 @@ def test_the_table_json_and_csv_agree():
     run = {flag: cli("importance", "-", flag, input=text).stdout for flag in ("--quiet", "--json", "--csv")}
     b = {"birnbaum": "0.5", "criticality": "nan", "diagnosis": "nan", "raw": "inf", "rrw": "nan"}
     assert json.loads(run["--json"])["importance"]["b"] == b
-    assert next(csv.DictReader(run["--csv"].splitlines())) == {"event": "b", **b, "birnbaum": "5.00000000000000e-1"}
+    assert next(csv.DictReader(run["--csv"].splitlines())) == {
+        "event": "b",
+        **b,
+        "birnbaum": "5.00000000000000e-1",
+    }
     assert run["--quiet"].splitlines()[1].split() == ["b", "5.00000e-1", "nan", "nan", "inf", "nan"]
 
 
@@ -70,7 +74,10 @@ def test_the_table_json_and_csv_agree():
 def test_the_factors_are_scrams():
     name = unpacked(CORPUS / "fault-trees/isp9605.xml.xz")
     done = subprocess.run(["scram", "--bdd", "--importance", "true", name], capture_output=True, check=True)
-    theirs, ours = ElementTree.fromstring(done.stdout).findall(".//importance/basic-event"), importance(name).importance
+    theirs, ours = (
+        ElementTree.fromstring(done.stdout).findall(".//importance/basic-event"),
+        importance(name).importance,
+    )
     assert len(theirs) == len(ours) == 32
     for event in theirs:
         expected = [float(event.get(key)) for key in ("MIF", "CIF", "DIF", "RAW", "RRW")]

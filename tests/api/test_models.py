@@ -17,7 +17,9 @@ from support import SAMPLES, cli, d4solver_dag, judged, needs_shared, seeds, wri
 COOLING, SHOP = SAMPLES / "cooling.xml", SAMPLES / "shop.uvl"
 PUMPS = Fraction("0.0001") + 2 * Fraction("0.01") * Fraction("0.99") * Fraction("0.03")
 NO_COOLING = 1 - Fraction("0.9999") * Fraction("0.999") * (1 - PUMPS)
-both = pytest.mark.parametrize(("model", "answer"), [(COOLING, NO_COOLING), (SHOP, 52)], ids=["tree", "features"])
+both = pytest.mark.parametrize(
+    ("model", "answer"), [(COOLING, NO_COOLING), (SHOP, 52)], ids=["tree", "features"]
+)
 
 
 def test_the_samples_are_the_generators():
@@ -64,7 +66,17 @@ def test_the_encoding_reads_back_as_the_same_formula(seed):
 
 
 @pytest.mark.parametrize(
-    "name", ["variables", "is on", "X bool", " a  b ", "a&#10;1 0", "a&#x2028;c t mc", "1 2", "exactly &quot;a&quot;"]
+    "name",
+    [
+        "variables",
+        "is on",
+        "X bool",
+        " a  b ",
+        "a&#10;1 0",
+        "a&#x2028;c t mc",
+        "1 2",
+        "exactly &quot;a&quot;",
+    ],
 )
 def test_any_name_survives_dimacs(name):
     text = f'<featureModel><struct><feature name="{name}"/></struct></featureModel>'
@@ -102,7 +114,9 @@ def test_states_are_of_the_basic_events_alone(seed):
         return
     chances = {name: Fraction(tree.events[name]) for name in names.values()}
     likeliest = nnf2trace.mpe(formula)
-    assert likeliest.weight == max(prod(p if e in state else 1 - p for e, p in chances.items()) for state in failing)
+    assert likeliest.weight == max(
+        prod(p if e in state else 1 - p for e, p in chances.items()) for state in failing
+    )
     for state in [likeliest.assignment, *nnf2trace.sample(formula, samples=3, unweighted=True).samples]:
         assert list(map(abs, state)) == list(names) and true_names(state, names) in failing
 
@@ -126,7 +140,10 @@ def test_the_probability_is_printed_for_a_person():
         return cli("certify", COOLING, *more).stdout.splitlines()[0]
 
     assert first_line() == "c o probability of NoCooling: 1.79314e-3"
-    assert first_line("--assume=Leak") == "c o probability of NoCooling and the assumed events together: 1.00000e-4"
+    assert (
+        first_line("--assume=Leak")
+        == "c o probability of NoCooling and the assumed events together: 1.00000e-4"
+    )
     assert "probability" not in first_line("--unweighted") + first_line("--show=Leak")
     assert Fraction(json.loads(cli("certify", COOLING, "--json").stdout)["count"]) == NO_COOLING
 

@@ -11,7 +11,7 @@ TREE = "features\n A\n  optional\n   B\n   C\n   D\n"
 def ide(struct='<feature name="B"/>', rule=""):
     """Its third line is the struct's, and its fifth the rule's."""
     tree = f'<struct><and name="A">\n{struct}\n</and></struct>'
-    return f'<featureModel>\n{tree}\n<constraints>{rule}</constraints></featureModel>'
+    return f"<featureModel>\n{tree}\n<constraints>{rule}</constraints></featureModel>"
 
 
 @pytest.mark.parametrize("syntax", ["uvl", "xml"])

@@ -204,9 +204,7 @@ def test_depth_does_not_overflow_the_stack():
 
 @needs_shared
 def test_published_trees_have_scrams_probability():
-    quick = [
-        row for row in table(CORPUS / "fault-trees.tsv") if row["name"].startswith(("isp", "baobab3"))
-    ]
+    quick = [row for row in table(CORPUS / "fault-trees.tsv") if row["name"].startswith(("isp", "baobab3"))]
     assert len(quick) == 5
     for row in quick:
         result = certify(CORPUS / "fault-trees" / f"{row['name']}.xml.xz")
