@@ -18,6 +18,7 @@ class Origin(NamedTuple):
     encoding: str  # with its version
     top: str | None = None  # of a fault tree: the event whose probability is the weighted count
     abstract: frozenset[int] | None = None  # of a feature model: the variables of its abstract features
+    gates: Mapping[int, Literals] = {}  # the inputs of each auxiliary variable, as advice for a search
 
 
 @dataclass(frozen=True)

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from textwrap import wrap
 
 from nnf2trace.core.numbers import Number
+from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.drawing import words
 from nnf2trace.drawing.diagram import Diagram, Place, cut
 from nnf2trace.drawing.words import Bounds
@@ -99,5 +100,5 @@ def dot(tree: FaultTree, drawn: list[Place[Wire]], probabilities: Mapping[Wire, 
             diagram.edge(symbol, head, minlen=str(ranks), tailport="s", headport="n")
     if probabilities:
         diagram.explain("box: an event and its probability; that of a gate is certified, and rounded here")
-    events = words.counted(len(tree.events()), "basic event")
+    events = words.counted(len(tree.events(Clock())), "basic event")
     return diagram.source([f"The fault tree of {words.variable(tree.top, names)}, with {events}"])

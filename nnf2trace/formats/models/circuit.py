@@ -1,8 +1,10 @@
 """What every reader makes of its model: a circuit of gates over named inputs."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from enum import Enum
 from typing import NamedTuple
+
+from nnf2trace.core.runtime.clock import Clock
 
 Wire = int  # a gate's place in the circuit, or minus that for its negation
 
@@ -40,16 +42,23 @@ class Circuit:
         self.gates.append(Gate(kind, tuple(inputs), least, most))
         return len(self.gates) - 1
 
-    def below(self, tops: Iterable[Wire]) -> Iterator[Wire]:
-        """The gates that the tops depend on, and they themselves: depth first, and each after its inputs."""
-        seen: set[Wire] = set()
-        path = [(0, iter(tops))]
-        while path:
-            for wire in map(abs, path[-1][1]):
-                if wire not in seen:
-                    seen.add(wire)
-                    path.append((wire, iter(self.gates[wire].inputs)))
-                    break
-            else:
-                if done := path.pop()[0]:
-                    yield done
+    def below(self, tops: Iterable[Wire], clock: Clock) -> Iterator[Wire]:
+        return depth_first(tops, lambda wire: self.gates[wire].inputs, clock)
+
+
+def depth_first(
+    tops: Iterable[int], inputs_of: Callable[[int], Iterable[int]], clock: Clock
+) -> Iterator[int]:
+    """The tops and all that they depend on, without signs: each once, and after its inputs."""
+    seen: set[int] = set()
+    path = [(0, iter(tops))]
+    while path:
+        for place in map(abs, path[-1][1]):
+            if place not in seen:
+                seen.add(place)
+                path.append((place, iter(inputs_of(place))))
+                break
+        else:
+            clock.tick()
+            if done := path.pop()[0]:
+                yield done

@@ -8,6 +8,7 @@ from nnf2trace.core.formula import Formula, Origin
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.models.circuit import Circuit, Kind, Wire
 from nnf2trace.formats.models.encoder import encoded
+from nnf2trace.formats.models.regrouping import share_pairs
 from nnf2trace.formats.models.text import cited
 
 ENCODING = "fault-tree 1"
@@ -24,16 +25,19 @@ class FaultTree:
     labels: dict[Wire, str] = field(default_factory=dict)
     lines: dict[Wire, int] = field(default_factory=dict)
 
-    def events(self) -> list[Wire]:
+    def events(self, clock: Clock) -> list[Wire]:
         """The basic events below the top, in the order in which a walk from there meets them."""
         return [
-            wire for wire in self.circuit.below([self.top]) if self.circuit.gates[wire].kind is Kind.INPUT
+            wire
+            for wire in self.circuit.below([self.top], clock)
+            if self.circuit.gates[wire].kind is Kind.INPUT
         ]
 
     def formula(self, clock: Clock, *, unweighted: bool = False) -> Formula:
         """Its models are the states in which the top event occurs, and their weights are their probabilities."""
-        events = self.events()
-        formula = encoded(self.circuit, events, [self.top], clock)
+        events = self.events(clock)
+        origin = Origin(ENCODING, top=self.circuit.names[self.top])
+        formula = encoded(self.circuit, events, [self.top], share_pairs, origin, clock)
         ones = {
             sign * x: Fraction(1) for x in range(len(events) + 1, formula.variables + 1) for sign in (1, -1)
         }
@@ -41,7 +45,6 @@ class FaultTree:
             formula,
             weights=None if unweighted else self._weights(events) | ones,
             file=self.file,
-            origin=Origin(ENCODING, top=self.circuit.names[self.top]),
         )
 
     def _weights(self, events: list[Wire]) -> dict[int, Fraction]:

@@ -7,6 +7,7 @@ from nnf2trace.core.formula import Formula, Origin
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.models.circuit import Circuit, Kind, Wire
 from nnf2trace.formats.models.encoder import encoded
+from nnf2trace.formats.models.regrouping import merge
 from nnf2trace.formats.models.text import cited
 from nnf2trace.formats.source import Source
 
@@ -89,6 +90,7 @@ class FeatureModel:
     def formula(self, clock: Clock, *, unweighted: bool = True) -> Formula:
         """Its models are the valid configurations. It has no weights either way."""
         inputs = [self._wires[name] for name in self.features]
-        formula = encoded(self.circuit, inputs, [*self._tree, *self.constraints], clock)
         abstract = [x for x, feature in enumerate(self.features.values(), 1) if feature.is_abstract]
-        return replace(formula, file=self.file, origin=Origin(ENCODING, abstract=frozenset(abstract)))
+        origin = Origin(ENCODING, abstract=frozenset(abstract))
+        formula = encoded(self.circuit, inputs, [*self._tree, *self.constraints], merge, origin, clock)
+        return replace(formula, file=self.file)
