@@ -1,23 +1,20 @@
-from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any, TypeVar
 
 from nnf2trace.api.arguments import checked
 from nnf2trace.api.assumptions import Assumed, asked
-from nnf2trace.api.certify import certify
 from nnf2trace.api.formulas import FormulaLike, Hours, read_formula
-from nnf2trace.api.marginals import marginals
+from nnf2trace.api.queries import proofs, searching
+from nnf2trace.checking.queries.marginals import marginals
 from nnf2trace.core.complex_numbers import Value
-from nnf2trace.core.count import Count
-from nnf2trace.core.errors import InputError, OutOfTime
+from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula, Literals
 from nnf2trace.core.importance import Importance, factors, ranked
 from nnf2trace.core.numbers import real
+from nnf2trace.core.question import Question, Survives
+from nnf2trace.core.results import Marginals
 from nnf2trace.core.runtime.clock import Clock, Verbose
 from nnf2trace.core.runtime.progress import Reporter
-
-C = TypeVar("C", bound=Count)
 
 
 @checked
@@ -46,38 +43,33 @@ def importance(
     uncertain = [x for x, p in chances.items() if 0 < p < 1]
     weights = {sign * x: chances[x] if sign > 0 else 1 - chances[x] for x in uncertain for sign in (1, -1)}
 
-    def proved(query: Callable[..., C], literals: set[int], **more: Any) -> C:
-        """With the certain events as the `literals` have them."""
-        clock.tick()
-        more |= {"progress": progress, "verbose": verbose, "preprocess": preprocess, "memory": memory}
-        try:
-            settled = replace(tree, weights=weights).under(tuple(sorted(literals)))
-            found = query(settled, timeout=timeout and max(clock.deadline.left, 1e-3), **more)
-        except OutOfTime:
-            raise clock.deadline.missed() from None
-        if found.count is None:
-            raise clock.deadline.missed()
-        return found
+    options = searching(memory, preprocess=preprocess)
 
-    joint = proved(marginals, certain, only=uncertain)
-    total, found = _fraction(joint.lower), {}
+    def proved(literals: set[int], wanted: list[int]) -> Marginals:
+        """With the certain events as the `literals` have them."""
+        question = Question(replace(tree, weights=weights), tuple(sorted(literals)), Survives.MODELS)
+        with proofs(question, None, None, options, clock, wanted) as found:
+            return marginals(found, wanted, clock)
+
+    joint = proved(certain, uncertain)
+    total, by_name = _fraction(joint.lower), {}
     for x, p in chances.items():
         clock.tick()
         if 0 < p < 1:
             both = _fraction(joint.marginals[x])
             failed, working = both / p, (total - both) / (1 - p)
         else:  # the states in which it is otherwise weigh nothing, so they need a proof of their own
-            otherwise = _fraction(proved(certify, certain ^ {x, -x}).lower)
+            otherwise = _fraction(proved(certain ^ {x, -x}, []).lower)
             failed, working = (total, otherwise) if p else (otherwise, total)
-        found[tree.names[x]] = factors(p, failed, working)
+        by_name[tree.names[x]] = factors(p, failed, working)
     return Importance(
         lower=total,
         upper=total,
         verified=joint.verified,
         weighted=True,
-        satisfiable=joint.satisfiable,
+        satisfiable=joint.satisfiable or None,  # only the states that weigh something were looked at
         top=tree.origin.top,
-        importance=ranked(found),
+        importance=ranked(by_name),
     )
 
 

@@ -1,13 +1,13 @@
 """A circuit with only conjunctions and parities. It is part of the encodings, so what it builds must never change."""
 
-from collections import deque
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
+from itertools import zip_longest
 
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.models.circuit import Gate, Kind, depth_first
 
-_MOST_UNARY = 8  # a count that must go further is kept in binary, or it would take quadratic size
+_MOST_UNARY = 16  # a count that must go further is kept in binary, or it would take quadratic size
 
 Node = int  # a place in `Network.inputs`, or minus that for its negation
 TRUE: Node = 1
@@ -71,18 +71,16 @@ class Network:
             enough = self.all([enough, digit]) if k >> place & 1 else self.any([enough, digit])
         return enough
 
-    def _sum(self, nodes: Sequence[Node]) -> Iterator[Node]:
-        """The binary digits of the number of true nodes, lowest first, from a tree of full adders."""
-        column = deque(nodes)
-        while column:
-            carries = deque[Node]()
-            while len(column) > 1:
-                x, y, z = (column.popleft() if column else -TRUE for _ in range(3))
-                half = self.parity(x, y)
-                column.append(self.parity(half, z))
-                carries.append(self.any([self.all([x, y]), self.all([half, z])]))
-            yield column[0]
-            column = carries
+    def _sum(self, nodes: Sequence[Node]) -> list[Node]:
+        """The binary digits of the number of true nodes, lowest first: the first node, plus each half of the rest."""
+        if len(nodes) < 2:
+            return list(nodes)
+        middle, carry, digits = (len(nodes) + 1) // 2, nodes[0], []
+        for x, y in zip_longest(self._sum(nodes[1:middle]), self._sum(nodes[middle:]), fillvalue=-TRUE):
+            half = self.parity(x, y)
+            digits.append(self.parity(half, carry))
+            carry = self.any([self.all([x, y]), self.all([half, carry])])
+        return [*digits, carry][: len(nodes).bit_length()]
 
     def gate(self, gate: Gate, inputs: list[Node]) -> Node:
         match gate.kind:
