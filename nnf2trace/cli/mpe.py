@@ -12,7 +12,7 @@ from nnf2trace.cli.answers import competition, printable
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
 from nnf2trace.cli.queries import configure_query
-from nnf2trace.core.numbers import exact, share
+from nnf2trace.core.numbers import exact, rounded, share
 
 
 def configure(parser: Parser) -> None:
@@ -31,6 +31,7 @@ def run(options: Namespace, console: Console) -> None:
         [
             *competition(result)[: 1 + bool(result.dag)],  # on the proof, and on the DAG
             *([f"c o true: {', '.join(true)}"] if true else []),
+            *([f"c o probability of this state: {rounded(result.weight)}"] if result.top else []),
             f"c o weight {exact(result.weight)}",
             f"c o share {share(result.weight, result.lower)}",
             "s SATISFIABLE",

@@ -43,6 +43,7 @@ class Attempt:
         can, kind = plan.format.can, plan.format.writer()
         self.subject, self._clock, self._patience = subject, clock, patience
         self.size = Size(0, 0)
+        self._order = subject.reduction.order if subject.reduction else ()
         self._found: tuple[int | Interval, int] | None = None
         self._has_wound_up = False  # and so may have left a part of the DAG unseen
         self._weights = (
@@ -69,7 +70,7 @@ class Attempt:
             self._arithmetic,
             clock,
             cache_bytes=int(budgets.CACHE_SHARE * plan.memory),
-            drops=plan.drops,
+            drops=plan.drops or bool(self._order and Can.DROP_BLOCKED in can),
             winds_up=Can.BOUNDS in can,
         )
         refutation.let_help(self._walk, space, solver, clock)
@@ -107,11 +108,13 @@ class Attempt:
             return normalise(dag, self.subject.formula.variables, self._clock, self.subject.plan.unfolds)
 
     def _brancher(self, solver: Solver) -> Brancher:
-        from nnf2trace.proving.search.priorities import root_priorities
+        from nnf2trace.proving.search.priorities import in_order, root_priorities
 
-        priorities = root_priorities(
-            self.subject.formula.variables, self._space, solver, self._clock, self._patience
-        )
+        variables = self.subject.formula.variables
+        if self._order:
+            priorities = in_order(variables, self._order)
+        else:
+            priorities = root_priorities(variables, self._space, solver, self._clock, self._patience)
         self.size = priorities.size
         return Brancher(self._space, solver, priorities.of, kernels=self.subject.plan.kernelizes)
 

@@ -108,7 +108,8 @@ def planned(question: Question, dag: Dag | None, options: Options) -> Plan:
     unfolds = not states_kernels or (is_weighted and (needs_version_2 or options.formal or is_query))
 
     may_preprocess = options.preprocess and Can.PREPROCESS in format.can
-    use = Use.PREPROCESSING if may_preprocess else Use.PLAIN
+    is_tree = formula.origin is not None and formula.origin.top is not None and formula.shown is None
+    use = Use.PLAIN if not may_preprocess else Use.FAULT_TREE if is_tree else Use.PREPROCESSING
     may_switch = format is formats.MICE and options.format is None and can_bound(formula)
     return Plan(
         question=question,

@@ -11,7 +11,7 @@ from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.output import Write
 from nnf2trace.proving.attempt import Attempt
 from nnf2trace.proving.plan import Plan
-from nnf2trace.proving.strategies import Patience, Strategy
+from nnf2trace.proving.strategies import ByModules, Patience, Strategy
 from nnf2trace.proving.writers.formats import NO_PROOF
 from nnf2trace.proving.writers.writer import Subject
 
@@ -56,6 +56,9 @@ class _Race:
         """The new leader."""
         if (other := self._runner(strategy, leader.attempt.subject)) is None:
             return leader
+        if strategy.turns:
+            turns = [other, leader] * strategy.turns
+            return next((runner for runner in turns if runner.attempt.ends_within(strategy.trial)), leader)
         if strategy.beats(self._plan.question, other.attempt.size, leader.attempt.size):
             leader, other = other, leader
         if not strategy.trial or leader.attempt.ends_within(strategy.trial):
@@ -70,23 +73,28 @@ class _Race:
             return None
         clock.report.say(f"trying {strategy.name}")
         if strategy.preprocesses:
-            subject = self._preprocessed()
+            subject = self._preprocessed(strategy)
             if clock.winding_up:
                 return None
         if self._plan.options.repeats:
             patience = Patience(repeats=True)
         return _Runner(strategy, Attempt(subject, valve.write, clock, patience, weigh=self._weigh), valve)
 
-    def _preprocessed(self) -> Subject:
+    def _preprocessed(self, strategy: Strategy) -> Subject:
         from nnf2trace.proving.preprocessing.schedule import preprocess
 
         plan = self._plan
         steps: list[bytes] = []
         write = None if plan.format is NO_PROOF else steps.append
         keeps_shown = plan.question.survives not in (Survives.COUNT, Survives.MODELS)
-        reduction = preprocess(
-            plan.formula, write, self._clock, keeps_shown=keeps_shown, kept=plan.question.kept
-        )
+        if isinstance(strategy, ByModules):
+            from nnf2trace.proving.preprocessing.modules import by_modules
+
+            reduction = by_modules(plan.formula, write, self._clock, plan.question.kept)
+        else:
+            reduction = preprocess(
+                plan.formula, write, self._clock, keeps_shown=keeps_shown, kept=plan.question.kept
+            )
         return Subject(plan, replace(reduction, steps=steps))
 
 

@@ -34,10 +34,13 @@ class Strategy:
     """A search of the leader's formula, which takes the lead if its tree decomposition is narrower."""
 
     name = "the formula as it is"
-    preprocesses = False  # then it serves only Use.PREPROCESSING
+    preprocesses = False  # then it serves only the uses that allow it
     repeats = True  # it can be left to go by effort alone, so that a run can be repeated exactly
     # Once this is set up, the new leader gets that much effort. So does the loser, if it is the narrower of the two.
     trial = 0
+    turns = (
+        0  # if it has any, it and the leader take so many trials in turn, and it wins only by ending first
+    )
 
     def suits(self, question: Question, leader: Size) -> bool:
         return True
@@ -80,6 +83,12 @@ class Preprocessed(Strategy):
         return own.width < narrower * leader.width or own.variables <= self.little_gain * leader.variables
 
 
+class PreprocessedTree(Preprocessed):
+    little_gain = (
+        0  # a fault tree's gates are easy to eliminate, and their loss alone does not help the search
+    )
+
+
 class SecondLook(Strategy):
     """A search that has gone on for a second is worth a better decomposition, and a new start with that."""
 
@@ -114,9 +123,22 @@ class EarlySecondLook(SecondLook):
         return leader.width <= self.widest
 
 
+class ByModules(Strategy):
+    """For a fault tree with no narrow decomposition. Nothing tells beforehand whether this will be the quicker."""
+
+    name = "the tree's modules, with its other gates hidden"
+    preprocesses = True
+    trial, turns = 10_000_000, 100
+
+    def suits(self, question: Question, leader: Size) -> bool:
+        may_hide = question.survives in (Survives.COUNT, Survives.MODELS)
+        return may_hide and leader.width > SecondLook.nearly_narrow
+
+
 class Use(Flag):
     PLAIN = auto()  # a search that cannot be preprocessed
     PREPROCESSING = auto()  # one that can
+    FAULT_TREE = auto()  # one that can, of a fault tree with all its events shown
     SAMPLING = (
         auto()
     )  # the estimator's exact attempt. It keeps to the samples' formula, which is preprocessed already
@@ -124,15 +146,16 @@ class Use(Flag):
 
 STRATEGIES = [
     (Strategy(), Use.PLAIN | Use.SAMPLING),
-    (Glance(), Use.PREPROCESSING),
+    (Glance(), Use.PREPROCESSING | Use.FAULT_TREE),
     (Preprocessed(), Use.PREPROCESSING),
-    (SecondLook(), Use.PREPROCESSING),
+    (PreprocessedTree(), Use.FAULT_TREE),
+    (SecondLook(), Use.PREPROCESSING | Use.FAULT_TREE),
+    (ByModules(), Use.FAULT_TREE),
     (EarlySecondLook(), Use.SAMPLING),
 ]
 
 
 def strategies(use: Use, *, repeats: bool = False) -> tuple[Strategy, ...]:
-    serving = [
-        own for own, uses in STRATEGIES if use in uses and (use is Use.PREPROCESSING or not own.preprocesses)
-    ]
+    may_preprocess = use in Use.PREPROCESSING | Use.FAULT_TREE
+    serving = [own for own, uses in STRATEGIES if use in uses and (may_preprocess or not own.preprocesses)]
     return tuple(own for own in serving if own.repeats or not repeats)

@@ -6,6 +6,7 @@ from fractions import Fraction
 import pytest
 
 from nnf2trace import Formula, InputError, read_dag
+from nnf2trace.core.formula import Origin
 from nnf2trace.core.question import Question, Survives
 from nnf2trace.proving.account import of_plan
 from nnf2trace.proving.plan import Options, Purpose, planned
@@ -18,6 +19,7 @@ FORMULAS = {
     "weighted": replace(PLAIN, weights={1: Fraction(1, 3)}),
     "negative": replace(PLAIN, weights={1: Fraction(-1)}),
     "projected": replace(PLAIN, shown=frozenset({1})),
+    "tree": replace(PLAIN, weights={1: Fraction(1, 3)}, origin=Origin("fault-tree 1", top="top")),
     "both": replace(PLAIN, weights={1: Fraction(1, 3)}, shown=frozenset({1})),
 }
 DAGS = {
@@ -36,6 +38,8 @@ plain      -        COUNT        CHECK    unprepared | mice+2 SEARCH kernelizes 
 plain      -        COUNT        KEEP     -          | mice SEARCH Strategy fallback
 plain      -        COUNT        KEEP     mice       | mice SEARCH Strategy
 plain      -        COUNT        KEEP     formal     | mice+2 SEARCH kernelizes {RACE}
+tree       -        COUNT        CHECK    -          | mice+2 SEARCH Glance,PreprocessedTree,SecondLook,ByModules
+tree       -        COUNT        KEEP     mice       | mice SEARCH Strategy
 negative   -        COUNT        KEEP     -          | mice SEARCH Strategy
 weighted   -        COUNT        CHECK    -          | mice+2 SEARCH {RACE}
 projected  -        COUNT        KEEP     -          | mice+2 SEARCH kernelizes drops {RACE}

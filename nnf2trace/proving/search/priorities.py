@@ -1,6 +1,7 @@
 """What a search starts from: the root's parts, and priorities for their variables."""
 
 import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from nnf2trace.core.runtime.clock import Clock
@@ -21,6 +22,14 @@ _LONG = 32  # a tree with this many bags for each row of a bag's table is cut in
 class Priorities(NamedTuple):
     of: list[float]  # by variable
     size: Size
+
+
+def in_order(variables: int, order: Sequence[int]) -> Priorities:
+    """Far enough apart to outweigh the other scores."""
+    priority = [0.0] * (variables + 1)
+    for place, variable in enumerate(reversed(order), 1):
+        priority[variable] = _STRICT * place
+    return Priorities(priority, Size(len(order), math.inf))
 
 
 def parts_left(space: Space, solver: Solver) -> list[Component]:
