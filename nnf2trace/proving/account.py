@@ -23,7 +23,7 @@ def of_plan(plan: Plan) -> Iterator[str]:
         )
     if plan.strategies and plan.kernelizes:
         yield "plan: the search may replace variables by equivalent ones"
-    if plan.drops:
+    if plan.drops and plan.formula.shown is not None:
         yield "plan: each branch drops the clauses that a hidden variable can always satisfy"
     if Can.FORGET in plan.format.can:
         yield f"plan: the cache and the lemmas keep to {plan.memory >> 20:,} MiB"

@@ -70,7 +70,7 @@ class Attempt:
             self._arithmetic,
             clock,
             cache_bytes=int(budgets.CACHE_SHARE * plan.memory),
-            drops=plan.drops or bool(self._order and Can.DROP_BLOCKED in can),
+            drops=plan.drops and formula.shown is not None,
             winds_up=Can.BOUNDS in can,
         )
         refutation.let_help(self._walk, space, solver, clock)

@@ -58,7 +58,7 @@ class Plan(NamedTuple):
     version: int  # of mice+
     unfolds: bool  # the DAG's kernels are followed as decisions, or in a partial one are unknown leaves
     kernelizes: bool  # a search may make kernels
-    drops: bool  # a branch drops the clauses that are blocked on a hidden literal
+    drops: bool  # a branch drops the clauses that are blocked on a hidden literal, also one that preprocessing hid
     strategies: tuple[Strategy, ...]  # none unless it searches
     fallback: "Plan | None" = None  # for bounds, if this runs out of time
 
@@ -124,7 +124,7 @@ def planned(question: Question, dag: Dag | None, options: Options) -> Plan:
         # A search that may hide no variable is faster without kernels.
         kernelizes=states_kernels and not is_weighted and not (is_query and followed is None),
         # A partial DAG lists its hidden literals, and so needs their clauses.
-        drops=formula.shown is not None and Can.DROP_BLOCKED in format.can and not is_partial,
+        drops=Can.DROP_BLOCKED in format.can and not is_partial,
         strategies=strategies(use, repeats=options.repeats) if followed is None else (),
         fallback=planned(question, dag, options._replace(format="mice+")) if may_switch else None,
     )

@@ -32,30 +32,30 @@ DAGS = {
 RACE = "Glance,Preprocessed,SecondLook"
 
 TABLE = f"""
-plain      -        COUNT        COUNT    -          | no_proof SEARCH kernelizes {RACE}
-plain      -        COUNT        CHECK    -          | mice+2 SEARCH kernelizes {RACE}
-plain      -        COUNT        CHECK    unprepared | mice+2 SEARCH kernelizes Strategy
+plain      -        COUNT        COUNT    -          | no_proof SEARCH kernelizes drops {RACE}
+plain      -        COUNT        CHECK    -          | mice+2 SEARCH kernelizes drops {RACE}
+plain      -        COUNT        CHECK    unprepared | mice+2 SEARCH kernelizes drops Strategy
 plain      -        COUNT        KEEP     -          | mice SEARCH Strategy fallback
 plain      -        COUNT        KEEP     mice       | mice SEARCH Strategy
-plain      -        COUNT        KEEP     formal     | mice+2 SEARCH kernelizes {RACE}
-tree       -        COUNT        CHECK    -          | mice+2 SEARCH Glance,PreprocessedTree,SecondLook,ByModules
+plain      -        COUNT        KEEP     formal     | mice+2 SEARCH kernelizes drops {RACE}
+tree       -        COUNT        CHECK    -          | mice+2 SEARCH drops Glance,PreprocessedTree,SecondLook,ByModules
 tree       -        COUNT        KEEP     mice       | mice SEARCH Strategy
 negative   -        COUNT        KEEP     -          | mice SEARCH Strategy
-weighted   -        COUNT        CHECK    -          | mice+2 SEARCH {RACE}
+weighted   -        COUNT        CHECK    -          | mice+2 SEARCH drops {RACE}
 projected  -        COUNT        KEEP     -          | mice+2 SEARCH kernelizes drops {RACE}
 projected  -        COUNT        KEEP     scpog      | scpog SEARCH Strategy
-plain      -        MODELS       CHECK    -          | mice+2 SEARCH kernelizes {RACE}
-weighted   -        MODELS       CHECK    -          | mice+2 SEARCH {RACE}
-plain      -        VARIABLES    CHECK    -          | mice+2 SEARCH {RACE}
-plain      -        VARIABLES    CHECK    repeats    | mice+2 SEARCH Glance,Preprocessed
-plain      -        VARIABLES    COMPILE  verify     | d4 SEARCH {RACE}
-plain      -        VARIABLES    COMPILE  unprepared | d4 SEARCH Strategy
-plain      d4       ANY_WEIGHTS  CHECK    -          | mice+2 FOLLOW kernelizes
+plain      -        MODELS       CHECK    -          | mice+2 SEARCH kernelizes drops {RACE}
+weighted   -        MODELS       CHECK    -          | mice+2 SEARCH drops {RACE}
+plain      -        VARIABLES    CHECK    -          | mice+2 SEARCH drops {RACE}
+plain      -        VARIABLES    CHECK    repeats    | mice+2 SEARCH drops Glance,Preprocessed
+plain      -        VARIABLES    COMPILE  verify     | d4 SEARCH drops {RACE}
+plain      -        VARIABLES    COMPILE  unprepared | d4 SEARCH drops Strategy
+plain      d4       ANY_WEIGHTS  CHECK    -          | mice+2 FOLLOW kernelizes drops
 plain      d4       ANY_WEIGHTS  KEEP     -          | mice FOLLOW unfolds fallback
-plain      ccdd     ANY_WEIGHTS  CHECK    -          | mice+1 FOLLOW kernelizes
-weighted   ccdd     ANY_WEIGHTS  CHECK    -          | mice+1 FOLLOW
-weighted   ccdd     ANY_WEIGHTS  CHECK    formal     | mice+1 FOLLOW unfolds
-weighted   ccdd     VARIABLES    CHECK    -          | mice+1 FOLLOW unfolds
+plain      ccdd     ANY_WEIGHTS  CHECK    -          | mice+1 FOLLOW kernelizes drops
+weighted   ccdd     ANY_WEIGHTS  CHECK    -          | mice+1 FOLLOW drops
+weighted   ccdd     ANY_WEIGHTS  CHECK    formal     | mice+1 FOLLOW unfolds drops
+weighted   ccdd     VARIABLES    CHECK    -          | mice+1 FOLLOW unfolds drops
 projected  ccdd     ANY_WEIGHTS  CHECK    -          | mice+2 FOLLOW kernelizes drops
 both       ccdd     ANY_WEIGHTS  CHECK    -          | mice+2 FOLLOW unfolds drops
 plain      partial  ANY_WEIGHTS  KEEP     -          | mice+1 FOLLOW kernelizes

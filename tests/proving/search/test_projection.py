@@ -13,7 +13,10 @@ from instances import brute_force, projections, random_formula, random_problem
 from nnf2trace import Formula, InputError, WrongDag, check, read_dag
 from nnf2trace.certifying.cutting import cut
 from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.proving.attempt import Attempt
+from nnf2trace.proving.preprocessing.reduction import Reduction
 from nnf2trace.proving.prover import prove
+from nnf2trace.proving.writers.writer import Subject
 from support import d4solver_dag, plan_of, text, wound_up
 
 
@@ -196,3 +199,10 @@ def test_cubes_are_cut_on_shown_variables():
         cubes = cut(formula, 4, Clock())
         assert {abs(x) for cube in cubes for x in cube} <= formula.shown
         assert sum(brute_force(formula.under(cube)) for cube in cubes) == brute_force(formula)
+
+
+def test_clauses_are_dropped_also_where_only_preprocessing_hid_a_variable():
+    formula, proof = Formula(3, [(1, 2), (2, 3)]), io.BytesIO()
+    hiding = replace(Reduction.none(formula), formula=replace(formula, shown=frozenset({1, 2})))
+    Attempt(Subject(plan_of(formula), hiding), proof.write, Clock()).finish()
+    assert b"\no " in proof.getvalue()
