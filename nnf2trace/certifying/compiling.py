@@ -2,6 +2,7 @@
 
 from nnf2trace.certifying.stream import streamed
 from nnf2trace.checking.compiled import Comparison
+from nnf2trace.core.dags.compiled_form import require_form
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.errors import Error, InputError, Refuted, WrongDag
 from nnf2trace.core.notices import listening
@@ -32,7 +33,8 @@ def _passed(draft: Draft, plan: Plan, comparison: Comparison, clock: Clock) -> D
         if notices or dag.format != plan.format.name:
             raise WrongDag(notices[0] if notices else f"it is in the format {dag.format}")
         with clock.stage("comparing"):
-            comparison.require(dag, clock, smooth=plan.options.smooth)
+            require_form(dag, plan.formula, clock, smooth=plan.options.smooth)
+            comparison.require(dag, clock)
     except InputError as fault:
         raise WrongDag(str(fault)) from None
     return dag

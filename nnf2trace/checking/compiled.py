@@ -9,7 +9,6 @@ from nnf2trace.checking.fast.mice_plus import Checker
 from nnf2trace.checking.native._check import Point, ProofValue
 from nnf2trace.checking.verdict import Verdict
 from nnf2trace.core.dags.dag import Dag
-from nnf2trace.core.dags.normal_form import normalise
 from nnf2trace.core.errors import WrongDag, WrongProof
 from nnf2trace.core.formula import Formula
 from nnf2trace.core.runtime.clock import Clock
@@ -48,20 +47,7 @@ class Comparison:
         self._proved = checker.circuit.value
         return verdict
 
-    def require(self, dag: Dag, clock: Clock, *, smooth: bool) -> None:
-        """Raises an Error unless it is a Decision-DNNF or a CCDD with the formula's models on the shown variables."""
-        formula = self._formula
-        if dag.partial or dag.steps:
-            raise WrongDag("it does not say which its models are", dag.file)
-        if dag.variables not in (None, formula.variables):
-            raise WrongDag(f"it states {dag.variables} variables, not {formula.variables}", dag.file)
-        form = normalise(dag, formula.variables, clock)
-        if form.root() is not None:
-            mentioned, shown = set(form.scope(len(dag.flat.names) - 1)), set(formula.shown_variables())
-            if hidden := mentioned - shown:
-                raise WrongDag(f"it has the hidden variable {min(hidden)}", dag.file)
-            if smooth and not (form.smooth and mentioned == shown):
-                raise WrongDag("it is not smooth", dag.file)
-        del form
+    def require(self, dag: Dag, clock: Clock) -> None:
+        """Raises WrongDag unless it has the formula's models. It must have passed core/dags/compiled_form.py."""
         if self._point.value(dag.flat, clock.tick) != self._proved:
             raise WrongDag("it is not the circuit that was proved", dag.file)

@@ -39,7 +39,7 @@ def _product(plan: Plan) -> str:
 
 def _way(plan: Plan) -> str:
     if plan.route is Route.FOLLOW:
-        return "along the DAG"
+        return "along the DAG" + ", on the preprocessed formula if that fits it better" * plan.may_retry
     if plan.route is Route.COMPLETE_FIRST:
         return "along the DAG, once a search has filled in its leaves"
     return "by a search of " + ", then perhaps of ".join(strategy.name for strategy in plan.strategies)

@@ -60,7 +60,9 @@ class Attempt:
         self.writer = kind(subject, space, solver, write, clock)
         self._advice: Advice | None = None
         self._followed = plan.dag if plan.route is Route.FOLLOW else None
-        with witnessing(self._followed, formula, clock):
+        # A witness names the user's clauses, unless the DAG is of what its own steps have left.
+        self._judged = formula if plan.dag and plan.dag.steps else plan.formula
+        with witnessing(self._followed, self._judged, clock):
             self._guide = self._following(self._followed) if self._followed else self._searching()
         self._walk = assembled(
             space,
@@ -89,7 +91,7 @@ class Attempt:
         return Heuristic(self._brancher(own), self._solver, closed_forms, low_first=self.writer.low_first)
 
     def _following(self, dag: Dag) -> Guide:
-        plan, formula = self.subject.plan, self.subject.formula
+        plan, formula = self.subject.plan, self._judged
         if not dag.partial:
             self._advice = Advice(formula, dag, self._form(dag), self._space, self._clock)
             return self._advice.guide(self._solver)
@@ -129,7 +131,7 @@ class Attempt:
 
     @contextmanager
     def _blaming(self) -> Iterator[None]:
-        with witnessing(self._followed, self.subject.formula, self._clock):
+        with witnessing(self._followed, self._judged, self._clock):
             try:
                 yield
             except Mismatch as mismatch:
@@ -146,6 +148,12 @@ class Attempt:
     @property
     def decisions(self) -> int:
         return self._walk.decisions
+
+    @property
+    def visited(self) -> int:
+        """How many of a followed DAG's nodes the walk has come to."""
+        assert isinstance(self._guide, Replay)
+        return self._guide.visited
 
     def models(self) -> Interval:
         """Walks to the end."""

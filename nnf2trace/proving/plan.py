@@ -60,6 +60,7 @@ class Plan(NamedTuple):
     kernelizes: bool  # a search may make kernels
     drops: bool  # a branch drops the clauses that are blocked on a hidden literal, also one that preprocessing hid
     strategies: tuple[Strategy, ...]  # none unless it searches
+    may_retry: bool  # a walk that strays from the DAG is tried on the preprocessed formula too
     fallback: "Plan | None" = None  # for bounds, if this runs out of time
 
     @property
@@ -101,6 +102,7 @@ def planned(question: Question, dag: Dag | None, options: Options) -> Plan:
     needs_version_2 = question.survives is Survives.COUNT or has_steps or formula.shown is not None
     is_partial = followed is not None and followed.partial
     may_have_kernels = is_partial or (followed is not None and followed.has_kernels)
+    version = 1 if may_have_kernels and not needs_version_2 else 2
 
     # Under weights, a kernel changes those of its core. Only our own checkers of version 1 can count that again.
     is_query = question.survives is Survives.VARIABLES and options.purpose is not Purpose.COMPILE
@@ -119,13 +121,14 @@ def planned(question: Question, dag: Dag | None, options: Options) -> Plan:
         dag=dag,
         route=route,
         format=format,
-        version=1 if may_have_kernels and not needs_version_2 else 2,
+        version=version,
         unfolds=followed is not None and unfolds,
         # A search that may hide no variable is faster without kernels.
         kernelizes=states_kernels and not is_weighted and not (is_query and followed is None),
         # A partial DAG lists its hidden literals, and so needs their clauses.
         drops=Can.DROP_BLOCKED in format.can and not is_partial,
         strategies=strategies(use, repeats=options.repeats) if followed is None else (),
+        may_retry=followed is not None and may_preprocess and version == 2 and not (is_partial or has_steps),
         fallback=planned(question, dag, options._replace(format="mice+")) if may_switch else None,
     )
 

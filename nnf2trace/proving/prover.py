@@ -11,6 +11,7 @@ from nnf2trace.formats.output import Write, discard
 from nnf2trace.proving import budgets
 from nnf2trace.proving.attempt import Attempt
 from nnf2trace.proving.plan import Plan, Purpose, Route, planned
+from nnf2trace.proving.race import follow, race
 from nnf2trace.proving.search.interval import Interval
 from nnf2trace.proving.writers.formats import MICE, Can
 from nnf2trace.proving.writers.writer import Subject
@@ -71,9 +72,9 @@ def _begun(plan: Plan, write: Write, clock: Clock, weigh: bool) -> Attempt:
         anew = f"{plan.format.name} cannot state the preprocessing, so the search starts anew"
         notify(f"{anew}; try --format mice+", dag.file)
     if dag is None or plan.route is Route.SEARCH_ANEW:
-        from nnf2trace.proving.race import race
-
         return race(plan, write, clock, weigh=weigh)
+    if plan.may_retry:
+        return follow(plan, write, clock, weigh=weigh)
     if plan.route is Route.COMPLETE_FIRST:
         completing = plan.options._replace(purpose=Purpose.COMPILE, format="ccdd")
         whole = compiled(planned(plan.question, dag, completing), clock)

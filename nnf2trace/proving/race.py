@@ -4,16 +4,19 @@ Which search will win is not known at first, so each holds its proof back until 
 """
 
 from dataclasses import replace
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from nnf2trace.core.question import Survives
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.output import Write
 from nnf2trace.proving.attempt import Attempt
 from nnf2trace.proving.plan import Plan
-from nnf2trace.proving.strategies import ByModules, Patience, Strategy
+from nnf2trace.proving.strategies import ByModules, Patience, Preprocessed, Strategy, Straying
 from nnf2trace.proving.writers.formats import NO_PROOF
 from nnf2trace.proving.writers.writer import Subject
+
+if TYPE_CHECKING:
+    from nnf2trace.proving.preprocessing.reduction import Reduction
 
 
 class _Valve:
@@ -52,6 +55,24 @@ class _Race:
             leader = self._challenged(leader, strategy)
         return leader
 
+    def follower(self) -> tuple[Attempt, _Valve]:
+        """Of two walks along the plan's DAG, the one that gets further in it."""
+        plan, clock, valve = self._plan, self._clock, _Valve()
+        first = Attempt(Subject(plan), valve.write, clock, weigh=self._weigh)
+        if first.ends_within(Straying.trial) or not Straying.shows(first.decisions, first.visited):
+            return first, valve
+        clock.report.say("the DAG fits the clauses badly, so trying it on the preprocessed formula")
+        reduction, other_valve = self._reduction(Preprocessed()), _Valve()
+        if clock.winding_up:
+            return first, valve
+        # The DAG says nothing of the hidden variables that are pinned, so the walk must know them as hidden.
+        reduction = replace(reduction, formula=replace(reduction.formula, shown=plan.formula.shown))
+        other = Attempt(Subject(plan, reduction), other_valve.write, clock, weigh=self._weigh)
+        if other.ends_within(Straying.trial) or other.visited > first.visited:
+            clock.report.say("the proof follows the DAG on the preprocessed formula")
+            return other, other_valve
+        return first, valve
+
     def _challenged(self, leader: _Runner, strategy: Strategy) -> _Runner:
         """The new leader."""
         if (other := self._runner(strategy, leader.attempt.subject)) is None:
@@ -73,20 +94,20 @@ class _Race:
             return None
         clock.report.say(f"trying {strategy.name}")
         if strategy.preprocesses:
-            subject = self._preprocessed(strategy)
+            subject = Subject(self._plan, self._reduction(strategy))
             if clock.winding_up:
                 return None
         if self._plan.options.repeats:
             patience = Patience(repeats=True)
         return _Runner(strategy, Attempt(subject, valve.write, clock, patience, weigh=self._weigh), valve)
 
-    def _preprocessed(self, strategy: Strategy) -> Subject:
+    def _reduction(self, strategy: Strategy) -> "Reduction":
         from nnf2trace.proving.preprocessing.schedule import preprocess
 
         plan = self._plan
         steps: list[bytes] = []
         write = None if plan.format is NO_PROOF else steps.append
-        keeps_shown = plan.question.survives not in (Survives.COUNT, Survives.MODELS)
+        keeps_shown = plan.may_retry or plan.question.survives not in (Survives.COUNT, Survives.MODELS)
         if isinstance(strategy, ByModules):
             from nnf2trace.proving.preprocessing.modules import by_modules
 
@@ -95,7 +116,7 @@ class _Race:
             reduction = preprocess(
                 plan.formula, write, self._clock, keeps_shown=keeps_shown, kept=plan.question.kept
             )
-        return Subject(plan, replace(reduction, steps=steps))
+        return replace(reduction, steps=steps)
 
 
 def race(plan: Plan, write: Write, clock: Clock, *, weigh: bool = False) -> Attempt:
@@ -103,5 +124,12 @@ def race(plan: Plan, write: Write, clock: Clock, *, weigh: bool = False) -> Atte
     strategy, attempt, valve = _Race(plan, clock, weigh).winner()
     if len(plan.strategies) > 1:
         clock.report.say(f"the search that won is of {strategy.name}")
+    valve.open(write)
+    return attempt
+
+
+def follow(plan: Plan, write: Write, clock: Clock, *, weigh: bool = False) -> Attempt:
+    """As `race`, for a plan that may retry its DAG."""
+    attempt, valve = _Race(plan, clock, weigh).follower()
     valve.open(write)
     return attempt

@@ -135,6 +135,20 @@ class ByModules(Strategy):
         return may_hide and leader.width > SecondLook.nearly_narrow
 
 
+class Straying:
+    """A DAG that was compiled from a preprocessed formula, as ours may be, can fit the given clauses badly.
+
+    A walk that follows it then decides far more often than the DAG does, and the preprocessed formula gets a trial.
+    """
+
+    trial = 25_000_000
+    decisions_per_node, few_decisions = 4, 1_000
+
+    @classmethod
+    def shows(cls, decisions: int, nodes: int) -> bool:
+        return decisions > cls.few_decisions + cls.decisions_per_node * nodes
+
+
 class Use(Flag):
     PLAIN = auto()  # a search that cannot be preprocessed
     PREPROCESSING = auto()  # one that can

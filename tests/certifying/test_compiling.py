@@ -207,7 +207,7 @@ def test_a_proof_that_does_not_give_the_models_is_refused(clauses, proof):
 
 def test_no_dag_passes_before_a_proof():
     with pytest.raises(nnf2trace.WrongDag, match="not the circuit that was proved"):
-        Comparison(OR).require(nnf2trace.read_dag(text("f 1 0")), Clock(), smooth=False)
+        Comparison(OR).require(nnf2trace.read_dag(text("f 1 0")), Clock())
 
 
 def test_the_native_field_is_pythons():

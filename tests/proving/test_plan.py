@@ -50,14 +50,15 @@ plain      -        VARIABLES    CHECK    -          | mice+2 SEARCH drops {RACE
 plain      -        VARIABLES    CHECK    repeats    | mice+2 SEARCH drops Glance,Preprocessed
 plain      -        VARIABLES    COMPILE  verify     | d4 SEARCH drops {RACE}
 plain      -        VARIABLES    COMPILE  unprepared | d4 SEARCH drops Strategy
-plain      d4       ANY_WEIGHTS  CHECK    -          | mice+2 FOLLOW kernelizes drops
+plain      d4       ANY_WEIGHTS  CHECK    -          | mice+2 FOLLOW kernelizes drops may_retry
+plain      d4       ANY_WEIGHTS  CHECK    unprepared | mice+2 FOLLOW kernelizes drops
 plain      d4       ANY_WEIGHTS  KEEP     -          | mice FOLLOW unfolds fallback
 plain      ccdd     ANY_WEIGHTS  CHECK    -          | mice+1 FOLLOW kernelizes drops
 weighted   ccdd     ANY_WEIGHTS  CHECK    -          | mice+1 FOLLOW drops
 weighted   ccdd     ANY_WEIGHTS  CHECK    formal     | mice+1 FOLLOW unfolds drops
 weighted   ccdd     VARIABLES    CHECK    -          | mice+1 FOLLOW unfolds drops
-projected  ccdd     ANY_WEIGHTS  CHECK    -          | mice+2 FOLLOW kernelizes drops
-both       ccdd     ANY_WEIGHTS  CHECK    -          | mice+2 FOLLOW unfolds drops
+projected  ccdd     ANY_WEIGHTS  CHECK    -          | mice+2 FOLLOW kernelizes drops may_retry
+both       ccdd     ANY_WEIGHTS  CHECK    -          | mice+2 FOLLOW unfolds drops may_retry
 plain      partial  ANY_WEIGHTS  KEEP     -          | mice+1 FOLLOW kernelizes
 plain      partial  COUNT        CHECK    -          | mice+2 FOLLOW kernelizes
 projected  partial  ANY_WEIGHTS  KEEP     -          | mice+2 FOLLOW kernelizes
@@ -85,7 +86,7 @@ def test_what_is_decided(row, decided):
     assert [
         plan.format.name.replace(" ", "_").replace("+", f"+{plan.version}"),
         plan.route.name,
-        *(name for name in ("unfolds", "kernelizes", "drops") if getattr(plan, name)),
+        *(name for name in ("unfolds", "kernelizes", "drops", "may_retry") if getattr(plan, name)),
         *filter(None, [",".join(type(strategy).__name__ for strategy in plan.strategies)]),
         *["fallback"] * bool(plan.fallback),
     ] == decided.split()
