@@ -51,9 +51,9 @@ def probability(result: Count, *, assumes: bool) -> list[str]:
     """That of a fault tree's top event, for a person: the exact one may have thousands of digits."""
     if result.top is None:
         return []
-    lower, upper = real(result.lower), real(result.upper)
+    lower, upper = real(result.lower), min(1, real(result.upper))  # a proof's bound may be far above 1
     value = rounded(lower)
-    if lower != upper:
+    if result.count is None:
         value = f"from {rounded(significant(lower, 6, -1))} to {rounded(significant(upper, 6, 1))}"
     elif value == "1.00000e+0":  # and yet it is not certain
         value = f"1 - {rounded(1 - lower)}"

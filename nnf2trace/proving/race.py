@@ -11,7 +11,7 @@ from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.output import Write
 from nnf2trace.proving.attempt import Attempt
 from nnf2trace.proving.plan import Plan
-from nnf2trace.proving.strategies import ByModules, Patience, Preprocessed, Strategy, Straying
+from nnf2trace.proving.strategies import ByEvents, Patience, Preprocessed, Strategy, Straying
 from nnf2trace.proving.writers.formats import NO_PROOF
 from nnf2trace.proving.writers.writer import Subject
 
@@ -77,15 +77,25 @@ class _Race:
         """The new leader."""
         if (other := self._runner(strategy, leader.attempt.subject)) is None:
             return leader
-        if strategy.turns:
-            turns = [other, leader] * strategy.turns
-            return next((runner for runner in turns if runner.attempt.ends_within(strategy.trial)), leader)
         if strategy.beats(self._plan.question, other.attempt.size, leader.attempt.size):
             leader, other = other, leader
+        if strategy.turns:
+            return self._after_turns(leader, other, strategy)
         if not strategy.trial or leader.attempt.ends_within(strategy.trial):
             return leader
         is_narrower = other.attempt.size.width < leader.attempt.size.width
         return other if is_narrower and other.attempt.ends_within(strategy.trial) else leader
+
+    def _after_turns(self, leader: _Runner, loser: _Runner, strategy: Strategy) -> _Runner:
+        for _ in range(strategy.turns):
+            if (
+                leader.attempt.ends_within(3 * strategy.trial)
+                or strategy.patience(self._clock.deadline) is None
+            ):
+                break
+            if loser.attempt.ends_within(strategy.trial):
+                return loser
+        return leader
 
     def _runner(self, strategy: Strategy, subject: Subject) -> _Runner | None:
         """None if it is too late."""
@@ -108,10 +118,10 @@ class _Race:
         steps: list[bytes] = []
         write = None if plan.format is NO_PROOF else steps.append
         keeps_shown = plan.may_retry or plan.question.survives not in (Survives.COUNT, Survives.MODELS)
-        if isinstance(strategy, ByModules):
-            from nnf2trace.proving.preprocessing.modules import by_modules
+        if isinstance(strategy, ByEvents):
+            from nnf2trace.proving.preprocessing.events import by_events
 
-            reduction = by_modules(plan.formula, write, self._clock, plan.question.kept)
+            reduction = by_events(plan.formula, write, self._clock, plan.question.kept)
         else:
             reduction = preprocess(
                 plan.formula, write, self._clock, keeps_shown=keeps_shown, kept=plan.question.kept

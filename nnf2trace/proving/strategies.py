@@ -38,9 +38,9 @@ class Strategy:
     repeats = True  # it can be left to go by effort alone, so that a run can be repeated exactly
     # Once this is set up, the new leader gets that much effort. So does the loser, if it is the narrower of the two.
     trial = 0
-    turns = (
-        0  # if it has any, it and the leader take so many trials in turn, and it wins only by ending first
-    )
+    # If it has any, the two instead take so many turns, of three trials for the new leader and one for the loser.
+    # They stop sooner if it grows too late for this search, since a proof that is held back must still be checked.
+    turns = 0
 
     def suits(self, question: Question, leader: Size) -> bool:
         return True
@@ -123,16 +123,24 @@ class EarlySecondLook(SecondLook):
         return leader.width <= self.widest
 
 
-class ByModules(Strategy):
+class ByEvents(Strategy):
     """For a fault tree with no narrow decomposition. Nothing tells beforehand whether this will be the quicker."""
 
-    name = "the tree's modules, with its other gates hidden"
+    name = "the basic events alone, with the gates hidden"
     preprocesses = True
-    trial, turns = 10_000_000, 100
+    repeats = False
+    trial, turns = 15_000_000, 25
+    hopeless = 64  # a decomposition that is wider hardly steers the leader
 
     def suits(self, question: Question, leader: Size) -> bool:
         may_hide = question.survives in (Survives.COUNT, Survives.MODELS)
         return may_hide and leader.width > SecondLook.nearly_narrow
+
+    def patience(self, deadline: Deadline) -> Patience | None:
+        return None if 3 * deadline.elapsed > deadline.due else USUAL
+
+    def beats(self, question: Question, own: Size, leader: Size) -> bool:
+        return leader.width > self.hopeless
 
 
 class Straying:
@@ -164,7 +172,7 @@ STRATEGIES = [
     (Preprocessed(), Use.PREPROCESSING),
     (PreprocessedTree(), Use.FAULT_TREE),
     (SecondLook(), Use.PREPROCESSING | Use.FAULT_TREE),
-    (ByModules(), Use.FAULT_TREE),
+    (ByEvents(), Use.FAULT_TREE),
     (EarlySecondLook(), Use.SAMPLING),
 ]
 

@@ -38,7 +38,7 @@ plain      -        COUNT        CHECK    unprepared | mice+2 SEARCH kernelizes 
 plain      -        COUNT        KEEP     -          | mice SEARCH Strategy fallback
 plain      -        COUNT        KEEP     mice       | mice SEARCH Strategy
 plain      -        COUNT        KEEP     formal     | mice+2 SEARCH kernelizes drops {RACE}
-tree       -        COUNT        CHECK    -          | mice+2 SEARCH drops Glance,PreprocessedTree,SecondLook,ByModules
+tree       -        COUNT        CHECK    -          | mice+2 SEARCH drops Glance,PreprocessedTree,SecondLook,ByEvents
 tree       -        COUNT        KEEP     mice       | mice SEARCH Strategy
 negative   -        COUNT        KEEP     -          | mice SEARCH Strategy
 weighted   -        COUNT        CHECK    -          | mice+2 SEARCH drops {RACE}

@@ -1,7 +1,6 @@
-"""The search of a fault tree by its modules. It wins only on hard trees, so here it runs alone."""
+"""The search of a fault tree by its basic events. It wins only on hard trees, so here it runs alone."""
 
 from dataclasses import replace
-from pathlib import Path
 from random import Random
 
 import pytest
@@ -11,15 +10,15 @@ import nnf2trace
 from nnf2trace import certify, check, read_formula
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.proving import strategies
-from nnf2trace.proving.preprocessing.modules import by_modules
-from nnf2trace.proving.strategies import ByModules, Strategy, Use
+from nnf2trace.proving.preprocessing.events import by_events
+from nnf2trace.proving.strategies import ByEvents, Strategy, Use
 from random_models import RandomTree, file, mentions, tree_text, true_names
-from support import CORPUS, needs_shared, seeds
+from support import seeds
 
 
 @pytest.fixture
 def alone(monkeypatch):
-    monkeypatch.setattr(strategies, "STRATEGIES", [(ByModules(), Use.FAULT_TREE)])
+    monkeypatch.setattr(strategies, "STRATEGIES", [(ByEvents(), Use.FAULT_TREE)])
 
 
 @settings(max_examples=60)
@@ -45,24 +44,24 @@ def test_wrong_advice_changes_no_count(alone, seed):
     assert certify(replace(formula, origin=formula.origin._replace(gates=gates))).count == tree.probability()
 
 
-def test_modules_stay_shown_and_shared_events_come_first():
-    module, left, right = f"<and>{mentions('ab')}</and>", mentions("cs"), mentions("ds")
-    text = tree_text(f"<or>{module}<and>{left}</and><and>{right}</and></or>", dict.fromkeys("abcds", 0.5))
-    formula = read_formula(file(text))
-    reduction = by_modules(formula, None, Clock(), frozenset())
-    assert [formula.origin.gates[x] for x in sorted(reduction.formula.hidden_variables())] == [(3, 4), (5, 4)]
-    assert [formula.names.get(x) for x in reduction.order] == [None, "a", "b", None, "s", "c", None, "d"]
+def test_gates_are_hidden_and_shared_events_come_first():
+    gates = "".join(f"<and>{mentions(names)}</and>" for names in ("as", "bs", "cd"))
+    formula = read_formula(file(tree_text(f"<or>{gates}</or>", dict.fromkeys("abcds", 0.5))))
+    reduction = by_events(formula, None, Clock(), frozenset())
+    assert reduction.formula.hidden_variables() == {6, 7, 8}
+    assert [formula.names[x] for x in reduction.order if x in formula.names] == list("sabcd")
 
 
-@needs_shared
-def test_it_takes_turns_with_the_leader_and_can_win(monkeypatch):
+@pytest.mark.parametrize(("hopeless", "wins"), [(-1, True), (1000, False)])
+def test_it_takes_turns_with_the_leader(monkeypatch, hopeless, wins):
     monkeypatch.setattr(
-        strategies, "STRATEGIES", [(Strategy(), Use.FAULT_TREE), (ByModules(), Use.FAULT_TREE)]
+        strategies, "STRATEGIES", [(Strategy(), Use.FAULT_TREE), (ByEvents(), Use.FAULT_TREE)]
     )
-    monkeypatch.setattr(ByModules, "suits", lambda *_: True)
-    said = []
+    monkeypatch.setattr(ByEvents, "suits", lambda *_: True)
+    monkeypatch.setattr(ByEvents, "hopeless", hopeless)
+    events, said = {f"e{i}": 0.5 for i in range(21)}, []
     result = certify(
-        CORPUS / "fault-trees/isp9605.xml.xz", output="trace", format="mice+", verbose=said.append
+        file(tree_text(f'<atleast min="11">{mentions(events)}</atleast>', events)), verbose=said.append
     )
-    assert f"{float(result.count):.6g}" == "1.37171e-05" and "\nh " in Path("trace").read_text()
-    assert f"the search that won is of {ByModules.name}" in said
+    assert result.count == 0.5 and f"trying {ByEvents.name}" in said
+    assert (f"the search that won is of {ByEvents.name}" in said) == wins
