@@ -59,7 +59,7 @@ def _of_tree(tree: FaultTree, most: int, clock: Clock, proving: Deadline) -> str
         if seconds > _TOO_SHORT:
             with suppress(OutOfTime), clock.stage("certifying"):
                 count = certify(replace(tree, top=gate).formula(clock), timeout=seconds)
-                found[gate] = real(count.lower), real(count.upper)
+                found[gate] = real(count.lower), min(1, real(count.upper))
     if late := len(gates) - sum(lower == upper for lower, upper in found.values()):
         notify(
             f"time ran out for {late} of the gates, which have only bounds or no number; try a longer --timeout"

@@ -8,7 +8,7 @@ from pathlib import Path
 import pytest
 
 from nnf2trace import count, encode, read_formula
-from random_models import file, mentions, tree_text
+from random_models import RandomTree, file, mentions, tree_text
 from support import CORPUS, SAMPLES, cli, needs_shared, written
 
 MODELS = Path(__file__).with_name("pinned")
@@ -70,6 +70,13 @@ def test_hash_order_makes_no_difference(name):
     assert cli("encode", MODELS / name, env=os.environ | {"PYTHONHASHSEED": "1"}).stdout == written(
         encode, MODELS / name
     )
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_order_of_definitions_makes_no_difference(seed):
+    tree = RandomTree(seed)
+    first, second = tree.text(), tree.text()
+    assert first != second and encode(file(first), top=tree.top) == encode(file(second), top=tree.top)
 
 
 @pytest.mark.parametrize(("least", "most"), [(2, 2), (17, 39), (18, 19), (20, 22), (0, 16), (36, 38)])
