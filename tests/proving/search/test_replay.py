@@ -39,6 +39,8 @@ def test_a_mutated_dag_is_refused_or_has_the_formulas_models(seed):
             if (witness := fault.assignment) is None:
                 assert "exactly the formula's models" in fault.message
                 assert "it has variable" in fault.message or d4_models(changed, formula.variables) == expected
+            elif "twice" in fault.message:  # test_judging.py counts how often
+                assert witness in expected & d4_models(changed, formula.variables)
             elif len(witness) == formula.variables:  # else the DAG has a variable that the formula lacks
                 assert witness in expected ^ d4_models(changed, formula.variables)
         else:
