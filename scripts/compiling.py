@@ -5,7 +5,7 @@ CORPUS is a folder as in corpus.py. Each job reads the formula without weights, 
 examples:
   python scripts/compiling.py --corpus CORPUS --set speed
   python scripts/compiling.py --corpus CORPUS --set reach --seconds 10 --jobs d4solver compile
-  python scripts/compiling.py --pigeons 9 --memory 200 --jobs compile unverified c2d ccdd
+  python scripts/compiling.py --pigeons 7 18 --memory 200 --jobs compile unverified c2d ccdd
 """
 
 import argparse
@@ -75,10 +75,10 @@ def formulas(options: argparse.Namespace) -> Iterator[tuple[str, Path, str | Non
         with tempfile.TemporaryDirectory() as scratch:
             prepare(options.corpus, instance, Path(scratch))
             yield instance.name, Path(scratch), instance.models
-    for n in options.pigeons:
+    for n, holes in options.pigeons:
         with tempfile.TemporaryDirectory() as scratch:
-            Path(scratch, "plain.cnf").write_text(generate.pigeons(n))
-            yield f"{n} pigeons", Path(scratch), str(math.perm(2 * n, n))
+            Path(scratch, "plain.cnf").write_text(generate.pigeons(n, holes))
+            yield f"{n} pigeons in {holes} holes", Path(scratch), str(math.perm(holes, n))
 
 
 def report(runs: dict[str, list[Run]], mebibytes: int | None) -> None:
@@ -107,7 +107,7 @@ def main() -> None:
     parser.add_argument("--corpus", type=Path)
     parser.add_argument("--set", default="speed")
     parser.add_argument("--part", type=part, default=slice(None), metavar="FROM:TO", help="of the set")
-    parser.add_argument("--pigeons", type=int, nargs="+", default=[], metavar="N")
+    parser.add_argument("--pigeons", type=int, nargs=2, action="append", default=[], metavar=("N", "HOLES"))
     parser.add_argument("--jobs", nargs="+", choices=JOBS, default=["d4solver", "compile", "certify"])
     parser.add_argument("--seconds", type=int, default=120, help="the limit for each job")
     parser.add_argument("--memory", type=int, metavar="MIB", help="for compile")
