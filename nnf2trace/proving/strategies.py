@@ -146,11 +146,11 @@ class ByEvents(Strategy):
 class Straying:
     """A DAG that was compiled from a preprocessed formula, as ours may be, can fit the given clauses badly.
 
-    A walk that follows it then decides far more often than the DAG does, and the preprocessed formula gets a trial.
+    A walk that follows it then decides more often than the DAG does, and the preprocessed formula gets a trial.
     """
 
     trial = 25_000_000
-    decisions_per_node, few_decisions = 4, 1_000
+    decisions_per_node, few_decisions = 1.5, 1_000  # along a DAG that fits, it is one for each node
 
     @classmethod
     def shows(cls, decisions: int, nodes: int) -> bool:
