@@ -72,32 +72,36 @@ def dot(
             mission_time=mission_time,
         )
 
+    def of_model(source: Source) -> str:
+        from nnf2trace.api import model_picture, models
+
+        if formula is not None:
+            raise source.error("a model is its own formula, so leave out --formula")
+        with clock.stage("reading"):
+            model = models.read_model(source, top, mission_time)
+        return model_picture.of_model(model, show, max_nodes, clock, unweighted=unweighted)
+
     with writing(output, clock) as write:
         if isinstance(file, Dag):
             picture = Picture(of_dag(file, pccdd.Run(), read(file.format == "pccdd"), max_nodes, clock))
         else:
             with opened(file, clock) as source:
                 dialect = dialects.dialect(source, dialects.DAGS)
-                if dialect in dialects.MODELS and formula is not None:
-                    raise source.error("a model is its own formula, so leave out --formula")
-                cnf = None if dialect in dialects.MODELS else read(dialect in ("pccdd", "mice_plus"))
                 if dialect in dialects.MODELS:
-                    from nnf2trace.api.model_picture import of_model
-                    from nnf2trace.api.models import read_model
-
-                    with clock.stage("reading"):
-                        model = read_model(source, top, mission_time)
-                    picture = Picture(of_model(model, show, max_nodes, clock, unweighted=unweighted))
-                elif dialect in dialects.PROOFS:
-                    picture = Picture(_of_proof(source, cnf, max_nodes))
+                    picture = Picture(of_model(source))
                 else:
-                    with clock.stage("reading"):
-                        dag, saved = (
-                            pccdd.read_run(source) if dialect == "pccdd" else (dags.read(source), pccdd.Run())
-                        )
-                    picture = Picture(of_dag(dag, saved, cnf, max_nodes, clock))
+                    cnf = read(dialect in ("pccdd", "mice_plus"))
+                    picture = Picture(_of_file(source, dialect, cnf, max_nodes))
         write(picture.render(suffix if suffix in IMAGES else "dot", clock))
     return picture
+
+
+def _of_file(source: Source, dialect: str | None, cnf: Formula | None, most: int) -> str:
+    if dialect in dialects.PROOFS:
+        return _of_proof(source, cnf, most)
+    with source.clock.stage("reading"):
+        dag, saved = pccdd.read_run(source) if dialect == "pccdd" else (dags.read(source), pccdd.Run())
+    return of_dag(dag, saved, cnf, most, source.clock)
 
 
 def _of_proof(source: Source, cnf: Formula | None, most: int) -> str:

@@ -36,13 +36,12 @@ def importance(
     """
     clock = Clock.start(timeout, progress, verbose)
     tree = read_formula(formula, clock=clock, top=top, mission_time=mission_time)
-    if not (tree.origin and tree.origin.top) or tree.weights is None or tree.is_projected:
+    if not (tree.origin and tree.origin.top) or tree.is_complex or tree.is_projected:
         raise InputError("`importance` takes a fault tree, and this is none; try `marginals`", tree.file)
     chances = _chances(tree, asked(tree, assume).assumed)
     certain = {x if p else -x for x, p in chances.items() if p in (0, 1)}
     uncertain = [x for x, p in chances.items() if 0 < p < 1]
     weights = {sign * x: chances[x] if sign > 0 else 1 - chances[x] for x in uncertain for sign in (1, -1)}
-
     options = searching(memory, preprocess=preprocess)
 
     def proved(literals: set[int], wanted: list[int]) -> Marginals:
@@ -79,8 +78,10 @@ def _fraction(x: Value) -> Fraction:
 
 def _chances(tree: Formula, assumed: Literals) -> dict[int, Fraction]:
     """The probability of each basic event."""
-    assert tree.weights is not None
-    chances = {x: _fraction(tree.weights[x]) for x in tree.answered_variables()}
+    weights = tree.weights or {}
+    chances = {x: _fraction(weights.get(x, 1)) for x in tree.answered_variables()}
+    if any(not 0 <= p <= 1 or p + weights.get(-x, 1) != 1 for x, p in chances.items()):
+        raise InputError("`importance` needs the weights of each basic event to be probabilities", tree.file)
     if clash := next((x for x in assumed if -x in assumed), None):
         raise InputError(f"--assume sets {tree.names[abs(clash)]!a} both ways", tree.file)
     return chances | {abs(literal): Fraction(literal > 0) for literal in assumed}

@@ -230,4 +230,6 @@ class Reader:
         nearest = next(
             found for cutoff in (0.8, 0.5, 0) if (found := get_close_matches(wanted, folded, 1, cutoff))
         )
-        return f"no variable is named {_cited(bare)}; did you mean {_cited(spelled(folded[nearest[0]]))}?"
+        origin = self._formula.origin
+        kind = "variable" if origin is None else "basic event below the top" if origin.top else "feature"
+        return f"no {kind} is named {_cited(bare)}; did you mean {_cited(spelled(folded[nearest[0]]))}?"

@@ -9,7 +9,7 @@ from xml.etree import ElementTree
 import pytest
 from hypothesis import given, settings
 
-from nnf2trace import InputError, importance
+from nnf2trace import InputError, importance, read_formula
 from random_models import RandomTree, file, mentions, tree_text
 from support import CORPUS, SAMPLES, cli, needs_shared, seeds, unpacked
 
@@ -54,6 +54,8 @@ def test_assume_sets_events():
 def test_it_takes_only_fault_trees():
     with pytest.raises(InputError, match="takes a fault tree"):
         importance(SAMPLES / "shop.uvl")
+    with pytest.raises(InputError, match="to be probabilities"):
+        importance(read_formula(COOLING, unweighted=True))
 
 
 def test_the_table_json_and_csv_agree():

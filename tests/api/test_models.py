@@ -132,6 +132,8 @@ def test_no_option_can_name_an_auxiliary_variable():
     for options in [{"assume": [7]}, {"show": "1-7"}, {"only": "7"}]:
         with pytest.raises(InputError, match="beyond the formula's 6 variables"):
             nnf2trace.marginals(COOLING, **options)
+    with pytest.raises(InputError, match="no basic event below the top is named `NoPower`"):
+        certify(COOLING, assume="NoPower")
     assert not certify(COOLING, show="1-6").projected
 
 

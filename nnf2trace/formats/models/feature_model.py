@@ -87,7 +87,7 @@ class FeatureModel:
         # This needs no condition, since without the parent no member is selected.
         self._tree.append(add(Kind.BETWEEN, members, 0, group.most))
 
-    def formula(self, clock: Clock, *, unweighted: bool = True) -> Formula:
+    def formula(self, clock: Clock, *, unweighted: bool = False) -> Formula:
         """Its models are the valid configurations. It has no weights either way."""
         inputs = [self._wires[name] for name in self.features]
         abstract = [x for x, feature in enumerate(self.features.values(), 1) if feature.is_abstract]
