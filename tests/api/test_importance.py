@@ -42,6 +42,13 @@ def test_the_factors_equal_brute_force(seed):
     assert ranks == sorted(ranks, reverse=True)
 
 
+def test_the_signs_under_a_negation():
+    """SCRAM 0.16.2 gives b the factor -0.9, though the top event cannot occur without b."""
+    text = tree_text(f"<and>{mentions('b')}<not>{mentions('a')}</not></and>", {"a": 0.1, "b": 0.2})
+    found = {name: factors["birnbaum"] for name, factors in importance(file(text)).importance.items()}
+    assert found == {"b": Fraction("0.9"), "a": Fraction("-0.2")}
+
+
 def test_assume_sets_events():
     formula = f"<or>{mentions('a')}<and>{mentions('bc')}</and></or>"
     assumed = importance(file(tree_text(formula, {"a": 0.1, "b": 0.2, "c": 0.3})), assume="-a,b")
