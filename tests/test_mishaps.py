@@ -22,6 +22,7 @@ import pytest
 
 import long_jobs
 import nnf2trace
+from support import SAMPLES
 from long_jobs import JOBS
 
 TIMEOUT = 10_000
@@ -196,8 +197,11 @@ def test_a_full_disk(run, job, weighted):
     """On a formula that is done at once, since some commands write only at the end."""
     running = run(job, weighted, 4)
     os.unlink("pipe")
-    make = nnf2trace.certify if job.arguments.startswith(("check", "extract")) else nnf2trace.compile
-    make("hard.cnf", output="pipe")
+    if job.arguments.startswith(("importance", "encode")):
+        Path("pipe").write_bytes((SAMPLES / "cooling.xml").read_bytes())
+    else:
+        make = nnf2trace.certify if job.arguments.startswith(("check", "extract")) else nnf2trace.compile
+        make("hard.cnf", output="pipe")
     if "estimate" in job.arguments:
         running.job = job._replace(arguments=f"{job.arguments} --samples 20")
     running.start("/dev/full", preexec_fn=small_files)
