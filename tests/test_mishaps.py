@@ -22,8 +22,8 @@ import pytest
 
 import long_jobs
 import nnf2trace
-from support import SAMPLES
 from long_jobs import JOBS
+from support import SAMPLES
 
 TIMEOUT = 10_000
 PATIENCE = 120

@@ -15,6 +15,7 @@ Number = int | Fraction
 # Python's own conversions are quadratic, and may be set to refuse more than 640 digits.
 _SHORT_DIGITS = 640
 _SHORT = 10**_SHORT_DIGITS
+_SHORT_BITS = 2**12  # below this, most factors are so short that Python multiplies them as fast
 _LONG_BITS = 2**17  # below this, importing gmpy2 takes longer than doing without
 
 
@@ -49,7 +50,12 @@ def shortened(text: str) -> str:
 
 def unit(bits: int, often: bool = False) -> int:
     """A 1 to start a product of that size with, or many: GMP's if Python's would multiply slowly."""
-    if bits < (_LONG_BITS // 4 if often else _LONG_BITS):
+    return fastest_unit(bits) if bits >= (_LONG_BITS // 4 if often else _LONG_BITS) else 1
+
+
+def fastest_unit(bits: int) -> int:
+    """As `unit`, for work so long that it is worth any import."""
+    if bits < _SHORT_BITS:
         return 1
     import gmpy2
 

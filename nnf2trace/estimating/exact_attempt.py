@@ -11,9 +11,9 @@ from nnf2trace.core.runtime.deadline import Deadline
 from nnf2trace.estimating.nodes import Side
 from nnf2trace.proving.native._search import Brancher, Component, Solver, Space
 from nnf2trace.proving.search.counter import Counter
-from nnf2trace.proving.search.priorities import Priorities, root_priorities
-from nnf2trace.proving.search.walk import UNLIMITED, at_root
-from nnf2trace.proving.strategies import USUAL, Use, strategies
+from nnf2trace.proving.search.priorities import Priorities, along, narrowed, root_priorities, size_of
+from nnf2trace.proving.search.walk import UNLIMITED
+from nnf2trace.proving.strategies import Use, strategies
 
 _LEAST, _MOST = 1 / 5, 6  # times the effort of the samples
 _TRIAL_EFFORT = 20_000_000  # until then it gets as much as they do
@@ -37,9 +37,8 @@ class ExactAttempt:
             return Counter(formula, brancher, weights, cache_bytes, clock)
 
         first, *self._untried = strategies(Use.SAMPLING)
-        self.priorities = root_priorities(
-            formula.variables, space, solver, clock, first.patience(clock.deadline) or USUAL
-        )
+        self.priorities = root_priorities(formula.variables, space, solver, clock, first.work(clock.deadline))
+        self._narrowest = self.priorities.decomposition
         self._new_counter, self._counter = counter, counter(self.priorities)
         self._formula, self._space, self._solver, self._clock = formula, space, solver, clock
         self._waiting: list[tuple[int, Component]] = []  # parts of the root, with their places in it
@@ -84,16 +83,16 @@ class ExactAttempt:
         if not (self._untried and self._waiting) or self._spent < self._untried[0].wait(formula):
             return
         strategy, question, clock = self._untried.pop(0), Question(formula), self._clock.by(deadline)
-        if strategy.suits(question, leader) and (patience := strategy.patience(deadline)):
-            priorities = root_priorities(formula.variables, *at_root(formula, clock), clock, patience)
-            if strategy.beats(question, priorities.size, leader):
-                clock.report.say(
-                    f"the exact count starts anew with {strategy.name}, of width {priorities.size.width}"
-                )
-                self._counter.abandon()
-                self._solver.derive((), self._space.whole, UNLIMITED)
-                self.priorities, self._counter = priorities, self._new_counter(priorities)
-                self._begun, self._course, self._spent = False, [], 0
+        if not self._narrowest or strategy.is_late(deadline) or not strategy.suits(question, leader):
+            return
+        self._narrowest = narrowed(self._narrowest, strategy.work(deadline), clock)
+        if strategy.beats(question, size_of(self._narrowest), leader):
+            clock.report.say(f"the exact count starts anew with {strategy.name}")
+            priorities = along(self._narrowest, formula.variables, clock)
+            self._counter.abandon()
+            self._solver.derive((), self._space.whole, UNLIMITED)
+            self.priorities, self._counter = priorities, self._new_counter(priorities)
+            self._begun, self._course, self._spent = False, [], 0
 
     def earned(self, log_estimate: float, effort_left: float) -> float:
         """How many times the samples' effort it should get: the more, the sooner it is likely to end.

@@ -42,7 +42,8 @@ def _way(plan: Plan) -> str:
         return "along the DAG" + ", on the preprocessed formula if that fits it better" * plan.may_retry
     if plan.route is Route.COMPLETE_FIRST:
         return "along the DAG, once a search has filled in its leaves"
-    return "by a search of " + ", then perhaps of ".join(strategy.name for strategy in plan.strategies)
+    names = dict.fromkeys(strategy.name for strategy in plan.strategies)
+    return "by a search of " + ", then perhaps of ".join(names)
 
 
 def of_reduction(before: Formula, after: Formula) -> str:

@@ -1,8 +1,9 @@
 """One try at a plan: a walk with the guide for what is given, and the writer of the format."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
+from typing import TYPE_CHECKING
 
 from nnf2trace.core.count import Count
 from nnf2trace.core.dags.dag import Dag
@@ -29,20 +30,35 @@ from nnf2trace.proving.search import refutation
 from nnf2trace.proving.search.interval import Interval
 from nnf2trace.proving.search.replay import Advice, witnessing
 from nnf2trace.proving.search.walk import UNLIMITED, Mismatch, assembled
-from nnf2trace.proving.strategies import USUAL, Patience, Size
+from nnf2trace.proving.strategies import Size
 from nnf2trace.proving.writers.formats import NO_PROOF, Can
 from nnf2trace.proving.writers.writer import Subject
+
+if TYPE_CHECKING:
+    from nnf2trace.proving.search.decomposition import Decomposition
+
+_SLICE = 10_000_000
 
 
 class Attempt:
     def __init__(
-        self, subject: Subject, write: Write, clock: Clock, patience: Patience = USUAL, *, weigh: bool = False
+        self,
+        subject: Subject,
+        write: Write,
+        clock: Clock,
+        *,
+        weigh: bool = False,
+        work: int | None = None,
+        decomposition: "Decomposition | None" = None,
     ) -> None:
-        """With `weigh`, the result is weighted if the formula is."""
+        """With `weigh`, the result is weighted if the formula is.
+
+        A search goes by the `decomposition`, or else by the one that it finds with that much `work`.
+        """
         plan, formula = subject.plan, subject.formula
         can, kind = plan.format.can, plan.format.writer()
-        self.subject, self._clock, self._patience = subject, clock, patience
-        self.size = Size(0, 0)
+        self.subject, self._clock, self._work = subject, clock, work
+        self.size, self.decomposition = Size(0), decomposition
         self._order = subject.reduction.order if subject.reduction else ()
         self._found: tuple[int | Interval, int] | None = None
         self._has_wound_up = False  # and so may have left a part of the DAG unseen
@@ -110,21 +126,26 @@ class Attempt:
             return normalise(dag, self.subject.formula.variables, self._clock, self.subject.plan.unfolds)
 
     def _brancher(self, solver: Solver) -> Brancher:
-        from nnf2trace.proving.search.priorities import in_order, root_priorities
+        from nnf2trace.proving.search.priorities import along, in_order, root_priorities
 
         variables = self.subject.formula.variables
         if self._order:
             priorities = in_order(variables, self._order)
+        elif self.decomposition:
+            priorities = along(self.decomposition, variables, self._clock)
         else:
-            priorities = root_priorities(variables, self._space, solver, self._clock, self._patience)
-        self.size = priorities.size
+            priorities = root_priorities(variables, self._space, solver, self._clock, self._work)
+        self.size, self.decomposition = priorities.size, priorities.decomposition
         return Brancher(self._space, solver, priorities.of, kernels=self.subject.plan.kernelizes)
 
-    def ends_within(self, effort: int) -> bool:
-        """Walks on. Raises WrongDag unless the plan's DAG is the formula's."""
+    def ends_within(self, effort: int, unless: Callable[[], bool] | None = None) -> bool:
+        """Walks on, `unless` told to stop sooner. Raises WrongDag if the plan's DAG is not the formula's."""
         if self._found is None:
             with self._blaming(), self._stage():
-                self._found = self._walk.resume(effort)
+                while unless and effort > _SLICE and self._found is None:
+                    self._found = self._walk.resume(_SLICE)
+                    effort = 0 if unless() else effort - _SLICE
+                self._found = self._found or self._walk.resume(effort)
             is_open = self._found is not None and isinstance(self._found[0], Interval)
             self._has_wound_up = is_open and self._clock.winding_up
         return self._found is not None

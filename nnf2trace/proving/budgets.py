@@ -10,6 +10,7 @@ DEFAULT_MEMORY = DEFAULT_GIGABYTES * 2**30
 
 # Shares of the memory.
 CACHE_SHARE, LEMMAS_SHARE = 0.6, 0.06  # each covers the checker's copy too
+HELD_SHARE = 0.1  # for a proof that is held back, since another search may yet win
 NODES_SHARE = 0.1  # for the table by which a DAG's writer finds equal nodes
 UNFORGETTING_SHARE = 0.6  # for writing a format whose checker holds the whole proof, and needs the rest
 RELAXATION_MEMORY_SHARE = 0.1  # the first walk still has its own

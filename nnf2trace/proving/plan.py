@@ -40,9 +40,7 @@ class Options(NamedTuple):
 
 class Route(Enum):
     SEARCH = auto()
-    SEARCH_ANEW = (
-        auto()
-    )  # the DAG is of a preprocessed formula, and the format cannot state the steps to that
+    SEARCH_ANEW = auto()  # the DAG is of a preprocessed formula, and the format cannot state that
     FOLLOW = auto()
     COMPLETE_FIRST = auto()  # a partial DAG is made whole, and that is followed
 
@@ -127,7 +125,7 @@ def planned(question: Question, dag: Dag | None, options: Options) -> Plan:
         kernelizes=states_kernels and not is_weighted and not (is_query and followed is None),
         # A partial DAG lists its hidden literals, and so needs their clauses.
         drops=Can.DROP_BLOCKED in format.can and not is_partial,
-        strategies=strategies(use, repeats=options.repeats) if followed is None else (),
+        strategies=strategies(use) if followed is None else (),
         may_retry=followed is not None and may_preprocess and version == 2 and not (is_partial or has_steps),
         fallback=planned(question, dag, options._replace(format="mice+")) if may_switch else None,
     )

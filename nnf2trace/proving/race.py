@@ -4,19 +4,23 @@ Which search will win is not known at first, so each holds its proof back until 
 """
 
 from dataclasses import replace
+from functools import partial
 from typing import TYPE_CHECKING, NamedTuple
 
 from nnf2trace.core.question import Survives
 from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.runtime.deadline import Deadline
 from nnf2trace.formats.output import Write
+from nnf2trace.proving import budgets
 from nnf2trace.proving.attempt import Attempt
 from nnf2trace.proving.plan import Plan
-from nnf2trace.proving.strategies import ByEvents, Patience, Preprocessed, Strategy, Straying
+from nnf2trace.proving.strategies import ByEvents, Look, Preprocessed, Strategy, Straying
 from nnf2trace.proving.writers.formats import NO_PROOF
 from nnf2trace.proving.writers.writer import Subject
 
 if TYPE_CHECKING:
     from nnf2trace.proving.preprocessing.reduction import Reduction
+    from nnf2trace.proving.search.decomposition import Decomposition
 
 
 class _Valve:
@@ -26,6 +30,10 @@ class _Valve:
 
     def write(self, chunk: bytes) -> None:
         self._write(chunk)
+
+    @property
+    def held(self) -> int:
+        return sum(map(len, self._held))
 
     def open(self, write: Write) -> None:
         self._write = write
@@ -37,22 +45,28 @@ class _Runner(NamedTuple):
     strategy: Strategy
     attempt: Attempt
     valve: _Valve
+    narrowest: "Decomposition | None"  # of its formula, so far
 
 
 class _Race:
     def __init__(self, plan: Plan, clock: Clock, weigh: bool) -> None:
         self._plan, self._clock, self._weigh = plan, clock, weigh
+        self._deadline = (
+            Deadline.after(None) if plan.options.repeats else clock.deadline
+        )  # that choices go by
 
     def winner(self) -> _Runner:
         plan, (first, *others) = self._plan, self._plan.strategies
         leader = self._runner(first, Subject(plan))
-        assert leader  # it is never too late for the first
         for strategy in others:
-            if not strategy.suits(plan.question, leader.attempt.size):
+            is_late = partial(self._is_late, strategy, leader)
+            if is_late() or not strategy.suits(plan.question, leader.attempt.size):
                 continue
-            if leader.attempt.ends_within(strategy.wait(plan.formula)):
+            if leader.attempt.ends_within(strategy.wait(plan.formula), unless=is_late):
                 break
-            leader = self._challenged(leader, strategy)
+            if not is_late():
+                challenge = self._looked_again if isinstance(strategy, Look) else self._challenged
+                leader = challenge(leader, strategy)
         return leader
 
     def follower(self) -> tuple[Attempt, _Valve]:
@@ -73,43 +87,57 @@ class _Race:
             return other, other_valve
         return first, valve
 
+    def _is_late(self, strategy: Strategy, leader: _Runner) -> bool:
+        is_full = leader.valve.held > budgets.HELD_SHARE * self._plan.memory
+        return strategy.is_late(self._deadline) or (is_full and isinstance(strategy, Look))
+
+    def _looked_again(self, leader: _Runner, strategy: Strategy) -> _Runner:
+        """The new leader."""
+        from nnf2trace.proving.search.priorities import narrowed, size_of
+
+        if leader.narrowest is None:
+            return leader
+        narrowest = narrowed(leader.narrowest, strategy.work(self._deadline), self._clock)
+        is_better = strategy.beats(self._plan.question, size_of(narrowest), leader.attempt.size)
+        if is_better and not self._clock.winding_up:
+            return self._runner(strategy, leader.attempt.subject, narrowest)
+        return leader._replace(narrowest=narrowest)
+
     def _challenged(self, leader: _Runner, strategy: Strategy) -> _Runner:
         """The new leader."""
-        if (other := self._runner(strategy, leader.attempt.subject)) is None:
+        self._clock.report.say(f"trying {strategy.name}")
+        subject = (
+            Subject(self._plan, self._reduction(strategy))
+            if strategy.preprocesses
+            else leader.attempt.subject
+        )
+        if self._clock.winding_up:
             return leader
+        other = self._runner(strategy, subject)
         if strategy.beats(self._plan.question, other.attempt.size, leader.attempt.size):
             leader, other = other, leader
         if strategy.turns:
             return self._after_turns(leader, other, strategy)
-        if not strategy.trial or leader.attempt.ends_within(strategy.trial):
+        if other.attempt.size.width >= leader.attempt.size.width or leader.attempt.ends_within(
+            strategy.trial
+        ):
             return leader
-        is_narrower = other.attempt.size.width < leader.attempt.size.width
-        return other if is_narrower and other.attempt.ends_within(strategy.trial) else leader
+        return other if other.attempt.ends_within(strategy.trial) else leader
 
     def _after_turns(self, leader: _Runner, loser: _Runner, strategy: Strategy) -> _Runner:
         for _ in range(strategy.turns):
-            if (
-                leader.attempt.ends_within(3 * strategy.trial)
-                or strategy.patience(self._clock.deadline) is None
-            ):
+            if leader.attempt.ends_within(3 * strategy.trial) or strategy.is_late(self._deadline):
                 break
             if loser.attempt.ends_within(strategy.trial):
                 return loser
         return leader
 
-    def _runner(self, strategy: Strategy, subject: Subject) -> _Runner | None:
-        """None if it is too late."""
-        clock, valve = self._clock, _Valve()
-        if (patience := strategy.patience(clock.deadline)) is None:
-            return None
-        clock.report.say(f"trying {strategy.name}")
-        if strategy.preprocesses:
-            subject = Subject(self._plan, self._reduction(strategy))
-            if clock.winding_up:
-                return None
-        if self._plan.options.repeats:
-            patience = Patience(repeats=True)
-        return _Runner(strategy, Attempt(subject, valve.write, clock, patience, weigh=self._weigh), valve)
+    def _runner(self, strategy: Strategy, subject: Subject, given: "Decomposition | None" = None) -> _Runner:
+        valve, work = _Valve(), strategy.work(self._deadline)
+        attempt = Attempt(
+            subject, valve.write, self._clock, weigh=self._weigh, work=work, decomposition=given
+        )
+        return _Runner(strategy, attempt, valve, attempt.decomposition)
 
     def _reduction(self, strategy: Strategy) -> "Reduction":
         from nnf2trace.proving.preprocessing.schedule import preprocess
@@ -131,7 +159,7 @@ class _Race:
 
 def race(plan: Plan, write: Write, clock: Clock, *, weigh: bool = False) -> Attempt:
     """The search that has won, which may have far to go yet. From now on it writes to `write`."""
-    strategy, attempt, valve = _Race(plan, clock, weigh).winner()
+    strategy, attempt, valve, _ = _Race(plan, clock, weigh).winner()
     if len(plan.strategies) > 1:
         clock.report.say(f"the search that won is of {strategy.name}")
     valve.open(write)

@@ -4,6 +4,7 @@ The first search leads. Each later one is set up once the leader has had some ef
 A unit of effort takes about 10 ns.
 """
 
+import math
 from enum import Flag, auto
 from typing import NamedTuple
 
@@ -11,23 +12,20 @@ from nnf2trace.core.formula import Formula
 from nnf2trace.core.question import Question, Survives
 from nnf2trace.core.runtime.deadline import Deadline
 
-
-class Patience(NamedTuple):
-    """With a tree decomposition: seconds for each greedy order, or if it has any, for goatd's portfolio instead."""
-
-    greedy: float = 1
-    portfolio: float = 0
-    repeats: bool = False  # in place of seconds, the graph's size limits the work, so each run finds the same
-
-
-USUAL = Patience()
+EFFORT_PER_SECOND = 100_000_000
 
 
 class Size(NamedTuple):
     """Of what a search has before it."""
 
     variables: int  # in the parts that are worth a decomposition
-    width: float
+    width: float = math.inf
+    mass: float = math.inf  # a search that follows the decomposition makes at most 2^mass decisions
+
+    @property
+    def is_sparse(self) -> bool:
+        """Whether a search should follow the decomposition strictly. Else it learns more from its conflicts."""
+        return self.width <= 24 or self.variables >= 3 * self.width
 
 
 class Strategy:
@@ -35,12 +33,15 @@ class Strategy:
 
     name = "the formula as it is"
     preprocesses = False  # then it serves only the uses that allow it
-    repeats = True  # it can be left to go by effort alone, so that a run can be repeated exactly
-    # Once this is set up, the new leader gets that much effort. So does the loser, if it is the narrower of the two.
+    decomposing, time_share = (
+        100_000_000,
+        0.1,
+    )  # the effort for its decomposition, and of the time that is left
+    # If the loser is the narrower of the two, the new leader and then the loser each get that much effort.
     trial = 0
     # If it has any, the two instead take so many turns, of three trials for the new leader and one for the loser.
-    # They stop sooner if it grows too late for this search, since a proof that is held back must still be checked.
     turns = 0
+    latest = math.inf  # as a share of the timeout, since a proof that is held back must still be checked
 
     def suits(self, question: Question, leader: Size) -> bool:
         return True
@@ -49,9 +50,12 @@ class Strategy:
         """The effort that the leader gets before this is set up."""
         return 0
 
-    def patience(self, deadline: Deadline) -> Patience | None:
-        """None if it is too late for this search."""
-        return USUAL
+    def is_late(self, deadline: Deadline) -> bool:
+        return deadline.elapsed > self.latest * deadline.due
+
+    def work(self, deadline: Deadline) -> int:
+        """For its decomposition."""
+        return int(min(self.decomposing, self.time_share * deadline.left * EFFORT_PER_SECOND))
 
     def beats(self, question: Question, own: Size, leader: Size) -> bool:
         return own.width < leader.width
@@ -60,8 +64,7 @@ class Strategy:
 class Glance(Strategy):
     """Many formulas, such as most feature models, take less time to count than to preprocess."""
 
-    def patience(self, deadline: Deadline) -> Patience:
-        return Patience(greedy=0.05)
+    decomposing = 8_000_000
 
 
 class Preprocessed(Strategy):
@@ -84,43 +87,29 @@ class Preprocessed(Strategy):
 
 
 class PreprocessedTree(Preprocessed):
-    little_gain = (
-        0  # a fault tree's gates are easy to eliminate, and their loss alone does not help the search
-    )
+    """A fault tree's gates are easy to eliminate, and their loss alone does not help the search."""
+
+    little_gain = 0
 
 
-class SecondLook(Strategy):
-    """A search that has gone on for a second is worth a better decomposition, and a new start with that."""
+class Look(Strategy):
+    """A search that goes on is worth more work on its decomposition, and a new start if that gains enough."""
 
-    name = "a second, narrower decomposition"
-    repeats = False
-    effort = 100_000_000
-    least_seconds, timeout_share = 0.25, 0.01
-    sparse = 4  # variables to each unit of width; with fewer, the decomposition hardly steers the search
-    nearly_narrow = 30  # up to this width, it may well find one that is narrow enough to follow strictly
+    name = "a narrower decomposition"
+    latest = 1 / 3
+    hoped, widest = 0.85, 160  # the share of the width that may be left, and the most that is worth a try
+
+    def __init__(self, after: int, decomposing: int, gain: float) -> None:
+        self.after, self.decomposing, self.gain = after, decomposing, gain
 
     def suits(self, question: Question, leader: Size) -> bool:
-        is_dense = leader.variables < self.sparse * leader.width and leader.width > self.nearly_narrow
-        return question.formula.shown is not None or not is_dense
+        return leader.width <= self.widest and Size(leader.variables, self.hoped * leader.width).is_sparse
 
     def wait(self, formula: Formula) -> int:
-        return self.effort
+        return self.after
 
-    def patience(self, deadline: Deadline) -> Patience | None:
-        if 3 * deadline.elapsed > deadline.due:
-            return None
-        share = self.timeout_share * deadline.due if deadline.is_set else 0
-        return Patience(portfolio=max(self.least_seconds, share))
-
-
-class EarlySecondLook(SecondLook):
-    """Between samples, a search gets only a part of the time."""
-
-    effort = 20_000_000
-    widest = 64  # beyond this, a narrower decomposition steers the search more, but can do so for the worse
-
-    def suits(self, question: Question, leader: Size) -> bool:
-        return leader.width <= self.widest
+    def beats(self, question: Question, own: Size, leader: Size) -> bool:
+        return own.mass < leader.mass - self.gain
 
 
 class ByEvents(Strategy):
@@ -128,16 +117,12 @@ class ByEvents(Strategy):
 
     name = "the basic events alone, with the gates hidden"
     preprocesses = True
-    repeats = False
-    trial, turns = 15_000_000, 25
-    hopeless = 64  # a decomposition that is wider hardly steers the leader
+    trial, turns, latest = 15_000_000, 25, 1 / 3
+    narrow, hopeless = 30, 64  # a decomposition that is wider hardly steers the leader
 
     def suits(self, question: Question, leader: Size) -> bool:
         may_hide = question.survives in (Survives.COUNT, Survives.MODELS)
-        return may_hide and leader.width > SecondLook.nearly_narrow
-
-    def patience(self, deadline: Deadline) -> Patience | None:
-        return None if 3 * deadline.elapsed > deadline.due else USUAL
+        return may_hide and leader.width > self.narrow
 
     def beats(self, question: Question, own: Size, leader: Size) -> bool:
         return leader.width > self.hopeless
@@ -161,9 +146,7 @@ class Use(Flag):
     PLAIN = auto()  # a search that cannot be preprocessed
     PREPROCESSING = auto()  # one that can
     FAULT_TREE = auto()  # one that can, of a fault tree with all its events shown
-    SAMPLING = (
-        auto()
-    )  # the estimator's exact attempt. It keeps to the samples' formula, which is preprocessed already
+    SAMPLING = auto()  # the estimator's exact attempt, on the samples' formula, which is preprocessed already
 
 
 STRATEGIES = [
@@ -171,13 +154,15 @@ STRATEGIES = [
     (Glance(), Use.PREPROCESSING | Use.FAULT_TREE),
     (Preprocessed(), Use.PREPROCESSING),
     (PreprocessedTree(), Use.FAULT_TREE),
-    (SecondLook(), Use.PREPROCESSING | Use.FAULT_TREE),
+    (Look(after=6_000_000, decomposing=5_000_000, gain=0.5), Use.PREPROCESSING | Use.FAULT_TREE),
+    (Look(after=20_000_000, decomposing=15_000_000, gain=0.5), Use.SAMPLING),
+    (Look(after=40_000_000, decomposing=15_000_000, gain=1), Use.PREPROCESSING | Use.FAULT_TREE),
     (ByEvents(), Use.FAULT_TREE),
-    (EarlySecondLook(), Use.SAMPLING),
+    (Look(after=200_000_000, decomposing=50_000_000, gain=1.5), Use.PREPROCESSING | Use.SAMPLING),
+    (Look(after=600_000_000, decomposing=150_000_000, gain=2), Use.PREPROCESSING),
 ]
 
 
-def strategies(use: Use, *, repeats: bool = False) -> tuple[Strategy, ...]:
+def strategies(use: Use) -> tuple[Strategy, ...]:
     may_preprocess = use in Use.PREPROCESSING | Use.FAULT_TREE
-    serving = [own for own, uses in STRATEGIES if use in uses and (may_preprocess or not own.preprocesses)]
-    return tuple(own for own in serving if own.repeats or not repeats)
+    return tuple(own for own, uses in STRATEGIES if use in uses and (may_preprocess or not own.preprocesses))

@@ -21,7 +21,7 @@ def begun(formula):
 
 def test_what_it_has_counted_so_far_is_a_lower_bound_at_every_step():
     between = 0
-    for seed in range(200):
+    for seed in range(250):
         formula = random_problem(seed, 11, negative=False)
         if projections(formula):
             sampler, count = begun(formula), brute_force(formula)

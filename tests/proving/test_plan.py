@@ -29,7 +29,7 @@ DAGS = {
     "partial": read_dag(text("p pccdd 2 1|0 ?")),
     "steps": read_dag(SECOND_RELEASE / "gated.pccdd"),
 }
-RACE = "Glance,Preprocessed,SecondLook"
+RACE = "Glance,Preprocessed,Look,Look,Look,Look"
 
 TABLE = f"""
 plain      -        COUNT        COUNT    -          | no_proof SEARCH kernelizes drops {RACE}
@@ -38,7 +38,7 @@ plain      -        COUNT        CHECK    unprepared | mice+2 SEARCH kernelizes 
 plain      -        COUNT        KEEP     -          | mice SEARCH Strategy fallback
 plain      -        COUNT        KEEP     mice       | mice SEARCH Strategy
 plain      -        COUNT        KEEP     formal     | mice+2 SEARCH kernelizes drops {RACE}
-tree       -        COUNT        CHECK    -          | mice+2 SEARCH drops Glance,PreprocessedTree,SecondLook,ByEvents
+tree       -        COUNT        CHECK    -          | mice+2 SEARCH drops Glance,PreprocessedTree,Look,Look,ByEvents
 tree       -        COUNT        KEEP     mice       | mice SEARCH Strategy
 negative   -        COUNT        KEEP     -          | mice SEARCH Strategy
 weighted   -        COUNT        CHECK    -          | mice+2 SEARCH drops {RACE}
@@ -47,7 +47,7 @@ projected  -        COUNT        KEEP     scpog      | scpog SEARCH Strategy
 plain      -        MODELS       CHECK    -          | mice+2 SEARCH kernelizes drops {RACE}
 weighted   -        MODELS       CHECK    -          | mice+2 SEARCH drops {RACE}
 plain      -        VARIABLES    CHECK    -          | mice+2 SEARCH drops {RACE}
-plain      -        VARIABLES    CHECK    repeats    | mice+2 SEARCH drops Glance,Preprocessed
+plain      -        VARIABLES    CHECK    repeats    | mice+2 SEARCH drops {RACE}
 plain      -        VARIABLES    COMPILE  verify     | d4 SEARCH drops {RACE}
 plain      -        VARIABLES    COMPILE  unprepared | d4 SEARCH drops Strategy
 plain      d4       ANY_WEIGHTS  CHECK    -          | mice+2 FOLLOW kernelizes drops may_retry

@@ -15,13 +15,16 @@ from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 
+_LONG_PROGRAM = 200_000  # from here on, the time that it takes to load GMP does not matter
+
 
 class _Bounds:
     """The two bounds under some weights. They are one evaluation until the trace has an unknown part."""
 
     def __init__(self, weights: dict[int, int], variables: int, only_upper: bool) -> None:
-        bits = variables + sum(weight.bit_length() for weight in weights.values())
-        lower = Evaluation(weights, numbers.unit(bits, often=True))
+        self._bits = variables + sum(weight.bit_length() for weight in weights.values())
+        self._before_gmp = _LONG_PROGRAM
+        lower = Evaluation(weights, numbers.unit(self._bits, often=True))
         self._evaluations = [lower.upper() if only_upper else lower]
         self._has_upper = only_upper
 
@@ -29,7 +32,11 @@ class _Bounds:
         if has_interval and not self._has_upper:
             self._has_upper = True
             self._evaluations.append(self._evaluations[0].upper())
+        is_due = 0 <= self._before_gmp < len(program)
+        self._before_gmp -= len(program)
         for evaluation in self._evaluations:
+            if is_due:
+                evaluation.convert(numbers.fastest_unit(self._bits))
             evaluation.run(program, clock.tick)
 
     def values(self) -> tuple[int, int]:

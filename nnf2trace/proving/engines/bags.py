@@ -15,7 +15,9 @@ from numpy.typing import NDArray
 from nnf2trace.core.errors import OutOfMemory
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.weights import IntegerWeights
+from nnf2trace.proving.native._search import Graph
 from nnf2trace.proving.search.decomposition import centroid, decompose
+from nnf2trace.proving.strategies import Strategy
 
 Rows = NDArray[np.int64]
 Values = NDArray[Any]  # Python ints, so that no count overflows
@@ -102,8 +104,11 @@ def lay_out(clauses: dict[int, list[int]], memory: int | None, clock: Clock) -> 
     used = sorted(set().union(*scopes.values()))
     place = {x: i for i, x in enumerate(used)}
     edges = {(place[a], place[b]) for scope in scopes.values() for a, b in combinations(sorted(scope), 2)}
-    tree = decompose(sorted(edges), used, clock)
-    _refuse_width(tree.width, memory, exactly=True)
+    decomposition = decompose(Graph(len(used), sorted(edges)), used, Strategy.decomposing, clock)
+    if decomposition is None:
+        raise OutOfMemory("the formula is far too wide for tables; use --engine search")
+    _refuse_width(decomposition.tree.width, memory, exactly=True)
+    tree = decomposition.forest()
     bags: list[Bag] = []
     merged: dict[int, Bag] = {}
     for own, parent in tree.tree(centroid(tree.tree(0))).items():

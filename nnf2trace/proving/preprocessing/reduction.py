@@ -20,9 +20,7 @@ class Reduction:
     next_number: int
     model: Literals = field(default=(), repr=False)  # of the clauses that are no units, if one was found
     steps: Sequence[bytes] = field(default=(), repr=False)  # the lines of mice+ that lead here, for a writer
-    order: Sequence[int] = field(
-        default=(), repr=False
-    )  # to decide variables in, in place of a decomposition's
+    order: Sequence[int] = field(default=(), repr=False)  # of decisions, in place of a decomposition's
 
     @staticmethod
     def none(formula: Formula) -> "Reduction":

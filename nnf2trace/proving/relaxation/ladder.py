@@ -18,7 +18,6 @@ from nnf2trace.proving.preprocessing.reduction import Reduction
 from nnf2trace.proving.preprocessing.support import independent_support
 from nnf2trace.proving.relaxation.blocks import Blocks, worths
 from nnf2trace.proving.search.counter import Counter
-from nnf2trace.proving.strategies import Patience
 
 _FIRST_EFFORT, _LAST_EFFORT = 20_000, 2_000_000_000  # for one block
 _FIRST_SIZE = 16
@@ -96,9 +95,9 @@ class _Ladder:
             shown=None if shown is None else frozenset(names[x] for x in block & shown),
         )
         weights = {name: self._weights.of[x] for x, name in names.items() if x in self._weights.of}
-        patience = Patience() if effort >= _DECOMPOSING_EFFORT else None
-        counter = Counter.of(own, weights, patience, _CACHE_BYTES, self._clock)
-        return counter.count(None, effort), counter.effort + 4 * _STEP_EFFORT * len(kept) * bool(patience)
+        decomposes = effort >= _DECOMPOSING_EFFORT
+        counter = Counter.of(own, weights, _CACHE_BYTES, self._clock, decomposes=decomposes)
+        return counter.count(None, effort), counter.effort + 4 * _STEP_EFFORT * len(kept) * decomposes
 
 
 def _best_cut(growth: list[tuple[int, float]]) -> set[int]:

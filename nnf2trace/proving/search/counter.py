@@ -11,7 +11,6 @@ from nnf2trace.proving.native._search import (
 )
 from nnf2trace.proving.search.priorities import root_priorities
 from nnf2trace.proving.search.walk import assembled, at_root
-from nnf2trace.proving.strategies import Patience
 
 
 class Counter:
@@ -37,13 +36,13 @@ class Counter:
 
     @staticmethod
     def of(
-        formula: Formula, weights: dict[int, int], patience: Patience | None, cache_bytes: int, clock: Clock
+        formula: Formula, weights: dict[int, int], cache_bytes: int, clock: Clock, *, decomposes: bool
     ) -> "Counter":
-        """With a solver of its own. With no patience it goes without a tree decomposition."""
+        """With a solver of its own."""
         space, solver = at_root(formula, clock)
         priorities = [0.0] * (formula.variables + 1)
-        if patience:
-            priorities = root_priorities(formula.variables, space, solver, clock, patience).of
+        if decomposes:
+            priorities = root_priorities(formula.variables, space, solver, clock).of
         return Counter(
             formula, Brancher(space, solver, priorities, kernels=not weights), weights, cache_bytes, clock
         )

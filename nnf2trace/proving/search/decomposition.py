@@ -1,4 +1,4 @@
-"""Tree decompositions of a graph, from goatd."""
+"""Tree decompositions of a graph. Work limits their search, and not time, so each run finds the same."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -7,18 +7,16 @@ from typing import NamedTuple
 from nnf2trace.core.errors import InputError
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.runtime.foreign import awaited
-from nnf2trace.proving.strategies import USUAL, Patience
+from nnf2trace.proving.native._search import EliminationTree, Graph
+from nnf2trace.proving.search.walk import ticker
 
 _WIDEST = 1000  # of no use to anyone, and its bags alone could fill the memory
-_ORDERS = ("mindegree", "minfill")
-_SHARE = 0.2  # of the time that is left, for all orders together
+_FILL_WORK = 4  # goatd's min-fill takes up to that many times the work of the order by degree
+_SLIGHT_MASS = 9  # such a search is over before goatd is loaded
 
 
-class Decomposition(NamedTuple):
-    """A forest of bags."""
-
-    width: int
-    bags: list[list[int]]  # none if it is far too wide
+class Forest(NamedTuple):
+    bags: list[list[int]]
     neighbours: list[list[int]]
 
     def tree(self, root: int, without: set[int] | frozenset[int] = frozenset()) -> dict[int, int | None]:
@@ -43,35 +41,57 @@ def centroid(parents: dict[int, int | None]) -> int:
     return bag
 
 
-def decompose(
-    edges: Sequence[tuple[int, int]], variables: Sequence[int], clock: Clock, patience: Patience = USUAL
-) -> Decomposition:
-    """The narrower of two greedy orders, or the best that goatd's portfolio finds.
+class Decomposition(NamedTuple):
+    """Of a graph whose vertices are places in `variables`."""
 
-    Edges are between places in `variables`. The greedy orders repeat, unless one runs out of time.
-    """
+    variables: Sequence[int]
+    graph: Graph
+    tree: EliminationTree
+
+    def forest(self) -> Forest:
+        """With no bag if it is far too wide."""
+        bags, edges = self.tree.decomposition() if self.tree.width <= _WIDEST else ([], [])
+        return _forest([[self.variables[place] for place in bag] for bag in bags], edges)
+
+    def narrowed(self, work: int, clock: Clock) -> "Decomposition":
+        """Of no more mass. Most of the work goes to shaking up the wide part, and the rest to polishing all."""
+        graph, tree, must_stop = self.graph, self.tree, ticker(clock, winds_up=True)
+        for share, light, first, last in (0.75, min(10, tree.width // 3), 6, 0.5), (0.25, 2, 0.6, 0.1):
+            order = graph.annealed(tree, int(share * work), light, first, last, must_stop)
+            tree = EliminationTree(graph, order)
+        return self._replace(tree=tree)
+
+
+def decompose(graph: Graph, variables: Sequence[int], work: int, clock: Clock) -> Decomposition | None:
+    """By the better of two greedy orders. None if the graph is too wide for the work."""
+    if (found := graph.by_degree(work, clock.tick)) is None:
+        return None
+    trees = [EliminationTree(graph, found[0])]
+    if trees[0].mass > _SLIGHT_MASS and _FILL_WORK * found[1] <= work:
+        trees.append(EliminationTree(graph, _by_fill(graph, clock)))
+    return Decomposition(variables, graph, min(trees, key=lambda tree: tree.mass))
+
+
+def _by_fill(graph: Graph, clock: Clock) -> list[int]:
     import goatd
 
-    graph = goatd.Graph(len(variables), edges)
-    # The budget is a soft one: goatd stops an order for good only at twice as much.
-    orders = ("portfolio",) if patience.portfolio else _ORDERS
-    seconds = min(patience.portfolio or patience.greedy, _SHARE * clock.deadline.left / (2 * len(orders)))
-    budget = None if patience.repeats else max(1, round(1000 * seconds))
-    found: list[goatd.TreeDecomposition] = []
-    for order in orders:
-        if not found or found[0].treewidth <= _WIDEST:
-            try:
-                found.insert(
-                    0, awaited(partial(goatd.decompose, graph, order=order, budget_ms=budget), clock)
-                )
-            except goatd.Error as error:
-                raise InputError(f"goatd cannot decompose the formula's graph: {error}") from None
-    best = min(found, key=lambda tree: tree.treewidth)
-    if best.treewidth > _WIDEST:
-        return Decomposition(best.treewidth, [], [])
-    bags = [[variables[i] for i in bag] for bag in best.bags]
+    try:
+        found = awaited(
+            partial(goatd.decompose, goatd.Graph(len(graph), graph.edges()), order="minfill"), clock
+        )
+    except goatd.Error as error:
+        raise InputError(f"goatd cannot decompose the formula's graph: {error}") from None
+    forest = _forest(found.bags, found.edges)
+    downwards: dict[int, int | None] = {}
+    for root in range(len(forest.bags)):
+        if root not in downwards:
+            downwards |= forest.tree(root)
+    return [*dict.fromkeys(vertex for bag in downwards for vertex in forest.bags[bag])][::-1]
+
+
+def _forest(bags: list[list[int]], edges: list[tuple[int, int]]) -> Forest:
     neighbours: list[list[int]] = [[] for _ in bags]
-    for a, b in best.edges:
+    for a, b in edges:
         neighbours[a].append(b)
         neighbours[b].append(a)
-    return Decomposition(best.treewidth, bags, neighbours)
+    return Forest(bags, neighbours)

@@ -6,22 +6,21 @@ from typing import NamedTuple
 
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.proving.native._search import Component, Solver, Space
-from nnf2trace.proving.search.decomposition import Decomposition, centroid, decompose
-from nnf2trace.proving.strategies import USUAL, Patience, Size
+from nnf2trace.proving.search.decomposition import Decomposition, Forest, centroid, decompose
+from nnf2trace.proving.strategies import Size, Strategy
 
 _CLIQUE = 64  # for a heuristic, a longer clause may as well be a path
 _MOST_EDGES = 1_000_000
-_MOST_UNTIMED_EDGES = 150_000
-_SECONDS_PER_EDGE = 2e-5  # with less time left than this, the search goes without
+_WORK_PER_EDGE = 50
 _FEWEST_VARIABLES = 8
-# Up to this width, following the decomposition is sure to end in reasonable time, so it outweighs the other scores.
-_NARROW, _STRICT = 24, 1000
+_STRICT = 10_000  # outweighs the other scores
 _LONG = 32  # a tree with this many bags for each row of a bag's table is cut in half, and not peeled
 
 
 class Priorities(NamedTuple):
     of: list[float]  # by variable
     size: Size
+    decomposition: Decomposition | None = None
 
 
 def in_order(variables: int, order: Sequence[int]) -> Priorities:
@@ -29,7 +28,7 @@ def in_order(variables: int, order: Sequence[int]) -> Priorities:
     priority = [0.0] * (variables + 1)
     for place, variable in enumerate(reversed(order), 1):
         priority[variable] = _STRICT * place
-    return Priorities(priority, Size(len(order), math.inf))
+    return Priorities(priority, Size(len(order)))
 
 
 def parts_left(space: Space, solver: Solver) -> list[Component]:
@@ -38,39 +37,48 @@ def parts_left(space: Space, solver: Solver) -> list[Component]:
 
 
 def root_priorities(
-    variables: int, space: Space, solver: Solver, clock: Clock, patience: Patience = USUAL
+    variables: int, space: Space, solver: Solver, clock: Clock, work: int | None = None
 ) -> Priorities:
-    """A bonus for the variables near the root of a tree decomposition, the larger the narrower that is.
-
-    This is as in SharpSAT-TD. The solver must be at the root, so that what it implies there can be left out.
-    """
+    """By a greedy tree decomposition. The solver must be at the root, so that what it implies there is left out."""
     with clock.stage("decomposing"):
-        priorities = _priorities(variables, space, solver, clock, patience)
-        left, width = priorities.size
+        work = Strategy().work(clock.deadline) if work is None else work
+        priorities = _priorities(variables, space, solver, clock, work)
+        left, width, _ = priorities.size
         decomposed = f"a tree decomposition of width {width}" if width < math.inf else "no tree decomposition"
         clock.report.say(f"{left:,} variables are left to decide, with {decomposed}")
     return priorities
 
 
-def _priorities(variables: int, space: Space, solver: Solver, clock: Clock, patience: Patience) -> Priorities:
+def narrowed(decomposition: Decomposition, work: int, clock: Clock) -> Decomposition:
+    with clock.stage("decomposing"):
+        decomposition = decomposition.narrowed(work, clock)
+        clock.report.say(f"the narrowest tree decomposition so far has width {decomposition.tree.width}")
+    return decomposition
+
+
+def size_of(decomposition: Decomposition) -> Size:
+    return Size(len(decomposition.variables), decomposition.tree.width, decomposition.tree.mass)
+
+
+def _priorities(variables: int, space: Space, solver: Solver, clock: Clock, work: int) -> Priorities:
     clock.tick()
-    priority = [0.0] * (variables + 1)
+    level = [0.0] * (variables + 1)
     if solver.inconsistent or clock.winding_up:
-        return Priorities(priority, Size(0, math.inf))
+        return Priorities(level, Size(0))
     parts = parts_left(space, solver)
     parts = [part for part in parts if len(part.variables) >= _FEWEST_VARIABLES and len(part.clauses) > 1]
     if not parts:
-        return Priorities(priority, Size(0, 0))
-    most = (
-        _MOST_UNTIMED_EDGES
-        if patience.repeats
-        else int(min(_MOST_EDGES, clock.deadline.left / _SECONDS_PER_EDGE))
-    )
-    edges = space.edges(parts, _CLIQUE, most)
+        return Priorities(level, Size(0, 0, 0))
+    graph = space.graph(parts, _CLIQUE, min(_MOST_EDGES, work // _WORK_PER_EDGE))
     used = [x for part in parts for x in part.variables.members()]
-    if edges is None:
-        return Priorities(priority, Size(len(used), math.inf))
-    forest = decompose(edges, used, clock, patience)
+    if graph is None or (decomposition := decompose(graph, used, work, clock)) is None:
+        return Priorities(level, Size(len(used)))
+    return along(decomposition, variables, clock)
+
+
+def along(decomposition: Decomposition, variables: int, clock: Clock) -> Priorities:
+    """A bonus for the variables near the root of each tree, as in SharpSAT-TD. A sparse one is followed strictly."""
+    forest, priority = decomposition.forest(), [0.0] * (variables + 1)
     placed: set[int] = set()
     for start in range(len(forest.bags)):
         if start not in placed:
@@ -78,15 +86,16 @@ def _priorities(variables: int, space: Space, solver: Solver, clock: Clock, pati
             width = max(1, max(len(forest.bags[bag]) for bag in tree) - 1)
             levels = _levels(forest, start, _LONG << width, placed, clock)
             deepest = max([1, *levels.values()])
-            weight = min(1e7, 100 * math.exp(min(20, len(levels) / width)) / max(1, len(levels)))
-            if width <= _NARROW:
-                weight = max(weight, _STRICT)
+            is_strict = Size(len(levels), width).is_sparse
+            step = (
+                _STRICT if is_strict else 100 * math.exp(min(20, len(levels) / width)) / len(levels) / deepest
+            )
             for variable, level in levels.items():
-                priority[variable] = weight * (deepest - level) / deepest
-    return Priorities(priority, Size(len(used), forest.width))
+                priority[variable] = step * (deepest - level)
+    return Priorities(priority, size_of(decomposition), decomposition)
 
 
-def _levels(forest: Decomposition, start: int, long: int, placed: set[int], clock: Clock) -> dict[int, int]:
+def _levels(forest: Forest, start: int, long: int, placed: set[int], clock: Clock) -> dict[int, int]:
     """Each variable's depth below the centre of its tree.
 
     Peeling a long chain from its centre would split all the rest anew at each step, so that is halved first.

@@ -14,6 +14,7 @@ from nnf2trace import Complex, Formula, InputError, OutOfTime, WrongDag
 from nnf2trace.checking.native._query import Circuit
 from nnf2trace.checking.queries.circuits import replaced
 from nnf2trace.checking.queries.sampling import thinned
+from nnf2trace.proving.strategies import Strategy
 from query_support import (
     assert_all,
     assert_distributed,
@@ -156,14 +157,12 @@ def test_a_seed_repeats_the_samples():
 
 
 def test_with_a_seed_no_choice_of_the_search_is_timed(monkeypatch):
-    import goatd
-
-    budgets, decompose = [], goatd.decompose
+    deadlines, work = [], Strategy.work
     monkeypatch.setattr(
-        goatd, "decompose", lambda *a, **k: budgets.append(k["budget_ms"]) or decompose(*a, **k)
+        Strategy, "work", lambda own, deadline: deadlines.append(deadline) or work(own, deadline)
     )
     nnf2trace.sample(SAMPLES / "queens.cnf", seed=1, timeout=1000)
-    assert budgets and set(budgets) == {None}
+    assert deadlines and not any(deadline.is_set for deadline in deadlines)
 
 
 def test_kernels_stay_folded():

@@ -14,14 +14,14 @@ import nnf2trace
 from instances import brute_force, random_weights
 from nnf2trace import Formula, Notice, OutOfMemory, OutOfTime, read_formula
 from nnf2trace.proving import prover
-from nnf2trace.proving.strategies import Preprocessed, SecondLook
+from nnf2trace.proving.strategies import Look, Preprocessed
 from support import cli, seeds, text, weighted_formulas, written
 
 HARD = read_formula(text(generate.pigeons(12)))
 
 
 def banded(seed, variables=160):
-    """Large enough to be split locally, and narrow enough for dynamic programming."""
+    """Too large for brute force, and narrow enough for dynamic programming."""
     random = Random(seed)
     clauses = [
         tuple(
@@ -50,8 +50,8 @@ def impatient(monkeypatch):
     """No search ends in its trial, so that each later one is reached."""
     for name in ("longest_wait", "trial"):
         monkeypatch.setattr(Preprocessed, name, 0)
-    for name, value in {"effort": 0, "sparse": 0, "least_seconds": 0.001}.items():
-        monkeypatch.setattr(SecondLook, name, value)
+    for name, value in {"wait": 0, "work": 10_000, "suits": True, "beats": True}.items():
+        monkeypatch.setattr(Look, name, lambda *_, value=value: value)
 
 
 @settings(max_examples=80)
@@ -66,6 +66,22 @@ def test_whichever_search_is_chosen_gives_the_count(impatient, weighted, seed):
         nnf2trace.check(formula, "proof", plain=True),
     ]
     assert [result.count for result in results] == [brute_force(formula)] * 4
+
+
+def test_a_search_starts_anew_with_a_narrower_decomposition(impatient):
+    said, formula = [], banded(1)
+    assert (
+        nnf2trace.certify(formula, verbose=said.append).count == nnf2trace.count(formula, engine="dp").count
+    )
+    assert "the search that won is of a narrower decomposition" in said
+
+
+def test_two_runs_write_the_same_proof():
+    formula, said = read_formula(text(generate.grid(13))), []
+    first, second = (
+        written(nnf2trace.certify, formula, format="mice+", verbose=said.append) for _ in range(2)
+    )
+    assert first == second and any("the narrowest tree decomposition" in line for line in said)
 
 
 def test_steps_are_in_mice_plus_unless_they_are_turned_off(impatient):

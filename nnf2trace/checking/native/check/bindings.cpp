@@ -62,6 +62,7 @@ void bind_mice_plus(nb::module_ &m) {
     nb::class_<Evaluation>(m, "Evaluation")
         .def(nb::init<const nb::dict &, nb::object>())
         .def("upper", &Evaluation::upper)
+        .def("convert", &Evaluation::convert)
         .def("run", [](Evaluation &self, const Program &gates, nb::callable tick) { self.run(gates.numbers, tick); })
         .def_prop_ro("value", &Evaluation::value);
     nb::class_<PlusChecker>(m, "PlusTrace")

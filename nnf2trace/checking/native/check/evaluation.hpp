@@ -30,6 +30,13 @@ public:
         return twin;
     }
 
+    // From now on it works in another type of the same numbers.
+    void convert(const nb::object &one) {
+        for (Table *table : {&weights_, &totals_})
+            for (auto &[_, weight] : *table) weight = one * weight;
+        one_ = one;
+    }
+
     nb::object value() const { return stack_.at(0); }
 
     void run(const List &program, const nb::callable &tick) {

@@ -8,6 +8,13 @@
 
 namespace core {
 
+// By hand, since a portable build has no instruction for it.
+inline uint32_t ones(uint64_t bits) {
+    const uint64_t pairs = bits - (bits >> 1 & 0x5555555555555555);
+    const uint64_t nibbles = (pairs & 0x3333333333333333) + (pairs >> 2 & 0x3333333333333333);
+    return uint32_t(((nibbles + (nibbles >> 4)) & 0x0f0f0f0f0f0f0f0f) * 0x0101010101010101 >> 56);
+}
+
 class IndexSet {
 public:
     struct Word {
@@ -55,11 +62,7 @@ public:
 
     size_t size() const {
         size_t n = 0;
-        for (const Word &word : words) {  // by hand, since a portable build has no instruction for it
-            const uint32_t pairs = word.bits - (word.bits >> 1 & 0x55555555);
-            const uint32_t nibbles = (pairs & 0x33333333) + (pairs >> 2 & 0x33333333);
-            n += ((nibbles + (nibbles >> 4)) & 0x0f0f0f0f) * 0x01010101 >> 24;
-        }
+        for (const Word &word : words) n += ones(word.bits);
         return n;
     }
 
@@ -87,6 +90,9 @@ public:
     explicit Bitmap(size_t largest) : words_(largest / 32 + 1) {}
 
     bool contains(uint32_t i) const { return words_[i / 32] >> i % 32 & 1; }
+    uint32_t word(uint32_t position) const { return words_[position]; }
+    uint32_t &word(uint32_t position) { return words_[position]; }
+    void flip(uint32_t i) { words_[i / 32] ^= 1u << i % 32; }
     // Whether it was there.
     bool remove(uint32_t i) {
         if (!contains(i)) return false;

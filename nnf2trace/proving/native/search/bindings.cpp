@@ -1,4 +1,5 @@
 #include <nanobind/nanobind.h>
+#include <nanobind/stl/function.h>
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string_view.h>
@@ -6,6 +7,7 @@
 
 #include "search/beliefs.hpp"
 #include "search/enumerator.hpp"
+#include "search/graph.hpp"
 #include "search/line_writer.hpp"
 #include "search/marginals.hpp"
 #include "walk/bindings.hpp"
@@ -23,10 +25,10 @@ nb::tuple split(Space &space, const Component &component, const Literals &litera
 
 // The primal graph of some parts, over their variables numbered from 0 in order. A clause that is longer than
 // `clique` is a path. None if there are more than `most` edges.
-nb::object edges(Space &space, const std::vector<const Component *> &parts, size_t clique, size_t most) {
+std::optional<Graph> graph(Space &space, const std::vector<const Component *> &parts, size_t clique, size_t most) {
     std::vector<uint32_t> vertex(space.variables + 1);
     uint32_t vertices = 0;
-    std::vector<std::pair<uint32_t, uint32_t>> found;
+    Edges found;
     const auto is_too_many = [&] {
         std::sort(found.begin(), found.end());
         found.erase(std::unique(found.begin(), found.end()), found.end());
@@ -42,7 +44,7 @@ nb::object edges(Space &space, const std::vector<const Component *> &parts, size
             given_up = given_up || (found.size() > 4 * most && is_too_many());
         });
     }
-    return is_too_many() ? nb::none() : nb::cast(found);
+    return is_too_many() ? std::nullopt : std::optional(Graph(vertices, found));
 }
 
 void bind_components(nb::module_ &m) {
@@ -68,13 +70,30 @@ void bind_components(nb::module_ &m) {
         .def("is_shown", [](const Space &space, Variable v) { return v <= space.variables && space.is_shown(v); })
         .def_prop_ro("whole", &Space::whole)
         .def("split", split)
-        .def("edges", edges)
+        .def("graph", graph)
         .def("substitute", &Space::substitute)
         .def("clauses", [](Space &space, const Component &component) {
             std::vector<Literals> clauses;
             space.each_clause(component, [&](auto clause) { clauses.emplace_back(clause.begin(), clause.end()); });
             return clauses;
         });
+}
+
+void bind_graphs(nb::module_ &m) {
+    nb::class_<Graph>(m, "Graph")
+        .def(nb::init<Vertex, const Edges &>())
+        .def("__len__", &Graph::size)
+        .def("edges", &Graph::edges)
+        .def("by_degree", &Graph::by_degree)
+        .def("annealed", [](const Graph &graph, const EliminationTree &tree, uint64_t work, size_t light, double first,
+                            double last, const std::function<bool()> &must_stop) {
+            return annealed(graph, tree, {work, light, first, last}, must_stop);
+        });
+    nb::class_<EliminationTree>(m, "EliminationTree")
+        .def(nb::init<const Graph &, Vertices>())
+        .def_prop_ro("width", &EliminationTree::width)
+        .def_prop_ro("mass", &EliminationTree::mass)
+        .def("decomposition", &EliminationTree::decomposition);
 }
 
 void bind_solver(nb::module_ &m) {
@@ -198,6 +217,7 @@ void bind_writer(nb::module_ &m) {
 NB_MODULE(_search, m) {
     nb::set_leak_warnings(false);
     bind_components(m);
+    bind_graphs(m);
     bind_solver(m);
     bind_engine(m);
     bind_writer(m);

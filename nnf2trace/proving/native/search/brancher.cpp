@@ -9,7 +9,7 @@ namespace {
 constexpr double conflict_weight = 10;
 constexpr size_t least_kernel = 16;    // variables
 constexpr size_t projected_share = 3;  // one in this many must be replaced
-constexpr uint32_t most_failures = 1024;
+constexpr uint32_t most_failures = 1024, free_kernels = 256;
 constexpr double last_resort = -1e9;
 
 }  // namespace
@@ -60,8 +60,10 @@ Variable Brancher::best_variable(const Component &component, Occurrences occurre
 
 Variable Brancher::choose(const Component &component, Equivalences &equivalences) {
     const size_t size = component.variables.size();
+    // Kernels that help keep the search short. The more there have been, the larger a component must be to get one.
+    const size_t least_size = least_kernel + (std::max(made_, free_kernels) - free_kernels) / 2;
     // Looking for equivalences costs a sort, so it is done less often while it finds too few.
-    const bool look = kernels_ && size >= least_kernel && paused_++ >= failures_ / 4;
+    const bool look = kernels_ && size >= least_size && paused_++ >= failures_ / 4;
     Variable best = 0;
     space.with_occurrences(component, [&](auto occurrences) { best = best_variable(component, occurrences); });
     equivalences.clear();
@@ -72,6 +74,7 @@ Variable Brancher::choose(const Component &component, Equivalences &equivalences
         if (found * (space.projects() ? std::min(found, projected_share) : found) < size) equivalences.clear();
         failures_ = equivalences.empty() ? std::min(failures_ + 1, most_failures) : 0;
         paused_ = 0;
+        made_ += !equivalences.empty();
     }
     return equivalences.empty() ? best : 0;
 }

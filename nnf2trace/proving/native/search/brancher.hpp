@@ -35,7 +35,7 @@ private:
     std::vector<std::pair<Variable, double>> candidates_;
     std::vector<uint64_t> binaries_;
     Literals representative_;
-    uint32_t failures_ = 0, paused_ = 0;
+    uint32_t failures_ = 0, paused_ = 0, made_ = 0;
 
     template <class Occurrences>
     Variable best_variable(const Component &, Occurrences);

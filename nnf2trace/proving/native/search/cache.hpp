@@ -23,6 +23,8 @@ public:
         return &slot.value;
     }
 
+    void prefetch(Key key) const { __builtin_prefetch(&slots_[key.low & (slots_.size() - 1)]); }
+
     // The key must be new.
     void store(Key key, Value value, uint32_t bytes) {
         const size_t table = slots_.size() * sizeof(Slot);

@@ -6,15 +6,10 @@
 #include "search/space.hpp"
 
 namespace search {
-namespace {
 
-constexpr size_t least_words = 3;
-
-}  // namespace
-
-bool Space::suits_local_split(const Component &component, const Literals &literals) const {
-    if (!component.connected || component.table != whole_.table || component.clauses.words.size() < least_words)
-        return false;
+// Whether the literals are in few of the component's clauses.
+bool Space::is_local(const Component &component, const Literals &literals) const {
+    if (!component.connected || literals.empty()) return false;
     size_t nearby = 0;
     for (Literal l : literals) nearby += component.table->holding(variable(l)).size();
     return nearby < component.clauses.size();
@@ -172,12 +167,8 @@ bool Space::split_locally(const Component &component, const Literals &literals, 
         left_variables_.copy(component.variables, out.parts.back().variables);
         left_clauses_.copy(component.clauses, out.parts.back().clauses);
         for (Component &part : out.parts) part.counted = false;
-        // Parts come in order of their least variables.
-        const auto is_before = [&](const Component &a, const Component &b) {
-            return a.variables.first() < b.variables.first();
-        };
         const auto last = out.parts.end() - 1;
-        const auto place = std::upper_bound(out.parts.begin(), last, *last, is_before);
+        const auto place = std::upper_bound(out.parts.begin(), last, *last, comes_before);
         std::rotate(place, last, out.parts.end());
         if (ties) done = find_owners(*ties, largest, uint32_t(place - out.parts.begin()));
     }

@@ -12,6 +12,7 @@ Solver::Solver(Variable n, const ClauseTable &clauses, Logging logging, std::fun
       tick_(std::move(tick)),
       watches_(n),
       value_(n),
+      is_assigned_(n),
       assigned_(n + 1),
       is_given_(n + 1),
       phase_(n + 1),
@@ -51,6 +52,7 @@ void Solver::watch(Ref ref) {
 void Solver::assign(Literal l, Ref reason) {
     value_[l] = 1;
     value_[-l] = -1;
+    is_assigned_.flip(variable(l));
     assigned_[variable(l)] = {level(), uint32_t(trail_.size()), reason};
     trail_.push_back(l);
 }
@@ -116,6 +118,7 @@ void Solver::undo(size_t trail_size) {
     for (; trail_.size() > trail_size; trail_.pop_back()) {
         const Literal l = trail_.back();
         value_[l] = value_[-l] = 0;
+        is_assigned_.flip(variable(l));
         phase_[variable(l)] = l > 0;
         if (by_activity_ && is_candidate_[variable(l)]) activity_.insert(variable(l));
     }
@@ -216,9 +219,11 @@ Literals Solver::model(const Component &component) const {
 
 void Solver::implied(const Component &component, Literals &out) const {
     out.clear();
-    component.variables.each([&](Variable v) {
-        if (const int8_t sign = value_[Literal(v)]) out.push_back(sign * Literal(v));
-    });
+    for (auto [position, bits] : component.variables.words)
+        for (uint32_t found = bits & is_assigned_.word(position); found; found &= found - 1) {
+            const Literal v = Literal(position * 32) + __builtin_ctz(found);
+            out.push_back(value_[v] * v);
+        }
 }
 
 }  // namespace search

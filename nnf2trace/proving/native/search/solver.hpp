@@ -88,6 +88,7 @@ private:
     std::vector<Ref> pinned_, units_;
     ByLiteral<std::vector<Watch>> watches_;
     ByLiteral<int8_t> value_;
+    Bitmap is_assigned_;
     std::vector<Assigned> assigned_;
     Literals trail_;
     std::vector<size_t> level_starts_;

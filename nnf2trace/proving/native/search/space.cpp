@@ -9,6 +9,7 @@ namespace search {
 namespace {
 
 constexpr size_t most_spare = 64;
+constexpr size_t most_flooded = 200;  // words; in a larger component a split must not look at all of them
 
 }  // namespace
 
@@ -194,7 +195,12 @@ void Space::recycle(Split &old) {
 void Space::split(const Component &component, const Literals &literals, Split &out, Ties *ties) {
     recycle(out);
     if (ties && ties->seeds.empty()) ties = nullptr;
-    if (suits_local_split(component, literals) && split_locally(component, literals, out, ties)) return;
+    if (component.table == whole_.table) {
+        const size_t words = component.variables.words.size() + component.clauses.words.size();
+        if (words <= most_flooded ? split_by_flood(component, literals, out, ties)
+                                  : is_local(component, literals) && split_locally(component, literals, out, ties))
+            return;
+    }
     for (Literal l : literals) state_[l] = satisfied;
     if (!ties && all_satisfied(component)) {
         for (Literal l : literals) state_[l] = absent;

@@ -4,7 +4,7 @@
 #include <functional>
 #include <optional>
 
-#include "search/component.hpp"
+#include "search/flood.hpp"
 
 namespace search {
 
@@ -83,7 +83,14 @@ private:
     std::vector<uint32_t> group_sizes_, reached_, queue_, waiting_, shortened_;
     std::vector<Kept> visited_;
 
-    bool suits_local_split(const Component &, const Literals &) const;
+    std::optional<Flood> flood_;  // for flood_split.cpp
+
+    bool is_local(const Component &, const Literals &) const;
+    bool split_by_flood(const Component &, const Literals &, Split &, Ties *);
+    std::optional<Key> assign_and_sow(const Component &, const Literals &);
+    bool find_key(Component &);
+    bool find_owners(Ties &, const Split &);
+
     bool split_locally(const Component &, const Literals &, Split &, Ties *);
     Key assign_locally(const Component &, const Literals &);
     Variable reach(Variable);
@@ -93,6 +100,10 @@ private:
     void collect_groups(Variable largest, Key, Split &);
     bool find_owners(Ties &, Variable largest, uint32_t its_part);
 
+    // Parts come in order of their least variables.
+    static bool comes_before(const Component &a, const Component &b) {
+        return a.variables.first() < b.variables.first();
+    }
     Variable find(Variable v) {
         while (parent_[v] != v) v = parent_[v] = parent_[parent_[v]];
         return v;
@@ -117,13 +128,13 @@ private:
 template <class Use>
 void Space::with_occurrences(const Component &component, Use use) {
     if (component.counted || component.table != whole_.table) return use([&](Variable v) { return occurrences_[v]; });
-    left_clauses_.load(component.clauses);
+    if (!flood_) flood_.emplace(variables, *whole_.table);
+    flood_->clauses.left.load(component.clauses);
     use([&](Variable v) {
-        const auto ids = whole_.table->holding(v);
-        effort += ids.size() / 4;
-        return uint32_t(std::count_if(ids.begin(), ids.end(), [&](uint32_t id) { return left_clauses_.contains(id); }));
+        effort++;
+        return flood_->occurrences(v);
     });
-    left_clauses_.unload(component.clauses);
+    flood_->clauses.left.unload(component.clauses);
 }
 
 template <class Visit>

@@ -63,12 +63,16 @@ public:
     uint32_t bytes(const Claim &claim) const { return bytes(claim.models) + (weighted_ ? bytes(claim.weight) : 0); }
 
 private:
+    static constexpr uint32_t short_bytes = 40;
     const bool weighted_;
     ByLiteral<nb::object> weights_;
     std::vector<nb::object> factors_;
     nb::object interval_;
 
     static uint32_t bytes(nb::handle number) {
+        int is_long = 1;
+        if (PyLong_CheckExact(number.ptr())) PyLong_AsLongLongAndOverflow(number.ptr(), &is_long);
+        if (!is_long) return short_bytes;
         static const nb::handle size_of = PyUnicode_InternFromString("__sizeof__");
         return nb::cast<uint32_t>(number.attr(size_of)()) + 8;
     }

@@ -9,6 +9,17 @@ constexpr int64_t conflicts_for_a_witness = 100;
 constexpr size_t most_spent_bytes = 16 << 20;
 const Advice no_advice;
 
+// Advice is part of the key: a second node that comes to a proved component may still be wrong.
+Key key_of(const Component &component, const Advice &advice) {
+    Key key = component.key;
+    for (Factor factor : advice) key += spread(key.low + factor);
+    return key;
+}
+
+const Advice &advice_for(const Frame &frame, size_t part) {
+    return frame.advices.empty() ? no_advice : frame.advices[part];
+}
+
 }  // namespace
 
 Walk::Walk(Space &space, Solver &solver, Guide &guide, Sink &sink, Arithmetic &arithmetic, size_t cache_bytes,
@@ -40,7 +51,7 @@ Claim Walk::resume(uint64_t allowed) {
         if (frame.state == Frame::State::solving)
             enter(frame);
         else if (const size_t next = frame.claims.size(); next < frame.split.parts.size())
-            visit(frame.split.parts[next], frame.advices.empty() ? no_advice : frame.advices[next]);
+            visit(frame.split.parts[next], advice_for(frame, next));
         else
             leave(frame);
     }
@@ -85,9 +96,7 @@ Frame &Walk::add_frame(const Component &component, const Advice &advice, Key key
 }
 
 void Walk::visit(const Component &component, const Advice &advice) {
-    // Advice is part of the key: a second node that comes to a proved component may still be wrong.
-    Key key = component.key;
-    for (Factor factor : advice) key += spread(key.low + factor);
+    const Key key = key_of(component, advice);
     if (const Claim *known = cache_.find(key)) {
         if (!is_retracted(known->name)) {
             sink_.reuse(known->name);
@@ -188,6 +197,8 @@ void Walk::enter(Frame &frame) {
         frame.state = Frame::State::open;
         frame.first_inside = names_ + 1;
         guide_.split(frame);
+        for (size_t i = 0; i < frame.split.parts.size(); i++)
+            cache_.prefetch(key_of(frame.split.parts[i], advice_for(frame, i)));
         sink_.enter(frame);
         solver_.settle(frame.literals);
         return;
