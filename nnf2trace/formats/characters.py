@@ -6,7 +6,6 @@ is read through one.
 """
 
 import re
-from unicodedata import name, normalize
 
 _FOREIGN = r"[^\s\x1a!-~]"
 _INVISIBLE = "\0\u200b\u2060\ufeff"
@@ -23,7 +22,12 @@ def words(text: str) -> list[str]:
 
 def legible(text: str) -> str:
     """With one space for each run of blanks, nothing invisible at either end, and each accent joined to its letter."""
-    return normalize("NFC", " ".join(words(text)).strip(f" {_INVISIBLE}"))
+    text = " ".join(words(text)).strip(f" {_INVISIBLE}")
+    if text.isascii():
+        return text
+    from unicodedata import normalize
+
+    return normalize("NFC", text)
 
 
 def foreign(text: str) -> str | None:
@@ -50,5 +54,7 @@ def hidden_break(text: str) -> str | None:
 
 
 def _cited(character: str) -> str:
+    from unicodedata import name
+
     known = name(character, "").lower()
     return f"U+{ord(character):04X}" + f" ({known})" * bool(known)

@@ -37,7 +37,7 @@ from nnf2trace.proving.writers.writer import Subject
 if TYPE_CHECKING:
     from nnf2trace.proving.search.decomposition import Decomposition
 
-_SLICE = 10_000_000
+_SLICE = 500_000
 
 
 class Attempt:

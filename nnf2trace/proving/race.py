@@ -73,7 +73,10 @@ class _Race:
         """Of two walks along the plan's DAG, the one that gets further in it."""
         plan, clock, valve = self._plan, self._clock, _Valve()
         first = Attempt(Subject(plan), valve.write, clock, weigh=self._weigh)
-        if first.ends_within(Straying.trial) or not Straying.shows(first.decisions, first.visited):
+        has_ended = first.ends_within(
+            Straying.trial, unless=lambda: Straying.is_ruled_out(first.decisions, first.visited)
+        )
+        if has_ended or not Straying.shows(first.decisions, first.visited):
             return first, valve
         clock.report.say("the DAG fits the clauses badly, so trying it on the preprocessed formula")
         reduction, other_valve = self._reduction(Preprocessed()), _Valve()

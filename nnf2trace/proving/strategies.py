@@ -141,6 +141,11 @@ class Straying:
     def shows(cls, decisions: int, nodes: int) -> bool:
         return decisions > cls.few_decisions + cls.decisions_per_node * nodes
 
+    @classmethod
+    def is_ruled_out(cls, decisions: int, nodes: int) -> bool:
+        """Then the trial ends early, and the checker need not wait for the proof."""
+        return cls.few_decisions < decisions <= 1.05 * nodes
+
 
 class Use(Flag):
     PLAIN = auto()  # a search that cannot be preprocessed

@@ -4,12 +4,10 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 
 from nnf2trace.core.dags.dag import Dag
-from nnf2trace.core.dags.models import some_model
 from nnf2trace.core.errors import InputError, OutOfTime, WrongDag
 from nnf2trace.core.formula import Formula
 from nnf2trace.core.native._form import NormalForm
 from nnf2trace.core.runtime.clock import Clock
-from nnf2trace.core.witnesses import LOST, added, witnessed
 from nnf2trace.proving.native._search import Logging, Outcome, Replay, Solver, Space
 from nnf2trace.proving.search.walk import Mismatch
 
@@ -50,6 +48,9 @@ class Advice:
 
     def _shown(self, mismatch: Mismatch) -> WrongDag | None:
         """Makes of a mismatch an assignment of all shown variables, on which the DAG and the formula differ."""
+        from nnf2trace.core.dags.models import some_model
+        from nnf2trace.core.witnesses import LOST, added
+
         name = self.culprit(mismatch)
         model = some_model(
             self.form, mismatch.path if mismatch.lost else [*mismatch.path, *mismatch.literals]
@@ -79,6 +80,8 @@ class Advice:
         return None if outcome is Outcome.UNDECIDED else outcome is Outcome.SATISFIABLE
 
     def witnessed(self, node: int, cause: str, assignment: list[int]) -> WrongDag:
+        from nnf2trace.core.witnesses import witnessed
+
         return self.dag.fault(node, *witnessed(cause, assignment, self.formula))
 
 
