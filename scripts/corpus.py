@@ -1,7 +1,8 @@
 """A folder of real formulas, with tables of their counts. A count that nobody knows is listed as `?`.
 
 formulas.tsv (columns name, set and count) lists formulas/NAME.cnf, and dags.tsv (columns dag and formula) their DAGs.
-A set may instead have a table SET.tsv and a folder SET/ of its own. Any file but a table may be compressed, as NAME.xz.
+A set may instead have a table SET.tsv and a folder SET/ of its own. That of the competition has a column
+`log10 count` in place of the count. Any file but a table may be compressed, as NAME.xz.
 """
 
 import csv
@@ -39,5 +40,6 @@ def instances(corpus: Path, *sets: str) -> list[Instance]:
         for row in table(corpus / f"{folder}.tsv"):
             if row.get("set", name) == name:
                 file = located(corpus / folder / f"{row['name']}.cnf")
-                found.append(Instance(row["name"], file, None if row["count"] == "?" else row["count"], row))
+                models = None if row.get("count", "?") == "?" else row["count"]
+                found.append(Instance(row["name"], file, models, row))
     return found

@@ -1,7 +1,7 @@
 """How many hard formulas each counter finishes in a limit of CPU time, all threads included, two at a time.
 
-CORPUS is a folder as in corpus.py. Weights are ignored, but for --weighted.
-Ganak runs if pyganak is installed. One run gives the figures for every shorter limit too.
+CORPUS is a folder as in corpus.py. Weights are ignored, but for --weighted and --exact-weights.
+Ganak runs if pyganak is installed, and TiDiDi if tididi-cnf is. One run gives the figures for every shorter limit too.
 
 example: python scripts/reach.py CORPUS --seconds 10 60 --plot reach.svg
 """
@@ -18,6 +18,7 @@ import tempfile
 from collections.abc import Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
 from fractions import Fraction
+from itertools import product
 from pathlib import Path
 from typing import NamedTuple
 
@@ -36,13 +37,21 @@ if formula.shown is not None:
     counter.set_sampling_set(sorted(formula.shown))
 print(json.dumps({"count": str(counter.count())}))
 """
+TIDIDI = """
+import json, resource, sys, tididi_cnf
+sys.set_int_max_str_digits(0)
+seconds = resource.getrlimit(resource.RLIMIT_CPU)[0]
+print(json.dumps({"count": str(tididi_cnf.count_file(sys.argv[1], mode="mc", time_limit_ms=1000 * seconds).count)}))
+"""
+PEERS = {"ganak": "pyganak", "tididi": "tididi_cnf"}
 COUNTERS = {
     "certify": [*OURS, "certify", *FLAGS],
     "count": [*OURS, "count", *FLAGS],
     "ganak": [sys.executable, "-c", GANAK],
+    "tididi": [sys.executable, "-c", TIDIDI],
 }
 FORMAL_SECONDS = 300
-ROUNDING = 1e-15
+ROUNDING, LOGARITHMS_ROUNDING = 1e-15, 1e-5
 
 
 class Run(NamedTuple):
@@ -70,11 +79,21 @@ def run(command: list[str], formula: Path, seconds: int) -> Run:
 def report(runs: Runs, seconds: int) -> None:
     done = {counter: {name for name in own if own[name].seconds <= seconds} for counter, own in runs.items()}
     print(f"\nin {seconds} s:", ", ".join(f"{counter} {len(names)}" for counter, names in done.items()))
-    for counter in [counter for counter in done if counter != "ganak" and "ganak" in done]:
-        print(f"  {counter} loses to Ganak on:", *sorted(done["ganak"] - done[counter]) or ["none"])
+    for counter, peer in product(done.keys() - PEERS, done.keys() & PEERS):
+        print(f"  {counter} loses to {peer} on:", *sorted(done[peer] - done[counter]) or ["none"])
     if "certify" in runs and done.get("count"):
         ratios = [runs["certify"][name].seconds / runs["count"][name].seconds for name in done["count"]]
         print(f"  certify to count, where that finishes: median {statistics.median(ratios):.2f}")
+
+
+def is_disputed(instance: Instance, answers: set[str]) -> bool:
+    if len(answers | ({instance.models} - {None})) > 1:
+        return True
+    if (listed := instance.row.get("log10 count", "?")) == "?" or not answers:
+        return False
+    value = abs(Fraction(*answers))
+    found = math.log10(value.numerator) - math.log10(value.denominator) if value else -math.inf
+    return not math.isclose(found, float(listed), rel_tol=LOGARITHMS_ROUNDING, abs_tol=LOGARITHMS_ROUNDING)
 
 
 def weigh(listed: Iterable[Instance], seconds: int, pool: ThreadPoolExecutor) -> list[str]:
@@ -101,7 +120,11 @@ def main() -> int:
     )
     parser.add_argument("corpus", type=Path, metavar="CORPUS")
     parser.add_argument("--set", default="reach")
-    parser.add_argument("--counters", nargs="+", choices=COUNTERS, default=list(COUNTERS))
+    parser.add_argument("--counters", nargs="+", choices=COUNTERS, default=["certify", "count", "ganak"])
+    parser.add_argument(
+        "--only", default="", metavar="TEXT", help="the formulas that have this in their names"
+    )
+    parser.add_argument("--exact-weights", action="store_true", help="our own counters keep the weights")
     parser.add_argument("--seconds", type=int, nargs="+", default=[10])
     parser.add_argument(
         "--formal", action="store_true", help="then repeat with --formal what certify finished first"
@@ -112,8 +135,11 @@ def main() -> int:
     parser.add_argument("--plot", metavar="FILE")
     options = parser.parse_args()
     sys.set_int_max_str_digits(0)
-    counters = [c for c in options.counters if c != "ganak" or importlib.util.find_spec("pyganak")]
-    listed = {instance.name: instance for instance in instances(options.corpus, options.set)}
+    counters = [c for c in options.counters if c not in PEERS or importlib.util.find_spec(PEERS[c])]
+    if options.exact_weights:
+        for ours in COUNTERS.keys() - PEERS:
+            COUNTERS[ours].remove("--unweighted")
+    listed = {own.name: own for own in instances(options.corpus, options.set) if options.only in own.name}
     runs: dict[str, dict[str, Run]] = {counter: {} for counter in counters}
     disputed = []
     print(f"{'CPU seconds':30}", *(f"{counter:>8}" for counter in counters))
@@ -126,7 +152,7 @@ def main() -> int:
             for counter, future in zip(counters, futures, strict=True):
                 runs[counter][name] = future.result()
             print(f"{name:30}", *(f"{own[name].seconds:8.2f}" for own in runs.values()), flush=True)
-            if len({listed[name].models, *(own[name].answer for own in runs.values())} - {None}) > 1:
+            if is_disputed(listed[name], {answer for own in runs.values() if (answer := own[name].answer)}):
                 disputed.append(name)
         if options.weighted:
             finished = [listed[name] for name, one in runs["certify"].items() if one.answer]

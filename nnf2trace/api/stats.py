@@ -15,7 +15,7 @@ from nnf2trace.core.dags.nodes import Kind
 from nnf2trace.core.dags.normal_form import validated
 from nnf2trace.core.errors import InputError, OutOfTime
 from nnf2trace.core.formula import Formula
-from nnf2trace.core.native._form import NormalForm
+from nnf2trace.core.native._form import Census, NormalForm
 from nnf2trace.core.numbers import Number, plain, real
 from nnf2trace.core.results import Stats
 from nnf2trace.core.runtime.clock import Clock, Verbose
@@ -79,7 +79,12 @@ def stats(
         if known is Determinism.UNKNOWN:
             count, estimate = _bounded(given, n, cnf, hidden, clock), None
         elif not given.partial:
-            value = evaluation.count(given, n, weights, clock, hidden)
+            is_plain = weights is None and not hidden and not given.flat.has(Kind.COMPLEMENT)
+            value = (
+                Census(given.flat).models(n, clock.tick)
+                if is_plain
+                else evaluation.count(given, n, weights, clock, hidden)
+            )
             count = Count(lower=value, upper=value, weighted=weights is not None, satisfiable=satisfiable)
             estimate = None if weights and cnf and cnf.is_complex else real(value)
         elif weights is not None:
@@ -97,9 +102,9 @@ def stats(
         estimate=estimate,
         format=given.format,
         variables=n,
-        nodes=shape.kinds(given.flat, set(form.undecided)),
+        nodes=shape.kinds(given.flat, len(form.undecided)),
         edges=len(given.flat.children) + equivalences,
-        depth=shape.depth(given.flat, clock),
+        depth=Census(given.flat).depth(),
         properties=("kernelized" if equivalences else "decomposable", *_disjunctions(form, known), last),
     )
 

@@ -1,7 +1,9 @@
+#include <nanobind/stl/array.h>
 #include <nanobind/stl/function.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/vector.h>
 
+#include "form/census.hpp"
 #include "form/hoisting.hpp"
 #include "form/normal_form.hpp"
 #include "form/polynomial.hpp"
@@ -48,6 +50,11 @@ NB_MODULE(_form, m) {
         if (!found) return nb::none();
         return nb::make_tuple(as_bytes(found->first), as_bytes(found->second));
     });
+    nb::class_<Census>(m, "Census")
+        .def(nb::init<nb::handle>())
+        .def("depth", &Census::depth)
+        .def("nodes", &Census::nodes)
+        .def("models", &Census::models);
     nb::class_<Polynomial>(m, "Polynomial")
         .def(nb::init<nb::handle, Variable, std::function<void()>>())
         .def("at", &Polynomial::at)
