@@ -79,10 +79,10 @@ class ExactAttempt:
 
     def look_again(self, deadline: Deadline) -> None:
         """Sets up the next strategy if that is due, and starts anew if it is the better one."""
-        formula, leader = self._formula, self.priorities.size
-        if not (self._untried and self._waiting) or self._spent < self._untried[0].wait(formula):
+        formula, question, leader = self._formula, Question(self._formula), self.priorities.size
+        if not (self._untried and self._waiting) or self._spent < self._untried[0].wait(question):
             return
-        strategy, question, clock = self._untried.pop(0), Question(formula), self._clock.by(deadline)
+        strategy, clock = self._untried.pop(0), self._clock.by(deadline)
         if not self._narrowest or strategy.is_late(deadline) or not strategy.suits(question, leader):
             return
         self._narrowest = narrowed(self._narrowest, strategy.work(deadline), clock)

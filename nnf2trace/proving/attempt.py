@@ -142,10 +142,10 @@ class Attempt:
         """Walks on, `unless` told to stop sooner. Raises WrongDag if the plan's DAG is not the formula's."""
         if self._found is None:
             with self._blaming(), self._stage():
-                while unless and effort > _SLICE and self._found is None:
-                    self._found = self._walk.resume(_SLICE)
-                    effort = 0 if unless() else effort - _SLICE
-                self._found = self._found or self._walk.resume(effort)
+                walk, end = self._walk, self._walk.effort + effort
+                self._found = walk.resume(min(effort, _SLICE) if unless else effort)
+                while unless and self._found is None and walk.effort < end and not unless():
+                    self._found = walk.resume(min(end - walk.effort, _SLICE))
             is_open = self._found is not None and isinstance(self._found[0], Interval)
             self._has_wound_up = is_open and self._clock.winding_up
         return self._found is not None

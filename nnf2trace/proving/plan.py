@@ -1,5 +1,6 @@
 """The plan: all that is decided about a proof before it is sought. `planned` decides it, and nothing else does."""
 
+import math
 from enum import Enum, auto
 from typing import NamedTuple
 
@@ -34,6 +35,7 @@ class Options(NamedTuple):
     memory: int | None = None
     formal: bool = False  # the checker that is proved in Coq will read the proof
     repeats: bool = False  # no choice may depend on the time, so that each run writes the same proof
+    widest: float = math.inf  # a preprocessed formula that is wider is not searched, but raises TooWide
     smooth: bool = False  # of a DAG that is compiled
     verify: bool = False  # a DAG is compiled with its proof
 
@@ -105,6 +107,7 @@ def planned(question: Question, dag: Dag | None, options: Options) -> Plan:
     # Under weights, a kernel changes those of its core. Only our own checkers of version 1 can count that again.
     is_query = question.survives is Survives.VARIABLES and options.purpose is not Purpose.COMPILE
     is_weighted, states_kernels = formula.weights is not None, Can.KERNELS in format.can
+    keeps_variables = is_query or bool(question.kept)
     unfolds = not states_kernels or (is_weighted and (needs_version_2 or options.formal or is_query))
 
     may_preprocess = options.preprocess and Can.PREPROCESS in format.can
@@ -121,8 +124,8 @@ def planned(question: Question, dag: Dag | None, options: Options) -> Plan:
         format=format,
         version=version,
         unfolds=followed is not None and unfolds,
-        # A search that may hide no variable is faster without kernels.
-        kernelizes=states_kernels and not is_weighted and not (is_query and followed is None),
+        # Where variables are kept, the search is faster without kernels, and each would cost the marginals a pass.
+        kernelizes=states_kernels and not is_weighted and not (keeps_variables and followed is None),
         # A partial DAG lists its hidden literals, and so needs their clauses.
         drops=Can.DROP_BLOCKED in format.can and not is_partial,
         strategies=strategies(use) if followed is None else (),

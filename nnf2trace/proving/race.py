@@ -23,6 +23,11 @@ if TYPE_CHECKING:
     from nnf2trace.proving.search.decomposition import Decomposition
 
 
+class TooWide(Exception):
+    def __init__(self, width: float) -> None:
+        self.width = width
+
+
 class _Valve:
     def __init__(self) -> None:
         self._held: list[bytes] = []
@@ -62,11 +67,15 @@ class _Race:
             is_late = partial(self._is_late, strategy, leader)
             if is_late() or not strategy.suits(plan.question, leader.attempt.size):
                 continue
-            if leader.attempt.ends_within(strategy.wait(plan.formula), unless=is_late):
+            if leader.attempt.ends_within(strategy.wait(plan.question), unless=is_late):
                 break
             if not is_late():
                 challenge = self._looked_again if isinstance(strategy, Look) else self._challenged
                 leader = challenge(leader, strategy)
+            if leader.attempt.size.width > plan.options.widest and not leader.attempt.ends_within(
+                Strategy.glimpse
+            ):
+                raise TooWide(leader.attempt.size.width)
         return leader
 
     def follower(self) -> tuple[Attempt, _Valve]:

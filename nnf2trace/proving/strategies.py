@@ -8,7 +8,6 @@ import math
 from enum import Flag, auto
 from typing import NamedTuple
 
-from nnf2trace.core.formula import Formula
 from nnf2trace.core.question import Question, Survives
 from nnf2trace.core.runtime.deadline import Deadline
 
@@ -25,7 +24,7 @@ class Size(NamedTuple):
     @property
     def is_sparse(self) -> bool:
         """Whether a search should follow the decomposition strictly. Else it learns more from its conflicts."""
-        return self.width <= 24 or self.variables >= 3 * self.width
+        return self.width <= 24 or (self.width <= 80 and self.variables >= 3 * self.width)
 
 
 class Strategy:
@@ -41,12 +40,13 @@ class Strategy:
     trial = 0
     # If it has any, the two instead take so many turns, of three trials for the new leader and one for the loser.
     turns = 0
+    glimpse = 3_000_000  # for a leader that is wider than its plan allows
     latest = math.inf  # as a share of the timeout, since a proof that is held back must still be checked
 
     def suits(self, question: Question, leader: Size) -> bool:
         return True
 
-    def wait(self, formula: Formula) -> int:
+    def wait(self, question: Question) -> int:
         """The effort that the leader gets before this is set up."""
         return 0
 
@@ -75,9 +75,9 @@ class Preprocessed(Strategy):
     little_gain = 0.6  # the share of the variables that is left
     little_narrower = 0.8  # with all variables kept, preprocessing that narrows less than this mostly harms
 
-    def wait(self, formula: Formula) -> int:
-        """About what preprocessing costs."""
-        return min(self.longest_wait, 2_000_000 + 800 * len(formula.clauses))
+    def wait(self, question: Question) -> int:
+        """About what preprocessing costs. Variables are kept only once it has won a race and eliminated them."""
+        return 0 if question.kept else min(self.longest_wait, 2_000_000 + 800 * len(question.formula.clauses))
 
     def beats(self, question: Question, own: Size, leader: Size) -> bool:
         if question.formula.shown is not None:  # hidden variables are never decided, so the size says little
@@ -97,15 +97,15 @@ class Look(Strategy):
 
     name = "a narrower decomposition"
     latest = 1 / 3
-    hoped, widest = 0.85, 160  # the share of the width that may be left, and the most that is worth a try
+    hoped = 0.8  # the share of the width that may be left
 
     def __init__(self, after: int, decomposing: int, gain: float) -> None:
         self.after, self.decomposing, self.gain = after, decomposing, gain
 
     def suits(self, question: Question, leader: Size) -> bool:
-        return leader.width <= self.widest and Size(leader.variables, self.hoped * leader.width).is_sparse
+        return Size(leader.variables, self.hoped * leader.width).is_sparse
 
-    def wait(self, formula: Formula) -> int:
+    def wait(self, question: Question) -> int:
         return self.after
 
     def beats(self, question: Question, own: Size, leader: Size) -> bool:

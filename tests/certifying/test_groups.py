@@ -2,6 +2,7 @@
 
 import io
 import itertools
+import math
 from random import Random
 
 import pytest
@@ -85,9 +86,26 @@ def test_the_pace():
     pace.after(100, pace.seconds, told=0)
     assert pace.size == 50 and not pace.turn_for_all(100)
     pace.after(50, 1.1, told=50)
-    assert pace.size == 100
+    assert pace.size == 75
     for _ in range(3):
         pace.after(1, pace.seconds, told=0)
     assert pace.size == 1 and pace.seconds > 20
     assert not pace.turn_for_all(50)  # at the pace of the group that went well, they are soon done
     assert pace.turn_for_all(5000) > 25 and not pace.turn_for_all(5000)
+
+
+def test_wide_groups_are_halved_while_that_makes_them_narrower():
+    pace = Pace(missing=100, first=1)
+    pace.after_too_wide(100, 0.1, width=90)
+    pace.after_too_wide(50, 0.1, width=60)
+    assert (pace.size, pace.widest) == (25, Pace.hopeful_width)
+    pace.after_too_wide(25, 0.1, width=59)
+    assert (pace.size, pace.widest) == (50, math.inf)
+
+
+def test_a_group_that_is_too_wide_is_not_searched(monkeypatch):
+    widths, after = [], Pace.after_too_wide
+    monkeypatch.setattr(Pace, "hopeful_width", 10)
+    monkeypatch.setattr(Pace, "after_too_wide", lambda *given: widths.append(given[-1]) or after(*given))
+    assert set(nnf2trace.marginals(or_gates(70, 70)).marginals.values()) == {2**69, 15 * 2**66}
+    assert widths and min(widths) > 10

@@ -86,10 +86,8 @@ def along(decomposition: Decomposition, variables: int, clock: Clock) -> Priorit
             width = max(1, max(len(forest.bags[bag]) for bag in tree) - 1)
             levels = _levels(forest, start, _LONG << width, placed, clock)
             deepest = max([1, *levels.values()])
-            is_strict = Size(len(levels), width).is_sparse
-            step = (
-                _STRICT if is_strict else 100 * math.exp(min(20, len(levels) / width)) / len(levels) / deepest
-            )
+            weight = min(1e7, 100 * math.exp(min(20, len(levels) / width)) / max(1, len(levels)))
+            step = _STRICT if Size(len(levels), width).is_sparse else weight / deepest
             for variable, level in levels.items():
                 priority[variable] = step * (deepest - level)
     return Priorities(priority, size_of(decomposition), decomposition)

@@ -96,6 +96,7 @@ void bind_walk(nb::module_ &m) {
         .def(nb::init<Space &, Solver &, Guide &, Sink &, Arithmetic &, size_t, Tick>(), Holds<1>(), Holds<2>(),
              Holds<3>(), Holds<4>(), Holds<5>())
         .def_ro("decisions", &Walk::decisions)
+        .def_prop_ro("effort", &Walk::effort)
         .def("ask_after",
              [](Walk &walk, int64_t patience, Walk::Help help) {
                  walk.patience = patience;

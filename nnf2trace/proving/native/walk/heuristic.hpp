@@ -40,8 +40,8 @@ public:
     Entry enter(Frame &frame, bool winding_up) override {
         const uint64_t before = solver_.effort;
         const bool searches = frame.equivalences.empty() && !winding_up;
-        const Outcome outcome =
-            searches ? brancher_.solve(*frame.component, frame.decision, conflicts_per_slice) : Outcome::satisfiable;
+        const Outcome outcome = searches ? brancher_.solve(*frame.component, frame.decision, slice(*frame.component))
+                                         : Outcome::satisfiable;
         if (has_own_solver_) brancher_.space.effort += solver_.effort - before;
         if (outcome != Outcome::satisfiable) return outcome == Outcome::proved ? Entry::empty : Entry::undecided;
         solver_.implied(frame.subject(), frame.literals);
@@ -60,6 +60,12 @@ private:
     const bool has_own_solver_;
     Arithmetic *const closed_forms_;
     const bool low_first_;
+
+    // A conflict costs more in a large component, and a slice must not outlast the effort that a race allows.
+    static int64_t slice(const Component &component) {
+        return std::clamp<int64_t>(64 * conflicts_per_slice / int64_t(component.variables.words.size() + 1), 100,
+                                   conflicts_per_slice);
+    }
 
     // A hidden literal alone satisfies its clause.
     Claim closed_form(const Component &component, Literals &falsifying) {

@@ -21,6 +21,7 @@ public:
     int64_t patience = INT64_MAX;
     Help help;
 
+    uint64_t effort() const { return space_.effort + solver_.effort; }
     // Begins with the whole formula, or with a component whose model the solver has.
     void start();
     void start(const Component &);
@@ -53,7 +54,6 @@ private:
     uint64_t next_tick_ = 0;
     bool winding_up_ = false;
 
-    uint64_t effort() const { return space_.effort + solver_.effort; }
     Frame &add_frame(const Component &, const Advice &, Key, uint32_t name);
     void visit(const Component &, const Advice &);
     void kernelize(Frame &);
