@@ -46,7 +46,7 @@ class _Checking:
             from nnf2trace.certifying.background import BackgroundChecker
 
             self._background = BackgroundChecker(self._check)
-            self._background.send(self._beginning.getvalue(), self._clock)
+            self._background.begin(self._beginning.getvalue(), self._clock)
 
     def verdict(self) -> Verdict:
         if not self._background:

@@ -13,6 +13,7 @@ from types import ModuleType
 from typing import TYPE_CHECKING, NoReturn
 
 from nnf2trace import __version__
+from nnf2trace.cli.deferring import defer
 from nnf2trace.cli.printing import show
 from nnf2trace.core.errors import Error, InputError, Notice, OutOfMemory
 
@@ -164,6 +165,8 @@ def main(arguments: Sequence[str], dispatch: Dispatch | None = None) -> int:
 
 def run(dispatch: Dispatch | None = None) -> NoReturn:
     gc.disable()  # the work makes millions of small objects, and no cycles
+    sys.setswitchinterval(2e-4)  # a checker's thread needs the GIL often, and for a short time
+    defer("inspect")  # `dataclasses` needs it only for a class without a docstring
     for number in (signal.SIGTERM, signal.SIGHUP):
         if signal.getsignal(number) is not signal.SIG_IGN:  # as under nohup
             signal.signal(number, _terminate)

@@ -3,6 +3,7 @@
 A line that may change the question is honoured, refused or gets a notice. It is never passed over in silence.
 """
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from functools import cached_property
@@ -28,6 +29,7 @@ _TRACKS = {
     "amc-complex": "amc-complex",
 }
 _EXACT = {"p weight", "p complex", "p show", "p optshow"}  # no prose starts so, and every character matters
+_PLAIN_NAME = re.compile(r"c ([1-9][0-9]{0,8})\$? ([!-~]+)")
 _LOOKALIKES = {"w", "weight", "show", "vp", "pv", "r", "max"}  # before numbers, other tools' directives
 
 
@@ -91,6 +93,8 @@ class Directives:
                     self._announced = line, further[0]
 
     def _comment(self, line: int, text: str) -> None:
+        if plain := _PLAIN_NAME.fullmatch(text):  # a short cut, since feature models have many thousands
+            return self._written.setdefault(int(plain[1]), []).append(plain[2])
         if character := characters.hidden_break(text):
             self.notice(f"the comment goes on after {character}, though editors may show a new line", line)
         words = characters.words(text[1:])

@@ -54,6 +54,8 @@ def aliases(written: Mapping[int, Sequence[str]], names: Mapping[int, str]) -> d
 
 def _best(literal: int, texts: Sequence[str]) -> str | None:
     """The last of one word, or else the last."""
+    if texts and (last := texts[-1]).isascii() and last.isidentifier() and not last.islower():
+        return last
     if texts and texts[-1].startswith("exactly ") and re.fullmatch(_EXACT, texts[-1]):
         return _bare(texts[-1])
     names = [name for name in map(_bare, reversed(texts)) if name and not _is_prose(literal, name)]

@@ -15,7 +15,7 @@ from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.grammar import grammar
 from nnf2trace.formats.source import Source
 
-_LONG_PROGRAM = 200_000  # from here on, the time that it takes to load GMP does not matter
+_LONG_PROGRAM = 1_500_000  # from here on, the time that it takes to load GMP does not matter
 
 
 class _Bounds:

@@ -23,6 +23,8 @@ class Kind(Enum):
 
 @dataclass(slots=True)
 class Node:
+    """Its kind says which of the other fields it uses."""
+
     kind: Kind
     arcs: Sequence[Arc] = ()
     line: int | None = None

@@ -68,10 +68,6 @@ uint32_t Flood::occurrences(Variable v) const {
     return found;
 }
 
-void Flood::sow_all(const IndexSet &within) {
-    for (IndexSet::Word word : within.words) seeds_.word(word.position) = variables.left.word(word.position);
-}
-
 void Flood::take_free(const IndexSet &within, IndexSet &free) {
     for (auto [position, _] : within.words) {
         uint32_t alone = 0;

@@ -43,18 +43,12 @@ public:
 
     // Takes the clauses that hold the literal out of those that are left.
     void satisfy(Literal);
-    bool is_in_a_clause(Variable) const;
     uint32_t occurrences(Variable) const;
 
     // Each piece that is left must have a seed.
     void sow(Variable v, bool is_seed) { seeds_.word(v / 32) |= uint32_t(is_seed) << v % 32; }
-    void sow_all(const IndexSet &within);
-    // Takes out the variables that are seeds and in no clause. Their pieces must all be sown.
+    // Takes out the variables that are seeds and in no clause.
     void take_free(const IndexSet &within, IndexSet &free);
-    void take_alone(Variable seed) {
-        seeds_.remove(seed);
-        variables.left.remove(seed);
-    }
     // The least seed, or 0. Nothing may be sown after this, until it has said 0.
     Variable next_seed(const IndexSet &within);
     // Takes the piece of a seed out of what is left of the component.
@@ -65,6 +59,7 @@ private:
     Bitmap seeds_;
     size_t first_sown_ = 0;  // no word of the set before this has a seed
 
+    bool is_in_a_clause(Variable) const;
     void spread(Side &from, Side &to);
 };
 

@@ -1,11 +1,11 @@
-// Splitting a component of moderate size, by a flood from each neighbour of its assigned literals.
+// Splitting a connected component of moderate size, by a flood from each neighbour of its assigned literals.
 #include "search/space.hpp"
 
 namespace search {
 
-// Takes the literals and the clauses that they satisfy out of what is left, and sows the variables that shared a clause
-// with them. Returns the key of the rest, or none if a clause is falsified.
-std::optional<Key> Space::assign_and_sow(const Component &component, const Literals &literals) {
+// Sows the variables that shared a clause with the literals. Returns the key of what is left, or none if a clause is
+// falsified.
+std::optional<Key> Space::sow_neighbours(const Component &component, const Literals &literals) {
     const ClauseTable &table = *component.table;
     const Bitmap &left = flood_->variables.left;
     Key key = component.key;
@@ -40,22 +40,18 @@ std::optional<Key> Space::assign_and_sow(const Component &component, const Liter
     return is_sound ? std::optional(key) : std::nullopt;
 }
 
-// False if a clause has no literal left.
-bool Space::find_key(Component &part) {
+void Space::find_key(Component &part) {
     Key key;
-    bool is_sound = true;
     left_variables_.load(part.variables);
     part.variables.each([&](Variable v) { key += variable_key(v); });
     part.clauses.each([&](uint32_t id) {
         uint64_t content = 0;
         for (Literal l : (*part.table)[id]) content += salt_[l] & -uint64_t(left_variables_.contains(variable(l)));
         key += clause_key(id, content);
-        is_sound &= content != 0;
         effort++;
     });
     left_variables_.unload(part.variables);
     part.key = key;
-    return is_sound;
 }
 
 // False unless each tie lies within one part.
@@ -86,39 +82,30 @@ bool Space::split_by_flood(const Component &component, const Literals &literals,
         flood.variables.left.remove(variable(l));
         flood.satisfy(l);
     }
-    // Where few clauses change, the largest part's key is what the others leave.
-    std::optional<Key> rest;
-    if (is_local(component, literals)) rest = assign_and_sow(component, literals);
-    if (rest)
-        flood.take_free(component.variables, out.free);
-    else
-        flood.sow_all(component.variables);
+    std::optional<Key> rest = sow_neighbours(component, literals);
+    flood.take_free(component.variables, out.free);
     while (const Variable seed = flood.next_seed(component.variables)) {
-        if (!flood.is_in_a_clause(seed)) {
-            flood.take_alone(seed);
-            out.free.append(seed);
-            continue;
-        }
         Component &part = out.parts[add_part(component, out)];
         part.counted = false;
         flood.take_piece(seed, component, part);
     }
-    bool done = true;
-    for (IndexSet::Word word : component.clauses.words)
-        done &= !std::exchange(flood.clauses.left.word(word.position), 0);
     effort += std::exchange(flood.work, 0) + literals.size();
-
-    const auto is_smaller = [](const Component &a, const Component &b) { return a.clauses.size() < b.clauses.size(); };
-    const auto largest = rest ? std::max_element(out.parts.begin(), out.parts.end(), is_smaller) : out.parts.end();
-    for (auto part = out.parts.begin(); part != out.parts.end(); ++part) {
-        if (part == largest) continue;
-        done &= find_key(*part);
-        if (rest) *rest -= part->key;
-    }
-    if (largest != out.parts.end()) {
+    bool done = rest.has_value();
+    if (!done) flood.clauses.left.unload(component.clauses);
+    if (done && !out.parts.empty()) {
+        // The largest part's key is what the others leave.
+        const auto is_smaller = [](const Component &a, const Component &b) {
+            return a.clauses.size() < b.clauses.size();
+        };
+        Component &largest = *std::max_element(out.parts.begin(), out.parts.end(), is_smaller);
         out.free.each([&](Variable v) { *rest -= variable_key(v); });
-        largest->key = *rest;
-        if (out.parts.size() > 1) std::sort(out.parts.begin(), out.parts.end(), comes_before);
+        for (Component &part : out.parts) {
+            if (&part == &largest) continue;
+            find_key(part);
+            *rest -= part.key;
+        }
+        largest.key = *rest;
+        std::sort(out.parts.begin(), out.parts.end(), comes_before);
     }
     if (done && ties) {
         left_variables_.load(component.variables);

@@ -9,7 +9,7 @@ namespace search {
 
 // Whether the literals are in few of the component's clauses.
 bool Space::is_local(const Component &component, const Literals &literals) const {
-    if (!component.connected || literals.empty()) return false;
+    if (!component.connected || component.table != whole_.table || literals.empty()) return false;
     size_t nearby = 0;
     for (Literal l : literals) nearby += component.table->holding(variable(l)).size();
     return nearby < component.clauses.size();

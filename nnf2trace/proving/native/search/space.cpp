@@ -195,10 +195,9 @@ void Space::recycle(Split &old) {
 void Space::split(const Component &component, const Literals &literals, Split &out, Ties *ties) {
     recycle(out);
     if (ties && ties->seeds.empty()) ties = nullptr;
-    if (component.table == whole_.table) {
-        const size_t words = component.variables.words.size() + component.clauses.words.size();
-        if (words <= most_flooded ? split_by_flood(component, literals, out, ties)
-                                  : is_local(component, literals) && split_locally(component, literals, out, ties))
+    if (is_local(component, literals)) {
+        const bool is_large = component.variables.words.size() + component.clauses.words.size() > most_flooded;
+        if (is_large ? split_locally(component, literals, out, ties) : split_by_flood(component, literals, out, ties))
             return;
     }
     for (Literal l : literals) state_[l] = satisfied;

@@ -87,8 +87,8 @@ private:
 
     bool is_local(const Component &, const Literals &) const;
     bool split_by_flood(const Component &, const Literals &, Split &, Ties *);
-    std::optional<Key> assign_and_sow(const Component &, const Literals &);
-    bool find_key(Component &);
+    std::optional<Key> sow_neighbours(const Component &, const Literals &);
+    void find_key(Component &);
     bool find_owners(Ties &, const Split &);
 
     bool split_locally(const Component &, const Literals &, Split &, Ties *);

@@ -3,7 +3,7 @@
 namespace search {
 namespace {
 
-constexpr uint64_t effort_per_tick = 1 << 18, effort_per_step = 20;
+constexpr uint64_t effort_per_tick = 1 << 14, effort_per_step = 20;
 constexpr int64_t conflicts_for_a_witness = 100;
 // A parent may come up again with another component, so spent claims wait a while, and small DAGs lose none.
 constexpr size_t most_spent_bytes = 16 << 20;
