@@ -51,7 +51,7 @@ def depth_first(
 ) -> Iterator[int]:
     """The tops and all that they depend on, without signs: each once, and after its inputs."""
     seen: set[int] = set()
-    path = [(0, iter(tops))]
+    path, finished = [(0, iter(tops))], 0
     while path:
         for place in map(abs, path[-1][1]):
             if place not in seen:
@@ -59,6 +59,8 @@ def depth_first(
                 path.append((place, iter(inputs_of(place))))
                 break
         else:
-            clock.tick()
+            if finished % 256 == 0:
+                clock.tick()
+            finished += 1
             if done := path.pop()[0]:
                 yield done

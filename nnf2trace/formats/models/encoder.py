@@ -5,7 +5,8 @@ so an assignment of the inputs extends to at most one model.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from itertools import combinations
+from itertools import chain, combinations
+from operator import neg
 
 from nnf2trace.core import limits
 from nnf2trace.core.errors import InputError
@@ -24,8 +25,8 @@ def _lowered(
     nodes: dict[Wire, Node] = {}
     for wire in circuit.below([*inputs, *demands], network.clock):
         gate = circuit.gates[wire]
-        nodes[wire] = network.gate(gate, [nodes[x] for x in gate.inputs])
-        nodes[-wire] = -nodes[wire]
+        nodes[wire] = node = network.gate(gate, list(map(nodes.__getitem__, gate.inputs)))
+        nodes[-wire] = -node
     demanded = []
     for wire in demands:
         kind, members, least, most = circuit.gates[abs(wire)]
@@ -47,7 +48,7 @@ def _demanded_clauses(network: Network, demanded: Sequence[Node]) -> Iterator[tu
         if network.is_conjunction(node):
             waiting += reversed(network.inputs[node])
         elif network.is_conjunction(-node) or node == -TRUE:
-            yield tuple([-x for x in network.inputs[-node]])
+            yield tuple(map(neg, network.inputs[-node]))
         else:
             yield (node,)
 
@@ -72,7 +73,7 @@ def encoded(
     demanded = _lowered(circuit, inputs, demands, network)
     regroup(network, demanded)
     clauses = list(_demanded_clauses(network, demanded))
-    gates = [node for node in network.below(x for clause in clauses for x in clause) if network.inputs[node]]
+    gates = [node for node in network.below(chain.from_iterable(clauses)) if network.inputs[node]]
     literals = {}
     for x, node in enumerate([*range(TRUE + 1, TRUE + 1 + len(inputs)), *gates], 1):
         literals[node], literals[-node] = x, -x

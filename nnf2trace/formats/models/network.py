@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from functools import reduce
 from itertools import zip_longest
+from operator import neg
 
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.formats.models.circuit import Gate, Kind, depth_first
@@ -35,19 +36,19 @@ class Network:
 
     def _shared(self, inputs: tuple[Node, ...], *, is_parity: bool) -> Node:
         key = is_parity, tuple(sorted(inputs))
-        if key not in self._known:
-            self._known[key] = self.new(inputs)
-        return self._known[key]
+        if (node := self._known.get(key)) is None:
+            self._known[key] = node = self.new(inputs)
+        return node
 
     def all(self, nodes: Iterable[Node]) -> Node:
         inputs = dict.fromkeys(nodes)
         inputs.pop(TRUE, None)
-        if -TRUE in inputs or any(-x in inputs for x in inputs):
+        if -TRUE in inputs or not inputs.keys().isdisjoint(map(neg, inputs)):
             return -TRUE
         return self._shared(tuple(inputs), is_parity=False) if len(inputs) > 1 else next(iter(inputs), TRUE)
 
     def any(self, nodes: Iterable[Node]) -> Node:
-        return -self.all([-x for x in nodes])
+        return -self.all(map(neg, nodes))
 
     def parity(self, x: Node, y: Node) -> Node:
         if abs(x) == abs(y) or TRUE in (abs(x), abs(y)):
