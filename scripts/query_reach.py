@@ -88,9 +88,8 @@ def main() -> None:
         for folder in SETS
         for row in table(options.corpus / f"{folder}.tsv")
     }
-    names = Random(0).sample(
-        list(formulas), len(formulas)
-    )  # so that a run that is cut short is a fair sample
+    # Shuffled, so that a run that is cut short is a fair sample.
+    names = Random(0).sample(list(formulas), len(formulas))
     results = Results(options.results)
 
     counted = Results(options.counted_by) if options.counted_by else results
