@@ -60,7 +60,8 @@ def certify(
         from nnf2trace.certifying import formally
         from nnf2trace.checking.formal import program
 
-        program()  # before any work
+        if format in (None, "mice+"):  # the plan refuses any other, and installing the program would not help
+            program()  # before any work
     clock = Clock.start(timeout, progress, verbose)
     cnf = read_formula(
         formula,

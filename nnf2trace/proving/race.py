@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 
 
 class TooWide(Exception):
+    """The search was given up, as the plan's `widest` asks."""
+
     def __init__(self, width: float) -> None:
         self.width = width
 
@@ -56,9 +58,8 @@ class _Runner(NamedTuple):
 class _Race:
     def __init__(self, plan: Plan, clock: Clock, weigh: bool) -> None:
         self._plan, self._clock, self._weigh = plan, clock, weigh
-        self._deadline = (
-            Deadline.after(None) if plan.options.repeats else clock.deadline
-        )  # that choices go by
+        # What the choices go by. The clock's own deadline still stops the work.
+        self._deadline = Deadline.after(None) if plan.options.repeats else clock.deadline
 
     def winner(self) -> _Runner:
         plan, (first, *others) = self._plan, self._plan.strategies
@@ -72,10 +73,9 @@ class _Race:
             if not is_late():
                 challenge = self._looked_again if isinstance(strategy, Look) else self._challenged
                 leader = challenge(leader, strategy)
-            if leader.attempt.size.width > plan.options.widest and not leader.attempt.ends_within(
-                Strategy.glimpse
-            ):
-                raise TooWide(leader.attempt.size.width)
+            width = leader.attempt.size.width
+            if width > plan.options.widest and not leader.attempt.ends_within(Strategy.glimpse):
+                raise TooWide(width)
         return leader
 
     def follower(self) -> tuple[Attempt, _Valve]:
@@ -118,11 +118,9 @@ class _Race:
     def _challenged(self, leader: _Runner, strategy: Strategy) -> _Runner:
         """The new leader."""
         self._clock.report.say(f"trying {strategy.name}")
-        subject = (
-            Subject(self._plan, self._reduction(strategy))
-            if strategy.preprocesses
-            else leader.attempt.subject
-        )
+        subject = leader.attempt.subject
+        if strategy.preprocesses:
+            subject = Subject(self._plan, self._reduction(strategy))
         if self._clock.winding_up:
             return leader
         other = self._runner(strategy, subject)
@@ -130,9 +128,8 @@ class _Race:
             leader, other = other, leader
         if strategy.turns:
             return self._after_turns(leader, other, strategy)
-        if other.attempt.size.width >= leader.attempt.size.width or leader.attempt.ends_within(
-            strategy.trial
-        ):
+        is_narrower = other.attempt.size.width < leader.attempt.size.width
+        if not is_narrower or leader.attempt.ends_within(strategy.trial):
             return leader
         return other if other.attempt.ends_within(strategy.trial) else leader
 

@@ -32,10 +32,8 @@ class Strategy:
 
     name = "the formula as it is"
     preprocesses = False  # then it serves only the uses that allow it
-    decomposing, time_share = (
-        100_000_000,
-        0.1,
-    )  # the effort for its decomposition, and of the time that is left
+    decomposing = 100_000_000  # the effort for its decomposition
+    time_share = 0.1  # of the time that is left, at most, for that
     # If the loser is the narrower of the two, the new leader and then the loser each get that much effort.
     trial = 0
     # If it has any, the two instead take so many turns, of three trials for the new leader and one for the loser.

@@ -62,17 +62,17 @@ def size_of(decomposition: Decomposition) -> Size:
 
 def _priorities(variables: int, space: Space, solver: Solver, clock: Clock, work: int) -> Priorities:
     clock.tick()
-    level = [0.0] * (variables + 1)
+    equal = [0.0] * (variables + 1)
     if solver.inconsistent or clock.winding_up:
-        return Priorities(level, Size(0))
+        return Priorities(equal, Size(0))
     parts = parts_left(space, solver)
     parts = [part for part in parts if len(part.variables) >= _FEWEST_VARIABLES and len(part.clauses) > 1]
     if not parts:
-        return Priorities(level, Size(0, 0, 0))
+        return Priorities(equal, Size(0, 0, 0))
     graph = space.graph(parts, _CLIQUE, min(_MOST_EDGES, work // _WORK_PER_EDGE))
     used = [x for part in parts for x in part.variables.members()]
     if graph is None or (decomposition := decompose(graph, used, work, clock)) is None:
-        return Priorities(level, Size(len(used)))
+        return Priorities(equal, Size(len(used)))
     return along(decomposition, variables, clock)
 
 
