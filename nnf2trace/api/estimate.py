@@ -14,6 +14,7 @@ from nnf2trace.core.formula import Formula
 from nnf2trace.core.numbers import brief, rounded
 from nnf2trace.core.results import Estimate
 from nnf2trace.core.runtime.clock import Clock, Verbose
+from nnf2trace.core.runtime.interruptions import holding
 from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.core.weights import require_order
 from nnf2trace.estimating import answer, job
@@ -146,19 +147,20 @@ def estimate(
     )
     failures: list[Error] = []
     clock = clock.overtime()
-    if settings.exported:
-        from nnf2trace.estimating.saving import exported
+    with holding(unless=interrupted) as held:
+        if settings.exported:
+            from nnf2trace.estimating.saving import exported
 
-        dag, run = exported(cnf, steps, sampler, findings)
-    if save is not None:
-        with _noting(failures), writing(save, clock) as write:
-            write_lines(pccdd.lines(dag, run), write, Clock())  # the run's work is worth being late for
-    if plot is not None:
-        with _noting(failures), writing(plot, clock) as write:
-            write(convergence.picture(findings.history, confidence, picture_format))
+            dag, run = exported(cnf, steps, sampler, findings)
+        if save is not None:
+            with _noting(failures), writing(save, clock) as write:
+                write_lines(pccdd.lines(dag, run), write, Clock())  # the run's work is worth being late for
+        if plot is not None:
+            with _noting(failures), writing(plot, clock) as write:
+                write(convergence.picture(findings.history, confidence, picture_format))
+        if trace is not None:
+            from nnf2trace.estimating.proof import prove_bounds
     if trace is not None:
-        from nnf2trace.estimating.proof import prove_bounds
-
         with _noting(failures):
             bounds = (
                 prove_bounds(
@@ -169,7 +171,7 @@ def estimate(
                     clock,
                     preprocess=preprocess,
                     limited=limited,
-                    interrupted=interrupted,
+                    interrupted=interrupted or bool(held),
                 )
                 or bounds
             )

@@ -13,6 +13,7 @@ from nnf2trace.core.notices import notify
 from nnf2trace.core.numbers import rounded
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.runtime.deadline import Deadline
+from nnf2trace.core.runtime.interruptions import holding
 from nnf2trace.estimating.findings import Findings
 from nnf2trace.estimating.micro_kc import Coin
 from nnf2trace.estimating.partial_kc import PartialKC, Settings
@@ -122,9 +123,11 @@ def sample(
                 pass
             except KeyboardInterrupt:
                 interrupted = True
-        _gather(futures, findings)
-    sampler.note_bounds(thorough=settings.exported)
-    return sampler, findings, interrupted
+        with holding(unless=interrupted) as held:
+            _gather(futures, findings)
+            stack.close()
+            sampler.note_bounds(thorough=settings.exported)
+    return sampler, findings, interrupted or bool(held)
 
 
 def _closed(helper: Future[Findings | None]) -> bool:

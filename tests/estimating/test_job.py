@@ -8,8 +8,9 @@ import pytest
 import generate
 import nnf2trace
 from nnf2trace import InputError, Notice, read_formula
-from nnf2trace.estimating import job
+from nnf2trace.estimating import job, saving
 from nnf2trace.estimating.partial_kc import PartialKC
+from nnf2trace.formats import pccdd
 from support import text
 
 PIGEONS, COUNT = read_formula(text(generate.pigeons(6))), factorial(12) // factorial(6)
@@ -73,3 +74,23 @@ def test_the_first_sample_may_take_the_time_that_a_trace_would_get(put_forward, 
     run = PartialKC.run
     monkeypatch.setattr(PartialKC, "run", begin_late)
     assert nnf2trace.estimate(PIGEONS, timeout=1000, trace="trace", easy_bound=4).samples
+
+
+@pytest.mark.parametrize("owner, step", [(PartialKC, "note_bounds"), (saving, "exported"), (pccdd, "lines")])
+@pytest.mark.parametrize("times", [1, 2])
+def test_ctrl_c_after_the_sampling_keeps_the_answer_unless_it_comes_twice(owner, step, times, monkeypatch):
+    real = getattr(owner, step)
+
+    def interrupted(*arguments, **keywords):
+        for _ in range(times if step != "note_bounds" or keywords.get("thorough") else 0):
+            signal.raise_signal(signal.SIGINT)
+        return real(*arguments, **keywords)
+
+    monkeypatch.setattr(owner, step, interrupted)
+    if times == 2:
+        with pytest.raises(KeyboardInterrupt):
+            nnf2trace.estimate(PIGEONS, save="run", trace="proof", **QUICK)
+    else:
+        found = nnf2trace.estimate(PIGEONS, save="run", trace="proof", **QUICK)
+        assert found.lower == nnf2trace.check(PIGEONS, "proof").lower <= COUNT and os.path.exists("run")
+    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler

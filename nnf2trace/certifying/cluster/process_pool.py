@@ -16,8 +16,8 @@ from typing import Any, Generic
 
 from nnf2trace.certifying.cluster.tasks import Future, Lost, T, run_task
 from nnf2trace.core.errors import Notice
+from nnf2trace.core.runtime.interruptions import INTERRUPTIONS
 
-_INTERRUPTIONS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 _FORK = multiprocessing.get_context("fork")  # unlike spawning, it does not run the caller's script again
 
 
@@ -115,7 +115,7 @@ class ProcessPool:
         while self._waiting and len(self._running) < self.size:
             process = self._waiting.popleft()
             # They stay blocked in the child: the parent decides what an interruption means.
-            blocked = signal.pthread_sigmask(signal.SIG_BLOCK, _INTERRUPTIONS)
+            blocked = signal.pthread_sigmask(signal.SIG_BLOCK, INTERRUPTIONS)
             try:
                 process.start()
                 self._running.append(process)
