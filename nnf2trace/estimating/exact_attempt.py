@@ -88,7 +88,7 @@ class ExactAttempt:
         self._narrowest = narrowed(self._narrowest, strategy.work(deadline), clock)
         if strategy.beats(question, size_of(self._narrowest), leader):
             clock.report.say(f"the exact count starts anew with {strategy.name}")
-            priorities = along(self._narrowest, formula.variables, clock)
+            priorities = along(self._narrowest, formula.variables, clock, insists=strategy.insists)
             self._counter.abandon()
             self._solver.derive((), self._space.whole, UNLIMITED)
             self.priorities, self._counter = priorities, self._new_counter(priorities)

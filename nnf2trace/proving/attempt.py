@@ -50,14 +50,16 @@ class Attempt:
         weigh: bool = False,
         work: int | None = None,
         decomposition: "Decomposition | None" = None,
+        insists: bool = False,
     ) -> None:
         """With `weigh`, the result is weighted if the formula is.
 
-        A search goes by the `decomposition`, or else by the one that it finds with that much `work`.
+        A search goes by the `decomposition`, on which it `insists` or not,
+        or else by the one that it finds with that much `work`.
         """
         plan, formula = subject.plan, subject.formula
         can, kind = plan.format.can, plan.format.writer()
-        self.subject, self._clock, self._work = subject, clock, work
+        self.subject, self._clock, self._work, self._insists = subject, clock, work, insists
         self.size, self.decomposition = Size(0), decomposition
         self._order = subject.reduction.order if subject.reduction else ()
         self._found: tuple[int | Interval, int] | None = None
@@ -132,7 +134,7 @@ class Attempt:
         if self._order:
             priorities = in_order(variables, self._order)
         elif self.decomposition:
-            priorities = along(self.decomposition, variables, self._clock)
+            priorities = along(self.decomposition, variables, self._clock, insists=self._insists)
         else:
             priorities = root_priorities(variables, self._space, solver, self._clock, self._work)
         self.size, self.decomposition = priorities.size, priorities.decomposition

@@ -110,7 +110,11 @@ class _Race:
         if leader.narrowest is None:
             return leader
         narrowest = narrowed(leader.narrowest, strategy.work(self._deadline), self._clock)
-        is_better = strategy.beats(self._plan.question, size_of(narrowest), leader.attempt.size)
+        size, before = size_of(narrowest), leader.attempt.size
+        turns_strict = (
+            strategy.insists and size.is_sparse and not (leader.strategy.insists or before.is_narrow)
+        )
+        is_better = turns_strict or strategy.beats(self._plan.question, size, before)
         if is_better and not self._clock.winding_up:
             return self._runner(strategy, leader.attempt.subject, narrowest)
         return leader._replace(narrowest=narrowest)
@@ -144,7 +148,13 @@ class _Race:
     def _runner(self, strategy: Strategy, subject: Subject, given: "Decomposition | None" = None) -> _Runner:
         valve, work = _Valve(), strategy.work(self._deadline)
         attempt = Attempt(
-            subject, valve.write, self._clock, weigh=self._weigh, work=work, decomposition=given
+            subject,
+            valve.write,
+            self._clock,
+            weigh=self._weigh,
+            work=work,
+            decomposition=given,
+            insists=strategy.insists,
         )
         return _Runner(strategy, attempt, valve, attempt.decomposition)
 

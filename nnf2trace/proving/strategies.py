@@ -22,9 +22,14 @@ class Size(NamedTuple):
     mass: float = math.inf  # a search that follows the decomposition makes at most 2^mass decisions
 
     @property
+    def is_narrow(self) -> bool:
+        """Then a search that follows the decomposition strictly is sure to end in reasonable time."""
+        return self.width <= 24
+
+    @property
     def is_sparse(self) -> bool:
-        """Whether a search should follow the decomposition strictly. Else it learns more from its conflicts."""
-        return self.width <= 24 or (self.width <= 80 and self.variables >= 3 * self.width)
+        """Then such a search is mostly the quicker in a long run. Else conflicts are the better guide."""
+        return self.is_narrow or (self.width <= 80 and self.variables >= 3 * self.width)
 
 
 class Strategy:
@@ -38,6 +43,7 @@ class Strategy:
     trial = 0
     # If it has any, the two instead take so many turns, of three trials for the new leader and one for the loser.
     turns = 0
+    insists = False  # it follows a sparse decomposition strictly, and not only a narrow one
     glimpse = 3_000_000  # for a leader that is wider than its plan allows
     latest = math.inf  # as a share of the timeout, since a proof that is held back must still be checked
 
@@ -97,8 +103,8 @@ class Look(Strategy):
     latest = 1 / 3
     hoped = 0.8  # the share of the width that may be left
 
-    def __init__(self, after: int, decomposing: int, gain: float) -> None:
-        self.after, self.decomposing, self.gain = after, decomposing, gain
+    def __init__(self, after: int, decomposing: int, gain: float, *, insists: bool = True) -> None:
+        self.after, self.decomposing, self.gain, self.insists = after, decomposing, gain, insists
 
     def suits(self, question: Question, leader: Size) -> bool:
         return Size(leader.variables, self.hoped * leader.width).is_sparse
@@ -157,8 +163,11 @@ STRATEGIES = [
     (Glance(), Use.PREPROCESSING | Use.FAULT_TREE),
     (Preprocessed(), Use.PREPROCESSING),
     (PreprocessedTree(), Use.FAULT_TREE),
-    (Look(after=6_000_000, decomposing=5_000_000, gain=0.5), Use.PREPROCESSING | Use.FAULT_TREE),
-    (Look(after=20_000_000, decomposing=15_000_000, gain=0.5), Use.SAMPLING),
+    (
+        Look(after=6_000_000, decomposing=5_000_000, gain=0.5, insists=False),
+        Use.PREPROCESSING | Use.FAULT_TREE,
+    ),
+    (Look(after=20_000_000, decomposing=15_000_000, gain=0.5, insists=False), Use.SAMPLING),
     (Look(after=40_000_000, decomposing=15_000_000, gain=1), Use.PREPROCESSING | Use.FAULT_TREE),
     (ByEvents(), Use.FAULT_TREE),
     (Look(after=200_000_000, decomposing=50_000_000, gain=1.5), Use.PREPROCESSING | Use.SAMPLING),

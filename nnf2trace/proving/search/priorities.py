@@ -76,8 +76,8 @@ def _priorities(variables: int, space: Space, solver: Solver, clock: Clock, work
     return along(decomposition, variables, clock)
 
 
-def along(decomposition: Decomposition, variables: int, clock: Clock) -> Priorities:
-    """A bonus for the variables near the root of each tree, as in SharpSAT-TD. A sparse one is followed strictly."""
+def along(decomposition: Decomposition, variables: int, clock: Clock, *, insists: bool = False) -> Priorities:
+    """A bonus for the variables near the root of each tree, as in SharpSAT-TD. See `Strategy` for `insists`."""
     forest, priority = decomposition.forest(), [0.0] * (variables + 1)
     placed: set[int] = set()
     for start in range(len(forest.bags)):
@@ -87,7 +87,8 @@ def along(decomposition: Decomposition, variables: int, clock: Clock) -> Priorit
             levels = _levels(forest, start, _LONG << width, placed, clock)
             deepest = max([1, *levels.values()])
             weight = min(1e7, 100 * math.exp(min(20, len(levels) / width)) / max(1, len(levels)))
-            step = _STRICT if Size(len(levels), width).is_sparse else weight / deepest
+            size = Size(len(levels), width)
+            step = _STRICT if size.is_narrow or (insists and size.is_sparse) else weight / deepest
             for variable, level in levels.items():
                 priority[variable] = step * (deepest - level)
     return Priorities(priority, size_of(decomposition), decomposition)
