@@ -1,5 +1,6 @@
 """What lets the search go far: preprocessing, local splits, closed forms and forgetting."""
 
+import io
 import re
 from fractions import Fraction
 from math import factorial
@@ -128,3 +129,14 @@ def test_long_clauses_long_chains_and_many_parts():
     assert nnf2trace.count(weighted).count == 2 ** (n - 1) - Fraction(2, 3)
     assert nnf2trace.certify(text(generate.chain(n))).count == n + 1
     assert nnf2trace.certify(text(generate.triangles(n))).count == 4**n
+
+
+@pytest.mark.parametrize("plain", [False, True])
+def test_long_clauses_that_differ_in_one_sign_are_told_apart(plain):
+    """Under x1 and under -x1, the same variables are left, in another clause."""
+    n = 2200 if not plain else 200
+    rest = [x if x % 3 else -x for x in range(3, n + 1)]
+    formula = nnf2trace.Formula(n, [(1, 2, *rest), (-1, 2, *rest[:-1], -rest[-1])])
+    proof = io.BytesIO()
+    assert nnf2trace.certify(formula, output=proof, format="mice+", preprocess=False).count == 2**n - 2
+    assert nnf2trace.check(formula, io.BytesIO(proof.getvalue()), plain=plain).count == 2**n - 2

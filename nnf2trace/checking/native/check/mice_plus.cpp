@@ -246,7 +246,7 @@ void PlusChecker::take(Numbers seeds, int32_t decision) {
     };
     if (decision) sow(std::abs(decision));
     for (int32_t v : seeds) sow(v);
-    pieces_.take(here_);
+    pieces_.take(here_, frames_.back().subject());
 }
 
 int32_t PlusChecker::next_name() {
@@ -357,7 +357,7 @@ void PlusChecker::reuse(int32_t name) {
         earlier_.each_word([&](uint32_t word, Bits bits) {
             if (pieces_.is_variable(word)) pieces_.seed(word, bits & frame.subject().at(word));
         });
-        pieces_.take(here_);
+        pieces_.take(here_, frame.subject());
         if (referee.require(pieces_.same_variables(here_, earlier_), "R-3", name))
             referee.require(pieces_.same_clauses(here_, earlier_, part->table.get()), "R-4", name);
     }

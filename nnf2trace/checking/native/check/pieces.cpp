@@ -223,8 +223,30 @@ void Pieces::follow(Frontier &from, Frontier &to) {
     referee_.spend(work + 16);
 }
 
-void Pieces::take(NodeSet &taken) {
+bool Pieces::has_clause_left(const NodeSet &component) const {
+    bool found = false;
+    component.each_word([&](uint32_t word, Bits bits) { found |= !is_variable(word) && (bits & left_[word]); });
+    return found;
+}
+
+// Takes the variables that are reached, without following their edges.
+void Pieces::mark_frontier() {
+    for (; variable_frontier_.size; variable_frontier_.size--) {
+        const uint32_t word = variable_frontier_.words[variable_frontier_.size - 1];
+        const Bits found = std::exchange(reached_[word], 0) & left_[word];
+        if (found && !marked_[word]) marked_words_.push_back(word);
+        marked_[word] |= found;
+        left_[word] ^= found;
+    }
+}
+
+void Pieces::take(NodeSet &taken, const NodeSet &component) {
+    constexpr size_t many_words = 32;  // as after a long clause
     while (variable_frontier_.size) {
+        if (variable_frontier_.size > many_words && !has_clause_left(component)) {
+            mark_frontier();
+            break;
+        }
         follow(variable_frontier_, clause_frontier_);
         follow(clause_frontier_, variable_frontier_);
     }

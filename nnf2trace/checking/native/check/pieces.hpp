@@ -46,8 +46,8 @@ public:
     void drop_blocked(int32_t pivot);
     // Seeds the next `take` with those of the variables that are left.
     void seed(uint32_t word, Bits variables);
-    // The pieces that hold the seeds.
-    void take(NodeSet &taken);
+    // The pieces that hold the seeds, which are of the open component.
+    void take(NodeSet &taken, const NodeSet &component);
     // A short cut: takes those very nodes of the present tables, if they are some pieces of the open component.
     bool take_again(const NodeSet &earlier, const NodeSet &component, bool is_last);
     // Visits and clears the words of a component's nodes that are still left.
@@ -106,6 +106,8 @@ private:
     void add_table(Lists clauses);
     void link_variables(const List &variables);
     void append_table(NodeSet &whole) const;
+    bool has_clause_left(const NodeSet &component) const;
+    void mark_frontier();
     void follow(Frontier &from, Frontier &to);
     bool touches(uint32_t word, Bits nodes, const std::vector<Bits> &others) const;
     List holding(int32_t literal) const;

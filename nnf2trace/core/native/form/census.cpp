@@ -2,6 +2,8 @@
 
 #include <stdexcept>
 
+#include "basics/product.hpp"
+
 namespace core {
 namespace {
 
@@ -68,11 +70,7 @@ nb::object Census::models(Variable variables, const std::function<void()> &tick)
                 share = {share.over(twos) + arm.over(twos), twos};
             }
         }
-        // In pairs, since one by one would be quadratic in their number.
-        for (size_t stride = 1; stride < factors.size(); stride *= 2)
-            for (size_t i = 0; i + stride < factors.size(); i += 2 * stride)
-                factors[i] = factors[i] * factors[i + stride];
-        if (!is_sum) share.top = factors.empty() ? one : factors[0];
+        if (!is_sum) share.top = factors.empty() ? one : product_of(factors);
         // A node that no model passes need not be deterministic, and one without variables could be squared for ever.
         if (share.top.equal(zero))
             share.twos = 0;

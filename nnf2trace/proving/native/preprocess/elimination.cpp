@@ -22,6 +22,7 @@ bool Eliminator::resolve(Literal x, size_t most, size_t length) {
     resolvents_.clear();
     std::vector<std::pair<Id, bool>> negatives;
     for (Id id : clauses_.holding(-x)) negatives.emplace_back(id, in_gate(id));
+    if (negatives.empty()) return true;
     bool fits = true;
     for (Id positive : clauses_.holding(x)) {
         const Literals rest = clauses_.all[positive].without(x);

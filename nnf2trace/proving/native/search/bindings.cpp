@@ -91,6 +91,7 @@ void bind_graphs(nb::module_ &m) {
         });
     nb::class_<EliminationTree>(m, "EliminationTree")
         .def(nb::init<const Graph &, Vertices>())
+        .def_ro("order", &EliminationTree::order)
         .def_prop_ro("width", &EliminationTree::width)
         .def_prop_ro("mass", &EliminationTree::mass)
         .def("decomposition", &EliminationTree::decomposition);

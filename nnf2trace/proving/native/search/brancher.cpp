@@ -59,6 +59,8 @@ Variable Brancher::best_variable(const Component &component, Occurrences occurre
 }
 
 Variable Brancher::choose(const Component &component, Equivalences &equivalences) {
+    equivalences.clear();
+    if (space.is_long_clause(component)) return space.shown(component.variables).first();
     const size_t size = component.variables.size();
     // Kernels that help keep the search short. The more there have been, the larger a component must be to get one.
     const size_t least_size = least_kernel + (std::max(made_, free_kernels) - free_kernels) / 2;
@@ -66,7 +68,6 @@ Variable Brancher::choose(const Component &component, Equivalences &equivalences
     const bool look = kernels_ && size >= least_size && paused_++ >= failures_ / 4;
     Variable best = 0;
     space.with_occurrences(component, [&](auto occurrences) { best = best_variable(component, occurrences); });
-    equivalences.clear();
     if (look) {
         find_equivalences(component, equivalences);
         // Under projection a kernel must do more, since no blocked clause is dropped in its core.

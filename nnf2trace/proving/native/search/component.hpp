@@ -69,6 +69,7 @@ struct Component {
     IndexSet variables, clauses;
     Key key;
     std::vector<Variable> seeds;  // a variable of each connected piece; empty if there is only one piece
+    uint64_t content = 0;         // of its one clause, if `Space::shorten` has made it
     bool connected = false;       // it is known to be one piece
     bool counted = false;         // its split has counted the occurrences of its variables
 

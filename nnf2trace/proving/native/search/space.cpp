@@ -186,15 +186,47 @@ void Space::recycle(Split &old) {
         part.clauses.words.clear();
         part.seeds.clear();
         part.key = {};
+        part.content = 0;
         spare_.push_back(std::move(part));
     }
     old.parts.clear();
     old.free.words.clear();
 }
 
+// A long clause is peeled a literal at a time, so each step must not read the others. False if it is satisfied.
+bool Space::shorten(const Component &component, const Literals &literals, Split &out) {
+    const uint32_t id = component.clauses.first();
+    const auto clause = (*component.table)[id];
+    uint64_t before = component.content;
+    if (!before)
+        each_clause(component, [&](Span<const Literal> left) {
+            for (Literal l : left) before += salt_[l];
+        });
+    uint64_t after = before;
+    Key key = component.key;
+    for (Literal l : literals) {
+        const auto is_before = [](Literal a, Literal b) { return variable(a) < variable(b); };
+        if (*std::lower_bound(clause.begin(), clause.end(), l, is_before) == l) return false;
+        after -= salt_[-l];
+        key -= variable_key(variable(l));
+    }
+    key -= clause_key(id, before);
+    key += clause_key(id, after);
+    Component &part = out.parts[add_part(component, out)];
+    part.variables = component.variables.without(literals);
+    part.clauses = component.clauses;
+    part.key = key;
+    part.content = after;
+    part.counted = false;
+    effort += part.variables.words.size();
+    return true;
+}
+
 void Space::split(const Component &component, const Literals &literals, Split &out, Ties *ties) {
     recycle(out);
     if (ties && ties->seeds.empty()) ties = nullptr;
+    if (!ties && is_long_clause(component) && literals.size() < long_clause && shorten(component, literals, out))
+        return;
     if (is_local(component, literals)) {
         const bool is_large = component.variables.words.size() + component.clauses.words.size() > most_flooded;
         if (is_large ? split_locally(component, literals, out, ties) : split_by_flood(component, literals, out, ties))

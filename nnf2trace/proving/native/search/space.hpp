@@ -38,6 +38,10 @@ public:
     bool has_shown(const Component &) const;
     // Those of the variables that are shown, until the next call.
     const IndexSet &shown(const IndexSet &variables);
+    bool is_long_clause(const Component &component) const {
+        return component.clauses.is_single() && component.connected && component.table == whole_.table &&
+               component.variables.words.size() > long_clause;
+    }
     bool is_model(const Component &, const Literals &);
 
     // What is left of a component under `literals`, in connected parts.
@@ -64,6 +68,8 @@ private:
 
     static constexpr uint32_t unconstrained = UINT32_MAX, wanted = UINT32_MAX - 1;  // in part_, before a number
 
+    static constexpr size_t long_clause = 4;  // words
+
     const bool by_content_;
     Component whole_;
     std::vector<uint32_t> hidden_;  // a bitmap, or empty if all are shown
@@ -85,6 +91,7 @@ private:
 
     std::optional<Flood> flood_;  // for flood_split.cpp
 
+    bool shorten(const Component &, const Literals &, Split &);
     bool is_local(const Component &, const Literals &) const;
     bool split_by_flood(const Component &, const Literals &, Split &, Ties *);
     std::optional<Key> sow_neighbours(const Component &, const Literals &);

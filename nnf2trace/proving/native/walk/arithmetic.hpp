@@ -3,6 +3,7 @@
 
 #include <nanobind/nanobind.h>
 
+#include "basics/product.hpp"
 #include "search/component.hpp"
 
 namespace search {
@@ -95,10 +96,7 @@ private:
     // Of the factors and 2^twos. In pairs, since one by one would be quadratic in their number.
     nb::object product(size_t twos) {
         if (factors_.empty()) factors_.push_back(nb::int_(1));
-        for (size_t stride = 1; stride < factors_.size(); stride *= 2)
-            for (size_t i = 0; i + stride < factors_.size(); i += 2 * stride)
-                factors_[i] = factors_[i] * factors_[i + stride];
-        const nb::object value = std::move(factors_[0]);
+        const nb::object value = std::move(core::product_of(factors_));
         factors_.clear();
         return twos ? value << nb::int_(twos) : value;
     }
