@@ -82,6 +82,10 @@ def certify(
         purpose, format, complete=complete, preprocess=preprocess, memory=memory_size(memory), formal=formal
     )
     plan = planned_along(question, dag, options, clock, or_bounds=True)
+    if in_cubes and output is None and scheduler is None and not formal:
+        from nnf2trace.certifying import parallel
+
+        return parallel.certify(plan, jobs, clock).of(cnf)
     if in_cubes:
         from nnf2trace.certifying import cubes
 

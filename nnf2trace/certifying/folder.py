@@ -6,7 +6,7 @@ import shutil
 import stat
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 
 from nnf2trace.checking import shards as sharded
 from nnf2trace.core.errors import InputError, WrongProof
@@ -36,6 +36,9 @@ class Folder:
     def size(self, shard: Shard) -> int | None:
         return _size(self.path(shard))
 
+    def has(self, name: str) -> bool:
+        return os.path.lexists(os.path.join(self.name, name))
+
     def read_plan(self, formula: Formula, clock: Clock) -> list[Shard] | None:
         path = os.path.join(self.name, manifest.NAME)
         if _size(path) is None:
@@ -62,6 +65,10 @@ class Folder:
             if self.size(shard) is not None:
                 inherit_access(self.draft(shard), os.stat(path))
             os.replace(self.draft(shard), path)
+
+    def remove(self, shard: Shard) -> None:
+        with reporting(self.path(shard)), suppress(FileNotFoundError):
+            os.remove(self.path(shard))
 
     def set_aside(self, shard: Shard, reason: str) -> None:
         """A shard that we cannot check may be one that a later release can. A manifest can name any file."""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
+from math import prod
 from typing import Literal, Self
 
 from nnf2trace.core import numbers
@@ -51,6 +52,18 @@ class Count:
             verified=all(count.verified for count in counts),
             weighted=any(count.weighted for count in counts),
             satisfiable=True if True in answers else None if None in answers else False,
+        )
+
+    @staticmethod
+    def product(counts: Sequence["Count"]) -> "Count":
+        """Of formulas that share no variable. Unless all are exact, none may be negative."""
+        answers = {count.satisfiable for count in counts}
+        return Count(
+            lower=prod(count.lower for count in counts),
+            upper=prod(count.upper for count in counts),
+            verified=all(count.verified for count in counts),
+            weighted=any(count.weighted for count in counts),
+            satisfiable=False if False in answers else None if None in answers else True,
         )
 
     def of(self, formula: Formula) -> Self:

@@ -13,7 +13,7 @@ from nnf2trace.proving.native._search import Brancher, Component, Solver, Space
 from nnf2trace.proving.search.counter import Counter
 from nnf2trace.proving.search.priorities import Priorities, along, narrowed, root_priorities, size_of
 from nnf2trace.proving.search.walk import UNLIMITED
-from nnf2trace.proving.strategies import Use, strategies
+from nnf2trace.proving.strategies import Steering, Use, strategies
 
 _LEAST, _MOST = 1 / 5, 6  # times the effort of the samples
 _TRIAL_EFFORT = 20_000_000  # until then it gets as much as they do
@@ -37,7 +37,8 @@ class ExactAttempt:
             return Counter(formula, brancher, weights, cache_bytes, clock)
 
         first, *self._untried = strategies(Use.SAMPLING)
-        self.priorities = root_priorities(formula.variables, space, solver, clock, first.work(clock.deadline))
+        steering = Steering(first.work(clock.deadline))
+        self.priorities = root_priorities(formula.variables, space, solver, clock, steering)
         self._narrowest = self.priorities.decomposition
         self._new_counter, self._counter = counter, counter(self.priorities)
         self._formula, self._space, self._solver, self._clock = formula, space, solver, clock

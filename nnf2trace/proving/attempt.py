@@ -30,7 +30,7 @@ from nnf2trace.proving.search import refutation
 from nnf2trace.proving.search.interval import Interval
 from nnf2trace.proving.search.replay import Advice, witnessing
 from nnf2trace.proving.search.walk import UNLIMITED, Mismatch, assembled
-from nnf2trace.proving.strategies import Size
+from nnf2trace.proving.strategies import Size, Steering
 from nnf2trace.proving.writers.formats import NO_PROOF, Can
 from nnf2trace.proving.writers.writer import Subject
 
@@ -48,19 +48,14 @@ class Attempt:
         clock: Clock,
         *,
         weigh: bool = False,
-        work: int | None = None,
-        decomposition: "Decomposition | None" = None,
-        insists: bool = False,
+        steering: Steering | None = None,
     ) -> None:
-        """With `weigh`, the result is weighted if the formula is.
-
-        A search goes by the `decomposition`, on which it `insists` or not,
-        or else by the one that it finds with that much `work`.
-        """
+        """With `weigh`, the result is weighted if the formula is."""
         plan, formula = subject.plan, subject.formula
         can, kind = plan.format.can, plan.format.writer()
-        self.subject, self._clock, self._work, self._insists = subject, clock, work, insists
-        self.size, self.decomposition = Size(0), decomposition
+        self.subject, self._clock, self._steering = subject, clock, steering or Steering()
+        self.size = Size(0)
+        self.decomposition: Decomposition | None = None
         self._order = subject.reduction.order if subject.reduction else ()
         self._found: tuple[int | Interval, int] | None = None
         self._has_wound_up = False  # and so may have left a part of the DAG unseen
@@ -73,8 +68,7 @@ class Attempt:
         )
         self._solver = solver = Solver(space, kind.logging, clock.tick)
         solver.lemma_bytes = int(budgets.LEMMAS_SHARE * plan.memory)
-        if subject.reduction:
-            solver.prefer(subject.reduction.model)
+        solver.prefer(self._steering.model or (subject.reduction.model if subject.reduction else ()))
         self.writer = kind(subject, space, solver, write, clock)
         self._advice: Advice | None = None
         self._followed = plan.dag if plan.route is Route.FOLLOW else None
@@ -128,15 +122,13 @@ class Attempt:
             return normalise(dag, self.subject.formula.variables, self._clock, self.subject.plan.unfolds)
 
     def _brancher(self, solver: Solver) -> Brancher:
-        from nnf2trace.proving.search.priorities import along, in_order, root_priorities
+        from nnf2trace.proving.search.priorities import in_order, root_priorities
 
         variables = self.subject.formula.variables
         if self._order:
             priorities = in_order(variables, self._order)
-        elif self.decomposition:
-            priorities = along(self.decomposition, variables, self._clock, insists=self._insists)
         else:
-            priorities = root_priorities(variables, self._space, solver, self._clock, self._work)
+            priorities = root_priorities(variables, self._space, solver, self._clock, self._steering)
         self.size, self.decomposition = priorities.size, priorities.decomposition
         return Brancher(self._space, solver, priorities.of, kernels=self.subject.plan.kernelizes)
 
@@ -167,6 +159,11 @@ class Attempt:
             return self._clock.stage("searching", note=lambda: f"{walk.decisions:,} decisions")
         assert isinstance(guide, Replay)
         return self._clock.stage("translating", lambda: min(1, guide.visited / max(1, advice.form.decisions)))
+
+    def bequest(self) -> Steering:
+        """What this search has learned, for another of the same formula."""
+        order = self.decomposition.order() if self.decomposition else ()
+        return self._steering._replace(order=order, model=self._solver.model(self._space.whole))
 
     @property
     def decisions(self) -> int:

@@ -46,6 +46,7 @@ def relaxing_seconds(allowance: Allowance, deadline: Deadline) -> float:
 
 # Other shares of the timeout.
 FIRST_TRY = 0.8  # for a format that cannot state bounds, before mice+ takes over
+SCOUTING = 0.4  # for the search that prepares cubes
 REHEARSAL = 0.3  # of a walk along a BDD
 COMPILING_FOR_A_TEST = 0.5  # of a DAG that cannot be followed, if the rest can go to proving bounds
 WITNESS_WITHOUT_A_TEST = 0.05

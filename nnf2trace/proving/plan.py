@@ -2,7 +2,7 @@
 
 import math
 from enum import Enum, auto
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.errors import InputError
@@ -10,9 +10,12 @@ from nnf2trace.core.formula import Formula, Literals
 from nnf2trace.core.question import Question, Survives
 from nnf2trace.core.weights import can_bound
 from nnf2trace.proving.budgets import DEFAULT_MEMORY
-from nnf2trace.proving.strategies import Strategy, Use, strategies
+from nnf2trace.proving.strategies import IN_A_CUBE, Strategy, Use, before_cubes, strategies
 from nnf2trace.proving.writers import formats
 from nnf2trace.proving.writers.formats import Can, Format
+
+if TYPE_CHECKING:
+    from nnf2trace.proving.head_start import HeadStart
 
 
 class Purpose(Enum):
@@ -38,6 +41,8 @@ class Options(NamedTuple):
     widest: float = math.inf  # a preprocessed formula that is wider is not searched, but raises TooWide
     smooth: bool = False  # of a DAG that is compiled
     verify: bool = False  # a DAG is compiled with its proof
+    scouts: bool = False  # the search only prepares a head start for cubes
+    head_start: "HeadStart | None" = None  # for the search of a cube
 
 
 class Route(Enum):
@@ -113,6 +118,8 @@ def planned(question: Question, dag: Dag | None, options: Options) -> Plan:
     may_preprocess = options.preprocess and Can.PREPROCESS in format.can
     is_tree = formula.origin is not None and formula.origin.top is not None and formula.shown is None
     use = Use.PLAIN if not may_preprocess else Use.FAULT_TREE if is_tree else Use.PREPROCESSING
+    searches = IN_A_CUBE if options.head_start else strategies(use)
+    searches = before_cubes(searches) if options.scouts else searches
     may_switch = format is formats.MICE and options.format is None and can_bound(formula)
     return Plan(
         question=question,
@@ -128,7 +135,7 @@ def planned(question: Question, dag: Dag | None, options: Options) -> Plan:
         kernelizes=states_kernels and not is_weighted and not (keeps_variables and followed is None),
         # A partial DAG lists its hidden literals, and so needs their clauses.
         drops=Can.DROP_BLOCKED in format.can and not is_partial,
-        strategies=strategies(use) if followed is None else (),
+        strategies=searches if followed is None else (),
         may_retry=followed is not None and may_preprocess and version == 2 and not (is_partial or has_steps),
         fallback=planned(question, dag, options._replace(format="mice+")) if may_switch else None,
     )

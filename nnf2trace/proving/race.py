@@ -14,7 +14,7 @@ from nnf2trace.formats.output import Write
 from nnf2trace.proving import budgets
 from nnf2trace.proving.attempt import Attempt
 from nnf2trace.proving.plan import Plan
-from nnf2trace.proving.strategies import ByEvents, Look, Preprocessed, Strategy, Straying
+from nnf2trace.proving.strategies import GLIMPSE, ByEvents, Preprocessed, Steering, Strategy, Straying
 from nnf2trace.proving.writers.formats import NO_PROOF
 from nnf2trace.proving.writers.writer import Subject
 
@@ -34,13 +34,11 @@ class _Valve:
     def __init__(self) -> None:
         self._held: list[bytes] = []
         self._write: Write = self._held.append
+        self.bytes = 0
 
     def write(self, chunk: bytes) -> None:
+        self.bytes += len(chunk)
         self._write(chunk)
-
-    @property
-    def held(self) -> int:
-        return sum(map(len, self._held))
 
     def open(self, write: Write) -> None:
         self._write = write
@@ -63,7 +61,8 @@ class _Race:
 
     def winner(self) -> _Runner:
         plan, (first, *others) = self._plan, self._plan.strategies
-        leader = self._runner(first, Subject(plan))
+        start = plan.options.head_start
+        leader = self._runner(first, Subject(plan, start and start.reduction), start and start.steering)
         for strategy in others:
             is_late = partial(self._is_late, strategy, leader)
             if is_late() or not strategy.suits(plan.question, leader.attempt.size):
@@ -71,10 +70,10 @@ class _Race:
             if leader.attempt.ends_within(strategy.wait(plan.question), unless=is_late):
                 break
             if not is_late():
-                challenge = self._looked_again if isinstance(strategy, Look) else self._challenged
+                challenge = self._challenged if strategy.preprocesses else self._looked_again
                 leader = challenge(leader, strategy)
             width = leader.attempt.size.width
-            if width > plan.options.widest and not leader.attempt.ends_within(Strategy.glimpse):
+            if width > plan.options.widest and not leader.attempt.ends_within(GLIMPSE):
                 raise TooWide(width)
         return leader
 
@@ -100,8 +99,8 @@ class _Race:
         return first, valve
 
     def _is_late(self, strategy: Strategy, leader: _Runner) -> bool:
-        is_full = leader.valve.held > budgets.HELD_SHARE * self._plan.memory
-        return strategy.is_late(self._deadline) or (is_full and isinstance(strategy, Look))
+        is_full = leader.valve.bytes > budgets.HELD_SHARE * self._plan.memory
+        return strategy.is_late(self._deadline) or (is_full and not strategy.preprocesses)
 
     def _looked_again(self, leader: _Runner, strategy: Strategy) -> _Runner:
         """The new leader."""
@@ -110,21 +109,16 @@ class _Race:
         if leader.narrowest is None:
             return leader
         narrowest = narrowed(leader.narrowest, strategy.work(self._deadline), self._clock)
-        size, before = size_of(narrowest), leader.attempt.size
-        turns_strict = (
-            strategy.insists and size.is_sparse and not (leader.strategy.insists or before.is_narrow)
-        )
-        is_better = turns_strict or strategy.beats(self._plan.question, size, before)
-        if is_better and not self._clock.winding_up:
-            return self._runner(strategy, leader.attempt.subject, narrowest)
+        if strategy.beats(self._plan.question, size_of(narrowest), leader.attempt.size):
+            steering = leader.attempt.bequest()._replace(order=narrowest.order(), insists=strategy.insists)
+            if not self._clock.winding_up:
+                return self._runner(strategy, leader.attempt.subject, steering)
         return leader._replace(narrowest=narrowest)
 
     def _challenged(self, leader: _Runner, strategy: Strategy) -> _Runner:
         """The new leader."""
         self._clock.report.say(f"trying {strategy.name}")
-        subject = leader.attempt.subject
-        if strategy.preprocesses:
-            subject = Subject(self._plan, self._reduction(strategy))
+        subject = Subject(self._plan, self._reduction(strategy))
         if self._clock.winding_up:
             return leader
         other = self._runner(strategy, subject)
@@ -145,17 +139,9 @@ class _Race:
                 return loser
         return leader
 
-    def _runner(self, strategy: Strategy, subject: Subject, given: "Decomposition | None" = None) -> _Runner:
-        valve, work = _Valve(), strategy.work(self._deadline)
-        attempt = Attempt(
-            subject,
-            valve.write,
-            self._clock,
-            weigh=self._weigh,
-            work=work,
-            decomposition=given,
-            insists=strategy.insists,
-        )
+    def _runner(self, strategy: Strategy, subject: Subject, given: Steering | None = None) -> _Runner:
+        valve, steering = _Valve(), given or Steering(strategy.work(self._deadline))
+        attempt = Attempt(subject, valve.write, self._clock, weigh=self._weigh, steering=steering)
         return _Runner(strategy, attempt, valve, attempt.decomposition)
 
     def _reduction(self, strategy: Strategy) -> "Reduction":
@@ -165,13 +151,24 @@ class _Race:
         steps: list[bytes] = []
         write = None if plan.format is NO_PROOF else steps.append
         keeps_shown = plan.may_retry or plan.question.survives not in (Survives.COUNT, Survives.MODELS)
+        after = None
+        if plan.options.scouts:
+            from nnf2trace.proving.head_start import with_room
+
+            after = with_room(plan.formula)
+            steps += after.steps
         if isinstance(strategy, ByEvents):
             from nnf2trace.proving.preprocessing.events import by_events
 
-            reduction = by_events(plan.formula, write, self._clock, plan.question.kept)
+            reduction = by_events(plan.formula, write, self._clock, plan.question.kept, after)
         else:
             reduction = preprocess(
-                plan.formula, write, self._clock, keeps_shown=keeps_shown, kept=plan.question.kept
+                plan.formula,
+                write,
+                self._clock,
+                keeps_shown=keeps_shown,
+                kept=plan.question.kept,
+                after=after,
             )
         return replace(reduction, steps=steps)
 

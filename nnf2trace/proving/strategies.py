@@ -5,6 +5,7 @@ A unit of effort takes about 10 ns.
 """
 
 import math
+from collections.abc import Sequence
 from enum import Flag, auto
 from typing import NamedTuple
 
@@ -12,6 +13,7 @@ from nnf2trace.core.question import Question, Survives
 from nnf2trace.core.runtime.deadline import Deadline
 
 EFFORT_PER_SECOND = 100_000_000
+GLIMPSE = 3_000_000  # for a leader that is about to be given up
 
 
 class Size(NamedTuple):
@@ -20,6 +22,7 @@ class Size(NamedTuple):
     variables: int  # in the parts that are worth a decomposition
     width: float = math.inf
     mass: float = math.inf  # a search that follows the decomposition makes at most 2^mass decisions
+    strict: bool = False  # it does so, whatever its conflicts say
 
     @property
     def is_narrow(self) -> bool:
@@ -30,6 +33,20 @@ class Size(NamedTuple):
     def is_sparse(self) -> bool:
         """Then such a search is mostly the quicker in a long run. Else conflicts are the better guide."""
         return self.is_narrow or (self.width <= 80 and self.variables >= 3 * self.width)
+
+    def is_followed(self, insists: bool) -> bool:
+        return self.is_sparse if insists else self.is_narrow
+
+
+class Steering(NamedTuple):
+    """What a search begins with."""
+
+    work: int | None = None  # for finding a tree decomposition
+    order: Sequence[
+        int
+    ] = ()  # an earlier search's decomposition, as the order in which it eliminates variables
+    insists: bool = False  # it follows a sparse decomposition strictly, and not only a narrow one
+    model: Sequence[int] = ()  # an earlier search's last, which may have been hard to find
 
 
 class Strategy:
@@ -43,8 +60,8 @@ class Strategy:
     trial = 0
     # If it has any, the two instead take so many turns, of three trials for the new leader and one for the loser.
     turns = 0
-    insists = False  # it follows a sparse decomposition strictly, and not only a narrow one
-    glimpse = 3_000_000  # for a leader that is wider than its plan allows
+    insists = False  # see Steering
+    is_early = True  # it is tried before a search is cut into cubes
     latest = math.inf  # as a share of the timeout, since a proof that is held back must still be checked
 
     def suits(self, question: Question, leader: Size) -> bool:
@@ -105,6 +122,7 @@ class Look(Strategy):
 
     def __init__(self, after: int, decomposing: int, gain: float, *, insists: bool = True) -> None:
         self.after, self.decomposing, self.gain, self.insists = after, decomposing, gain, insists
+        self.is_early = after < EFFORT_PER_SECOND
 
     def suits(self, question: Question, leader: Size) -> bool:
         return Size(leader.variables, self.hoped * leader.width).is_sparse
@@ -113,7 +131,8 @@ class Look(Strategy):
         return self.after
 
     def beats(self, question: Question, own: Size, leader: Size) -> bool:
-        return own.mass < leader.mass - self.gain
+        turns_strict = self.insists and own.is_sparse and not leader.strict
+        return turns_strict or own.mass < leader.mass - self.gain
 
 
 class ByEvents(Strategy):
@@ -178,3 +197,12 @@ STRATEGIES = [
 def strategies(use: Use) -> tuple[Strategy, ...]:
     may_preprocess = use in Use.PREPROCESSING | Use.FAULT_TREE
     return tuple(own for own, uses in STRATEGIES if use in uses and (may_preprocess or not own.preprocesses))
+
+
+def before_cubes(planned: Sequence[Strategy]) -> tuple[Strategy, ...]:
+    """All cubes gain by one more look, so it does not wait for its turn."""
+    early = tuple(own for own in planned if own.is_early)
+    return early if len(early) == len(planned) else (*early, Look(after=0, decomposing=40_000_000, gain=1))
+
+
+IN_A_CUBE = (Strategy(), Look(after=300_000_000, decomposing=100_000_000, gain=2))

@@ -204,21 +204,21 @@ def test_one_run_at_a_time_has_a_folder():
 
 def dying(monkeypatch, times):
     """The worker of the cube that places no queen is killed that many times."""
-    conquer = cubes._conquer
+    conquer = cubes.conquer
 
-    def die_or_conquer(clock, plan, cube, *rest):
-        if max(cube) < 0 and (deaths := len(list(Path().glob("death-*")))) < times:
+    def die_or_conquer(clock, question, *rest):
+        if max(question.assumed) < 0 and (deaths := len(list(Path().glob("death-*")))) < times:
             Path(f"death-{deaths}").touch()
             os.kill(os.getpid(), signal.SIGKILL)
-        return conquer(clock, plan, cube, *rest)
+        return conquer(clock, question, *rest)
 
-    monkeypatch.setattr(cubes, "_conquer", die_or_conquer)
+    monkeypatch.setattr(cubes, "conquer", die_or_conquer)
 
 
 def test_a_lost_cube_is_run_again(monkeypatch):
     dying(monkeypatch, 1)
     with pytest.warns(Notice, match="killed.*run again"):
-        assert nnf2trace.certify(QUEENS, jobs=2).count == 40
+        assert nnf2trace.certify(QUEENS, output="shards", jobs=2).count == 40
 
 
 @pytest.mark.parametrize("format", ["mice+", "cpog"])

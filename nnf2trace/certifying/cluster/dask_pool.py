@@ -18,7 +18,7 @@ from threading import Thread
 from typing import Any
 
 from nnf2trace.certifying.cluster.tasks import Future, Lost, T, pause, run_task
-from nnf2trace.core.errors import Error, InputError
+from nnf2trace.core.errors import Error, InputError, OutOfTime
 from nnf2trace.core.notices import notify
 from nnf2trace.core.runtime.clock import Clock
 
@@ -29,10 +29,17 @@ _CLOSE_SECONDS = 0.2
 _COUNT_SECONDS = 0.1
 
 
-def _run_there(event: str, task: Callable[..., T], seconds: float, arguments: Sequence[object]) -> T:
+def _run_there(
+    hurrying: str, cancelling: str, task: Callable[..., T], seconds: float, arguments: Sequence[object]
+) -> T:
     from distributed import Event
 
-    return run_task(Event(event).is_set, task, seconds, arguments)
+    def is_hurried() -> bool:
+        if Event(cancelling).is_set():  # Dask itself cannot stop a task that runs
+            raise OutOfTime("the task was cancelled")
+        return bool(Event(hurrying).is_set())
+
+    return run_task(is_hurried, task, seconds, arguments)
 
 
 def _sealed(call: Callable[[], T]) -> Callable[[], T]:
@@ -73,7 +80,7 @@ class _Cluster:
         if self._client is not None:
             with suppress(Exception):  # if the scheduler is gone, so is the need to stop its tasks
                 if self._client.status == "running":
-                    await asyncio.wait_for(self._hurry(), _CONNECT_SECONDS)
+                    await asyncio.wait_for(self._set(self._event), _CONNECT_SECONDS)
             with suppress(Exception):
                 await self._client.close()
 
@@ -114,7 +121,15 @@ class _Cluster:
         return f"the scheduler has had no worker for {self._patience:g} s"
 
     def submit(self, task: Callable[..., T], seconds: float, *arguments: object) -> Future[T]:
-        return self._start(self._result(partial(_run_there, self._event, task, seconds, arguments)))
+        cancelling = f"{self._event}-{os.urandom(8).hex()}"
+        call = partial(_run_there, self._event, cancelling, task, seconds, arguments)
+        future = self._start(self._result(call))
+        future.add_done_callback(lambda _: self._stop(cancelling) if future.cancelled() else None)
+        return future
+
+    def _stop(self, cancelling: str) -> None:
+        if not self._closed.is_set():
+            self._start(self._set(cancelling))
 
     async def _result(self, call: Callable[[], T]) -> T:
         outcome = asyncio.create_task(self._computed(call))
@@ -145,12 +160,12 @@ class _Cluster:
         return result
 
     def hurry(self) -> None:
-        self._start(self._hurry())
+        self._start(self._set(self._event))
 
-    async def _hurry(self) -> None:
+    async def _set(self, event: str) -> None:
         from distributed import Event
 
-        await Event(self._event, self._client).set()
+        await Event(event, self._client).set()
 
     def close(self) -> None:
         self._loop.call_soon_threadsafe(self._closed.set)

@@ -43,20 +43,22 @@ class _Process(Generic[T]):
         self._call = call
         self._advance = advance
         self._outcome: tuple[T, Exception | None] | None = None
+        self.has_started = False
 
     def start(self) -> None:
         self._results, far_end = _FORK.Pipe(duplex=False)
         self._process = _FORK.Process(target=_serve, args=(self._call, far_end, os.getpid()))
         with far_end:
             self._process.start()
+        self.has_started = True
 
     def collect(self) -> bool:
         """Whether the task has ended."""
-        if self._results.poll():
+        if self._outcome is None and self._results.poll():
             with suppress(EOFError, OSError):
                 self._outcome = self._results.recv()
             self.end("a worker process was killed, perhaps for lack of memory")
-        return self._outcome is not None
+        return self.has_ended
 
     def end(self, reason: str) -> None:
         self._process.kill()
@@ -64,14 +66,23 @@ class _Process(Generic[T]):
         self._results.close()
         self.lose(reason)
 
+    def cancel(self) -> None:
+        if self._outcome is None and self.has_started:
+            self.end("it was cancelled")
+        self.lose("it was cancelled")
+
     def lose(self, reason: str) -> None:
         nothing: Any = None
         self._outcome = self._outcome or (nothing, Lost(reason))
 
+    @property
+    def has_ended(self) -> bool:
+        return self._outcome is not None
+
     def done(self) -> bool:
         if self._outcome is None:
             self._advance()
-        return self._outcome is not None
+        return self.has_ended
 
     def result(self) -> T:
         assert self._outcome is not None
@@ -103,7 +114,7 @@ class ProcessPool:
 
     def close(self) -> None:
         for process in self._running:
-            process.end("the job has ended")
+            process.cancel()
 
     def _advance(self) -> None:
         if time.monotonic() >= self._next_look:  # or asking each of n futures would take n^2 system calls
@@ -113,7 +124,8 @@ class ProcessPool:
 
     def _start_waiting(self) -> None:
         while self._waiting and len(self._running) < self.size:
-            process = self._waiting.popleft()
+            if (process := self._waiting.popleft()).has_ended:
+                continue
             # They stay blocked in the child: the parent decides what an interruption means.
             blocked = signal.pthread_sigmask(signal.SIG_BLOCK, INTERRUPTIONS)
             try:

@@ -24,6 +24,9 @@ class Future(Protocol[T_co]):
     def result(self) -> T_co:
         """Once done, it never waits either. Raises what the task raised, or Lost."""
 
+    def cancel(self) -> object:
+        """Frees the task's worker. Nobody may ask for its result."""
+
 
 class Pool(Protocol):
     size: int

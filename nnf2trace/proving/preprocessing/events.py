@@ -48,10 +48,12 @@ def _order(gates: Mapping[int, Literals], variables: int, clock: Clock) -> tuple
     return tuple(order)
 
 
-def by_events(formula: Formula, write: Write | None, clock: Clock, kept: frozenset[int]) -> Reduction:
+def by_events(
+    formula: Formula, write: Write | None, clock: Clock, kept: frozenset[int], after: Reduction | None = None
+) -> Reduction:
     assert formula.origin
     with clock.stage("preprocessing"):
-        gates, state = formula.origin.gates, State(formula, write, clock, kept=kept)
+        gates, state = formula.origin.gates, State(formula, write, clock, after=after, kept=kept)
         clauses, hidden = state.allow(_WORK), gates.keys() - state.kept()
         finder = Gates(clauses)
         # From the top down, so that a gate's inputs are still shown when it is hidden.

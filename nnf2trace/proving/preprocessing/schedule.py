@@ -27,6 +27,7 @@ def preprocess(
     effort: float = 1,
     keeps_shown: bool = False,
     kept: Iterable[int] = (),
+    after: Reduction | None = None,
 ) -> Reduction:
     """Writes the steps of mice+, without a header. `effort` scales the budgets, which count work and not time.
 
@@ -34,7 +35,7 @@ def preprocess(
     A `kept` variable is not eliminated: it stays shown, or is fixed, or equals a literal that is kept in its place.
     """
     with clock.stage("preprocessing"):
-        reduction = _simplified(State(formula, write, clock, effort, keeps_shown, kept=kept))
+        reduction = _simplified(State(formula, write, clock, effort, keeps_shown, after, kept))
         if clock.report.is_heard:
             from nnf2trace.proving.account import of_reduction
 

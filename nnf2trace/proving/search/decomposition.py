@@ -53,6 +53,10 @@ class Decomposition(NamedTuple):
         bags, edges = self.tree.decomposition() if self.tree.width <= _WIDEST else ([], [])
         return _forest([[self.variables[place] for place in bag] for bag in bags], edges)
 
+    def order(self) -> list[int]:
+        """In which it eliminates the variables."""
+        return [self.variables[place] for place in self.tree.order]
+
     def narrowed(self, work: int, clock: Clock) -> "Decomposition":
         """Of no more mass. Most of the work goes to shaking up the wide part, and the rest to polishing all."""
         graph, tree, must_stop = self.graph, self.tree, ticker(clock, winds_up=True)
@@ -70,6 +74,13 @@ def decompose(graph: Graph, variables: Sequence[int], work: int, clock: Clock) -
     if trees[0].mass > _SLIGHT_MASS and _FILL_WORK * found[1] <= work:
         trees.append(EliminationTree(graph, _by_fill(graph, clock)))
     return Decomposition(variables, graph, min(trees, key=lambda tree: tree.mass))
+
+
+def eliminating(graph: Graph, variables: Sequence[int], order: Sequence[int]) -> Decomposition:
+    """The order may have other variables too. Those that it lacks go first."""
+    rank = {x: rank for rank, x in enumerate(order)}
+    places = sorted(range(len(variables)), key=lambda place: rank.get(variables[place], -1))
+    return Decomposition(variables, graph, EliminationTree(graph, places))
 
 
 def _by_fill(graph: Graph, clock: Clock) -> list[int]:

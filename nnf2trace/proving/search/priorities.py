@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.proving.native._search import Component, Solver, Space
-from nnf2trace.proving.search.decomposition import Decomposition, Forest, centroid, decompose
-from nnf2trace.proving.strategies import Size, Strategy
+from nnf2trace.proving.search.decomposition import Decomposition, Forest, centroid, decompose, eliminating
+from nnf2trace.proving.strategies import Size, Steering, Strategy
 
 _CLIQUE = 64  # for a heuristic, a longer clause may as well be a path
 _MOST_EDGES = 1_000_000
@@ -37,13 +37,12 @@ def parts_left(space: Space, solver: Solver) -> list[Component]:
 
 
 def root_priorities(
-    variables: int, space: Space, solver: Solver, clock: Clock, work: int | None = None
+    variables: int, space: Space, solver: Solver, clock: Clock, steering: Steering | None = None
 ) -> Priorities:
-    """By a greedy tree decomposition. The solver must be at the root, so that what it implies there is left out."""
+    """By a tree decomposition. The solver must be at the root, so that what it implies there is left out."""
     with clock.stage("decomposing"):
-        work = Strategy().work(clock.deadline) if work is None else work
-        priorities = _priorities(variables, space, solver, clock, work)
-        left, width, _ = priorities.size
+        priorities = _priorities(variables, space, solver, clock, steering or Steering())
+        left, width, *_ = priorities.size
         decomposed = f"a tree decomposition of width {width}" if width < math.inf else "no tree decomposition"
         clock.report.say(f"{left:,} variables are left to decide, with {decomposed}")
     return priorities
@@ -60,7 +59,7 @@ def size_of(decomposition: Decomposition) -> Size:
     return Size(len(decomposition.variables), decomposition.tree.width, decomposition.tree.mass)
 
 
-def _priorities(variables: int, space: Space, solver: Solver, clock: Clock, work: int) -> Priorities:
+def _priorities(variables: int, space: Space, solver: Solver, clock: Clock, steering: Steering) -> Priorities:
     clock.tick()
     equal = [0.0] * (variables + 1)
     if solver.inconsistent or clock.winding_up:
@@ -69,15 +68,20 @@ def _priorities(variables: int, space: Space, solver: Solver, clock: Clock, work
     parts = [part for part in parts if len(part.variables) >= _FEWEST_VARIABLES and len(part.clauses) > 1]
     if not parts:
         return Priorities(equal, Size(0, 0, 0))
+    work = Strategy().work(clock.deadline) if steering.work is None or steering.order else steering.work
     graph = space.graph(parts, _CLIQUE, min(_MOST_EDGES, work // _WORK_PER_EDGE))
     used = [x for part in parts for x in part.variables.members()]
-    if graph is None or (decomposition := decompose(graph, used, work, clock)) is None:
+    decomposition = None
+    if graph is not None:
+        order = steering.order
+        decomposition = eliminating(graph, used, order) if order else decompose(graph, used, work, clock)
+    if decomposition is None:
         return Priorities(equal, Size(len(used)))
-    return along(decomposition, variables, clock)
+    return along(decomposition, variables, clock, insists=steering.insists)
 
 
 def along(decomposition: Decomposition, variables: int, clock: Clock, *, insists: bool = False) -> Priorities:
-    """A bonus for the variables near the root of each tree, as in SharpSAT-TD. See `Strategy` for `insists`."""
+    """A bonus for the variables near the root of each tree, as in SharpSAT-TD. See `Steering` for `insists`."""
     forest, priority = decomposition.forest(), [0.0] * (variables + 1)
     placed: set[int] = set()
     for start in range(len(forest.bags)):
@@ -88,10 +92,11 @@ def along(decomposition: Decomposition, variables: int, clock: Clock, *, insists
             deepest = max([1, *levels.values()])
             weight = min(1e7, 100 * math.exp(min(20, len(levels) / width)) / max(1, len(levels)))
             size = Size(len(levels), width)
-            step = _STRICT if size.is_narrow or (insists and size.is_sparse) else weight / deepest
+            step = _STRICT if size.is_followed(insists) else weight / deepest
             for variable, level in levels.items():
                 priority[variable] = step * (deepest - level)
-    return Priorities(priority, size_of(decomposition), decomposition)
+    size = size_of(decomposition)
+    return Priorities(priority, size._replace(strict=size.is_followed(insists)), decomposition)
 
 
 def _levels(forest: Forest, start: int, long: int, placed: set[int], clock: Clock) -> dict[int, int]:

@@ -11,11 +11,13 @@ import generate
 import nnf2trace
 from instances import brute_force, projections, random_formula, random_problem
 from nnf2trace import Formula, InputError, WrongDag, check, read_dag
-from nnf2trace.certifying.cutting import cut
+from nnf2trace.certifying.cutting import Cutter
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.proving.attempt import Attempt
+from nnf2trace.proving.head_start import Scouting
 from nnf2trace.proving.preprocessing.reduction import Reduction
 from nnf2trace.proving.prover import prove
+from nnf2trace.proving.strategies import Steering
 from nnf2trace.proving.writers.writer import Subject
 from support import d4solver_dag, plan_of, text, wound_up
 
@@ -196,7 +198,7 @@ def test_a_search_that_winds_up_proves_bounds():
 def test_cubes_are_cut_on_shown_variables():
     for seed in range(100):
         formula = projected(seed)
-        cubes = cut(formula, 4, Clock())
+        cubes = Cutter(Scouting(Subject(plan_of(formula)), Steering()), Clock()).cut((), 4)
         assert {abs(x) for cube in cubes for x in cube} <= formula.shown
         assert sum(brute_force(formula.under(cube)) for cube in cubes) == brute_force(formula)
 
