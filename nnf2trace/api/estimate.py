@@ -77,7 +77,12 @@ def estimate(
         require_writable(output)
     kept = save is not None or trace is not None
     settings = Settings(
-        easy_bound, kept, memory_size(memory) or budgets.DEFAULT_MEMORY, confidence, relaxes=trace is None
+        easy_bound,
+        kept,
+        memory_size(memory) or budgets.DEFAULT_MEMORY,
+        confidence,
+        relaxes=trace is None,
+        repeats=samples is not None,
     )
     clock = Clock.start(
         DEFAULT_TIMEOUT if timeout is None and samples is None else timeout, progress, verbose
@@ -139,6 +144,8 @@ def estimate(
     if interrupted and not (findings.samples or findings.closed):
         raise KeyboardInterrupt
     limited = samples is not None
+    # How many samples a clock allows depends on which they were. An earlier run may have been timed.
+    unbiased = not earlier and findings.samples + findings.spared == samples
     bounds = Count(
         lower=findings.lower,
         upper=findings.upper,
@@ -180,7 +187,7 @@ def estimate(
         failures[0].message += f" (the estimate was {rounded(findings.best())}, and the bounds {found})"
         raise failures[0]
     with _blaming(earlier and earlier[0]):
-        return answer.result(bounds.of(cnf), findings, limited, confidence)
+        return answer.result(bounds.of(cnf), findings, limited, confidence, unbiased=unbiased)
 
 
 def _preprocessed(cnf: Formula, logged: bool, share: float, clock: Clock) -> tuple[Reduction, Steps | None]:

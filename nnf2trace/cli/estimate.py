@@ -15,7 +15,7 @@ from nnf2trace.api.estimate import estimate
 from nnf2trace.cli.console import Console
 from nnf2trace.cli.options import Parser
 from nnf2trace.core.errors import InputError
-from nnf2trace.core.numbers import brief, rounded
+from nnf2trace.core.numbers import rounded, significant
 from nnf2trace.core.results import Estimate
 
 
@@ -61,13 +61,22 @@ def run(options: Namespace, console: Console) -> None:
 
 
 def _remarks(result: Estimate) -> Iterator[str]:
+    confidence = result.confidence
+    if result.printed is None:
+        yield "no estimate: the time ran out before a model was found"
+        return
     yield f"best estimate {rounded(result.best)}"
     if result.interval:
-        low, high = (rounded(end, 4) for end in result.interval)
-        yield f"between {low} and {high} at confidence {result.confidence}"
+        low, high = (
+            rounded(significant(end, 4, way), 4) for end, way in zip(result.interval, (-1, 1), strict=True)
+        )
+        at = f" at confidence {confidence}" * (result.interval_is != "certain")
+        yield f"{result.interval_is}: between {low} and {high}{at}"
     else:
         yield "no interval: the estimate may be far too low"
-    yield f"at least {brief(result.probable_lower)} with probability {result.confidence}"
-    yield f"unbiased estimate {rounded(result.estimate or 0)}"
+    yield f"guaranteed: at least {rounded(significant(result.probable_lower, 6, -1))} with probability {confidence}"
+    if result.samples:
+        yield f"{'unbiased estimate' if result.unbiased else 'mean of the samples'} {rounded(result.estimate or 0)}"
     if result.standard_error is not None:
-        yield f"standard error {rounded(result.standard_error, 2)}"
+        yield f"approximate: standard error {rounded(result.standard_error, 2)}"
+    yield "certain: the two bounds below"

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 from nnf2trace.core import frames, numbers
 from nnf2trace.core.complex_numbers import Complex, Value
@@ -12,6 +12,8 @@ from nnf2trace.core.count import Count
 from nnf2trace.core.errors import InputError
 from nnf2trace.core.formula import Formula
 from nnf2trace.core.numbers import Number
+
+IntervalKind = Literal["certain", "guaranteed", "approximate"]
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -31,9 +33,10 @@ class Estimated(Count):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Estimate(Estimated):
-    """`best` is the number to use, and `estimate` the unbiased statistic.
+    """`best` is the number to use, and `estimate` the mean of the samples, which is unbiased if `unbiased` says so.
 
-    At `confidence`, the count lies in `interval`, as an approximation, and is at least `probable_lower`.
+    At `confidence`, the count lies in `interval`, and is at least `probable_lower`. The second is guaranteed,
+    and `interval_is` says how far the first is.
     """
 
     lower: Number
@@ -44,10 +47,13 @@ class Estimate(Estimated):
     confidence: float
     samples: int
     standard_error: Number | None  # None if the samples are too few to tell
+    interval_is: IntervalKind | None = None
+    unbiased: bool = False  # the number of samples was fixed beforehand, and no clock has cut it short
 
     @property
-    def printed(self) -> Number:
-        return self.best
+    def printed(self) -> Number | None:
+        """A run that has found no model has no estimate, which is not the same as one of 0."""
+        return self.best if self.best or self.samples else None
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

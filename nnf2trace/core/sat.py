@@ -1,12 +1,14 @@
-"""Refutations from python-sat. They are advice: every caller derives or checks them again."""
+"""Refutations and models from python-sat. They are advice: every caller derives or checks them again."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 
 from nnf2trace.core.errors import InputError
 from nnf2trace.core.runtime.clock import Clock
+from nnf2trace.core.runtime.foreign import awaited
 
 _SLICE_CONFLICTS = 5_000
 _SLICE_PROPAGATIONS = 1_000_000  # on a large formula, conflicts alone make a slice too long
+_SLICE_WORK = 30_000_000  # conflicts times clauses, for CaDiCaL, which holds the GIL
 
 
 def propose_refutation(clauses: Iterable[Iterable[int]], clock: Clock) -> Iterator[list[int]] | None:
@@ -50,3 +52,20 @@ def propose_refutation(clauses: Iterable[Iterable[int]], clock: Clock) -> Iterat
         if solver.accum_stats()["conflicts"] and proof[-1:] != ["0"]:
             raise InputError("python-sat's temporary file is cut short; free some disk space, or set TMPDIR")
     return (lemma(line) for line in proof if not line.startswith("d"))
+
+
+def propose_model(clauses: Sequence[Sequence[int]], clock: Clock) -> list[int] | None:
+    """None if there is none. CaDiCaL's local search and inprocessing find some that plain CDCL does not."""
+    from pysat.solvers import Cadical195
+
+    with Cadical195() as solver:
+        for number, clause in enumerate(clauses):
+            solver.add_clause(clause)
+            if number % 4096 == 0:
+                clock.tick()
+        satisfiable = None
+        while satisfiable is None:
+            clock.tick()
+            solver.conf_budget(min(_SLICE_CONFLICTS, 100 + _SLICE_WORK // (1 + len(clauses))))
+            satisfiable = awaited(solver.solve_limited, clock)  # in the main thread it would take over Ctrl-C
+        return list(solver.get_model()) if satisfiable else None

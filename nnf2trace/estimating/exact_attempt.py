@@ -31,13 +31,17 @@ class ExactAttempt:
         weights: dict[int, int],
         cache_bytes: int,
         clock: Clock,
+        *,
+        repeats: bool,
     ) -> None:
+        """If it `repeats`, no choice depends on the time."""
+
         def counter(priorities: Priorities) -> Counter:
             brancher = Brancher(space, solver, priorities.of, kernels=not weights)
             return Counter(formula, brancher, weights, cache_bytes, clock)
 
         first, *self._untried = strategies(Use.SAMPLING)
-        steering = Steering(first.work(clock.deadline))
+        steering = Steering(first.work(Deadline.after(None) if repeats else clock.deadline))
         self.priorities = root_priorities(formula.variables, space, solver, clock, steering)
         self._narrowest = self.priorities.decomposition
         self._new_counter, self._counter = counter, counter(self.priorities)

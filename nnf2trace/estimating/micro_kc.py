@@ -6,7 +6,7 @@ that it uses is fixed before they are thrown. So it is unbiased, whatever came b
 """
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from typing import Any
 
 from gmpy2 import mpq
@@ -17,11 +17,14 @@ from nnf2trace.core.numbers import ln
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.runtime.recursion import Recursive, run
 from nnf2trace.core.weights import IntegerWeights
+from nnf2trace.estimating.forms import Form
 from nnf2trace.estimating.leaves import Leaves
 from nnf2trace.estimating.nodes import Node, Side
-from nnf2trace.estimating.proposal import GRAIN, Proposal
+from nnf2trace.estimating.proposal import GRAIN, Guesser, Proposal, guessers
 from nnf2trace.proving.native._search import Brancher, Component, Outcome
 from nnf2trace.proving.search.counter import Counter
+from nnf2trace.proving.search.priorities import Priorities
+from nnf2trace.proving.search.tables import Tables, suit
 from nnf2trace.proving.search.walk import UNLIMITED, at_root
 
 Coin = Callable[[int, int], bool]  # true with probability first / second
@@ -29,6 +32,7 @@ Rational = Any  # an int or an mpq
 
 _STEP_EFFORT = 5_000  # what a step in Python costs, in units of effort
 _NODE_BYTES = 1000
+_FIRST_SWEEPS = 3
 
 
 class MicroKC:
@@ -36,7 +40,7 @@ class MicroKC:
         self,
         formula: Formula,
         weights: IntegerWeights,
-        priorities: Sequence[float],
+        priorities: Priorities,
         easy_bound: int | None,
         cache_bytes: int,
         coin: Coin,
@@ -44,14 +48,23 @@ class MicroKC:
     ) -> None:
         self.weights = weights
         self.space, self.solver = at_root(formula, clock)
-        self.brancher = Brancher(self.space, self.solver, priorities, kernels=not self.weights.of)
+        self.brancher = Brancher(self.space, self.solver, priorities.of, kernels=not self.weights.of)
         self.counter = Counter(formula, self.brancher, self.weights.of, cache_bytes, clock)
-        self.proposal = Proposal(self.brancher, self.weights, formula.variables)
+        plain = guessers(self.brancher, weights, formula.variables)
+        self.untabled = Form(Proposal(plain, formula.variables))
+        self.forms = [self.untabled]
+        if (decomposition := priorities.decomposition) and suit(decomposition):
+            tables = Tables(formula, self.brancher, decomposition, clock)
+            for _ in range(_FIRST_SWEEPS):
+                tables.refine()
+            own: list[Guesser] = [lambda _, x: tables.marginal(x), *(() if tables.is_exact else plain[2:])]
+            form = Form(Proposal(own, formula.variables, first_changes=True), tables)
+            self.forms = [form] if tables.is_exact else [form, *self.forms]
+        self.form = self.forms[0]  # the one that is at work
         self._is_plain = not self.weights.of and formula.shown is None
         self.leaves = Leaves(easy_bound)
         self.coin = coin
         self.clock = clock
-        self.nodes: dict[bytes, Node] = {}
         self.bytes = self.steps = 0
 
     @property
@@ -63,10 +76,10 @@ class MicroKC:
         return 1 << len(variables) if self._is_plain else self.weights.total(variables.members())
 
     def node(self, component: Component) -> Node:
-        node = self.nodes.get(component.key)
+        node = self.form.nodes.get(component.key)
         if node is None:
             variables = component.variables
-            node = self.nodes[component.key] = Node(
+            node = self.form.nodes[component.key] = Node(
                 len(variables), len(self.space.shown(variables)), self.total(component)
             )
             if not node.shown:  # only a side with a model is explored
@@ -99,20 +112,24 @@ class MicroKC:
         node.equivalences, node.sides = equivalences, [Side(node.upper >> replaced)]
         self.bytes += 130 * len(equivalences)
 
-    def sample(self, root: Side, samples: int) -> Rational:
+    def sample(self, form: Form, samples: int) -> Rational:
         """An unbiased estimate of the formula's value."""
-        before = self.effort
-        estimate = run(self._side(self.space.whole, root, samples, solved=False))
+        self.form, proposal = form, form.proposal
+        if form.tables and 0 in proposal.mixture:
+            form.tables.refine_up_to(form.effort)
+        before, steps = self.effort, self.steps
+        self.solver.derive((), self.space.whole, UNLIMITED)
+        estimate = run(self._side(self.space.whole, form.root, samples))
+        form.effort, form.samples = form.effort + self.effort - before, form.samples + samples
         self.leaves.end_round(self.effort - before)
-        if self.proposal.on_trial:
-            self.proposal.end_trial(ln(estimate))
+        proposal.note_depth((self.steps - steps) // samples)
+        if proposal.on_trial:
+            proposal.end_trial(ln(estimate))
         return estimate
 
-    def _side(self, component: Component, side: Side, samples: int, solved: bool) -> Recursive[Rational]:
+    def _side(self, component: Component, side: Side, samples: int) -> Recursive[Rational]:
+        """The solver has a model of the side."""
         solver = self.solver
-        if not solved and solver.derive((), component, UNLIMITED) is Outcome.PROVED:
-            side.refute()
-            return 0
         if side.literals is None:
             literals = tuple(solver.implied(component))
         else:
@@ -136,7 +153,7 @@ class MicroKC:
             self.solver.push(0)
             self.brancher.equate(component, node.equivalences)
             core = self.space.substitute(component, node.equivalences)
-            estimate = yield self._side(core, node.sides[0], samples, solved=True)
+            estimate = yield self._side(core, node.sides[0], samples)
             self.solver.pop()
         else:
             estimate = yield from self._decision(component, node, samples)
@@ -159,16 +176,30 @@ class MicroKC:
         return True
 
     def _open(self, component: Component, node: Node) -> None:
-        x, equivalences = self.brancher.choose(component)
+        tables = self.form.tables
+        x, equivalences = (tables.last(component), []) if tables else self.brancher.choose(component)
         if equivalences:
             return self.open_kernel(node, equivalences)
         self.open_decision(component, node, x)
-        # Sampling is backtrack-free: a side with no model is known before the coin is thrown.
-        other = -self.solver.in_model(x)
-        self.solver.push(other)
-        if self.solver.derive((), component, UNLIMITED) is Outcome.PROVED:
-            node.sides[other > 0].refute()
-        self.solver.pop()
+
+    def _has_model(self, component: Component, literal: int) -> bool:
+        """Once the literal is pushed."""
+        return self.brancher.solve(component, literal, UNLIMITED) is Outcome.SATISFIABLE
+
+    def _refute_in_time(self, component: Component, node: Node) -> None:
+        """A side with no model is mostly known before the coin is thrown, so that no sample is lost to it.
+
+        One that will hardly be taken is not worth the SAT call.
+        """
+        other = -self.solver.in_model(node.variable)
+        side, grains = node.sides[other > 0], node.grains if other > 0 else GRAIN - node.grains
+        node.sides[other < 0].has_model = True
+        if not side.has_model and side.literals is None and not self.form.proposal.is_rare(grains):
+            self.solver.push(other)
+            side.has_model = self._has_model(component, other)
+            self.solver.pop()
+            if not side.has_model:
+                side.refute()
 
     def _decision(self, component: Component, node: Node, samples: int) -> Recursive[Rational]:
         """Eq. 2, stratified, on what is still unknown: what a visit finds beyond a side's lower bound is divided
@@ -177,24 +208,27 @@ class MicroKC:
         lowers = [side.lower for side in sides]
         known = [lower == side.upper for lower, side in zip(lowers, sides, strict=True)]
         estimate: Rational = sum(lowers)
-        if any(known):
-            visits = [(0 if done else samples, 1) for done in known]
-        else:
-            node.grains = self.proposal.probability(component, node, lowers)
-            visits = self._allot(samples, node.grains)
+        if not any(known):
+            node.grains = self.form.proposal.probability(component, node, lowers)
+            self._refute_in_time(component, node)
+            known = [side.refuted for side in sides]
+        to_the_open_side = [(0 if done else samples, 1) for done in known]
+        visits = to_the_open_side if any(known) else self._allot(samples, node.grains)
         logarithms = [-math.inf, -math.inf]
         first = self.solver.in_model(node.variable)
         for literal in (first, -first):
             side, (share, chance) = sides[literal > 0], visits[literal > 0]
             if share:
                 self.solver.push(literal)
-                value = yield self._side(component, side, share, solved=literal == first)
+                if not self._has_model(component, literal):
+                    side.refute()
+                value = 0 if side.refuted else (yield self._side(component, side, share))
                 self.solver.pop()
                 beyond = value - lowers[literal > 0]
                 estimate += beyond if chance == 1 else beyond / chance
                 logarithms[literal > 0] = ln(value)
                 side.record(share, logarithms[literal > 0])
-        self.proposal.learn(component, node, logarithms[0], logarithms[1], min(visits)[0])
+        self.form.proposal.learn(component, node, logarithms[0], logarithms[1], min(visits)[0])
         return estimate
 
     def _allot(self, samples: int, high: int) -> list[tuple[int, Rational]]:

@@ -19,6 +19,7 @@ class Side:
     factor: int = 0  # the weight of the literals and the free variables
     parts: Sequence["Node"] = ()
     refuted: bool = False
+    has_model: bool = False  # as far as is known
     frequency: int = 0
     earlier: int = 0  # the samples of the runs that this one resumes, whose estimates are gone
     log_sum: float = -inf  # of the estimates so far, each times its samples

@@ -8,9 +8,11 @@ from fractions import Fraction
 from nnf2trace.core.numbers import ln, real
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.runtime.deadline import Deadline
+from nnf2trace.core.sat import propose_model
 from nnf2trace.core.weights import IntegerWeights
 from nnf2trace.estimating.exact_attempt import ExactAttempt
 from nnf2trace.estimating.findings import Findings
+from nnf2trace.estimating.forms import Form, next_to_sample, share_known_parts, survivors
 from nnf2trace.estimating.micro_kc import Coin, MicroKC
 from nnf2trace.estimating.nodes import Side, children_first
 from nnf2trace.proving import budgets
@@ -20,6 +22,7 @@ from nnf2trace.proving.relaxation.ladder import Relaxer
 from nnf2trace.proving.search.walk import UNLIMITED, at_root
 
 _ROUND_EFFORT = 30_000_000  # rounds stop growing here, so that the clock never cuts off much
+_OWN_CONFLICTS = 10_000  # for a first model, before python-sat is asked
 _ROUND_SAMPLES = 2**20
 _GROWTH = 6  # a round is this many times smaller than all before it, since an interval needs many
 _HEAD_START = 5_000_000  # easy formulas are counted before any sample is drawn
@@ -37,6 +40,7 @@ class Settings:
     memory: int = budgets.DEFAULT_MEMORY
     confidence: float = 0.99
     relaxes: bool = True
+    repeats: bool = False  # no choice may depend on the time
     counts: int = 1  # for how many samplers it attempts the exact count; 0 if another does
 
 
@@ -49,51 +53,64 @@ class PartialKC:
         self.clock = clock
         self.weights = IntegerWeights.shown_in(formula)
         self.scale = Fraction(real(reduction.factor), self.weights.denominator)
-        self.root = Side(self.weights.total(range(1, formula.variables + 1)))
+        self._unexplored = Side(self.weights.total(range(1, formula.variables + 1)))
+        self.forms: list[Form] = []
         self.findings = Findings(Fraction(0), self.root.upper * self.scale)
         self.reduction = reduction
         self.effort = 0  # of all its work since it began
         self._coin = coin
         self._relaxer = Relaxer(reduction, clock)
 
+    @property
+    def root(self) -> Side:
+        """Of the DAG that has counted most."""
+        roots = [form.root for form in self.forms] or [self._unexplored]
+        return roots[0] if len(roots) == 1 else max(roots, key=lambda root: root.lower)
+
     def begin(self) -> None:
         formula, clock, memory = self.reduction.formula, self.clock, self.settings.memory
         space, solver = at_root(formula, clock)
         solver.prefer(self.reduction.model)
         with clock.stage("solving"):
+            if solver.derive((), space.whole, _OWN_CONFLICTS) is Outcome.UNDECIDED:
+                solver.prefer(propose_model(formula.clauses, clock) or ())
             self.findings.satisfiable = solver.derive((), space.whole, UNLIMITED) is Outcome.SATISFIABLE
         if not self.findings.satisfiable:
-            self.root.refute()
+            self._unexplored.refute()
             return self.note_bounds()
         model = solver.model(space.whole)
         self.findings.tighten(self.weights.product(model) * self.scale, self.findings.upper)
         self._literals = tuple(solver.implied(space.whole))
         # Of the memory, a fifth goes to each cache and two fifths to the DAG.
-        self.exact = ExactAttempt(formula, space, solver, self.weights.of, memory // 5, clock)
+        self.exact = ExactAttempt(
+            formula, space, solver, self.weights.of, memory // 5, clock, repeats=self.settings.repeats
+        )
         self.micro = MicroKC(
             formula,
             self.weights,
-            self.exact.priorities.of,
+            self.exact.priorities,
             self.settings.easy_bound,
             memory // 5,
             self._coin,
             clock,
         )
         self.micro.solver.prefer(model)
-        self.restart()
-        self.adopt_root()
+        self._restart(self.micro.forms)
+        self.adopt(self.micro.forms)
 
-    def restart(self) -> None:
-        """Forgets the DAG, but for the known parts of its root."""
-        micro, parts = self.micro, set(self.root.parts)
-        micro.nodes = {key: node for key, node in micro.nodes.items() if node.known and node in parts}
+    def _restart(self, forms: list[Form]) -> None:
+        """Forgets their DAGs, but for the known parts of the roots."""
+        micro = self.micro
         micro.bytes = 0
-        root = Side(0)
-        micro.explore(micro.space.whole, root, self._literals)
-        self.root = root
+        for form in forms:
+            micro.form, parts, root = form, set(form.root.parts), Side(0)
+            form.nodes = {key: node for key, node in form.nodes.items() if node.known and node in parts}
+            micro.explore(micro.space.whole, root, self._literals)
+            form.root = root
 
-    def adopt_root(self) -> None:
-        """Also after the root was replaced by that of an earlier run."""
+    def adopt(self, forms: list[Form]) -> None:
+        """Also one whose DAG is that of an earlier run."""
+        self.forms = self.micro.forms = forms
         self._literals = self.root.literals or ()
         self.exact.line_up(self._literals)
         self.note_bounds()
@@ -138,9 +155,13 @@ class PartialKC:
             if self.settings.relaxes and findings.upper > 2 * findings.best():
                 self._relax(int(budgets.RELAXING_BETWEEN_SAMPLES * (effort + exact)))
             if self.micro.bytes > 2 * self.settings.memory // 5:
-                self.restart()
+                self._restart(self.forms)
             most = min(_ROUND_SAMPLES, 2 * size, size * _ROUND_EFFORT // max(1, effort))
-            size = 1 if self.micro.proposal.on_trial else max(1, min(2 + drawn // _GROWTH, most))
+            size = (
+                1
+                if any(form.proposal.on_trial for form in self.forms)
+                else max(1, min(2 + drawn // _GROWTH, most))
+            )
         findings.spared += left if samples else 0
 
     def note_bounds(self, thorough: bool = False) -> None:
@@ -152,9 +173,12 @@ class PartialKC:
     def _round(self, size: int) -> int:
         """Returns its effort."""
         before = self.micro.effort
-        estimate = self.micro.sample(self.root, size)
+        estimate = self.micro.sample(next_to_sample(self.forms), size)
         self.findings.add(size, Fraction(int(estimate.numerator), int(estimate.denominator)) * self.scale)
         self.note_bounds()
+        if len(self.forms) > 1:
+            share_known_parts(self.forms)
+            self.forms[:] = survivors(self.forms)
         self.effort += self.micro.effort - before
         return self.micro.effort - before
 
@@ -173,6 +197,7 @@ class PartialKC:
     def _count(self, effort: int) -> None:
         self.effort += effort
         self.exact.advance(self.root, effort)
+        share_known_parts(self.forms)
         lower = max(self.exact.lower, self.root.lower)
         self.findings.tighten(lower * self.scale, self.root.upper * self.scale)
 

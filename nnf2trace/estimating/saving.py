@@ -1,5 +1,6 @@
 """The sampler's graph as a partial CCDD, and back again."""
 
+from dataclasses import replace
 from fractions import Fraction
 from itertools import count
 
@@ -79,6 +80,7 @@ def restore(dag: Dag, saved: Run, sampler: PartialKC) -> None:
     """The file is trusted for its numbers, but must have the shape that `exported` gives. Raises CrossedBounds."""
     nodes = dag.nodes
     restored: set[Node] = set()
+    strays: list[int] = []
 
     def misshapen(name: int) -> InputError:
         return InputError(f"node {name} is not as `estimate --save` writes it", dag.file, nodes[name].line)
@@ -129,6 +131,8 @@ def restore(dag: Dag, saved: Run, sampler: PartialKC) -> None:
             )
             need(micro.space.is_shown(stored.arcs[1][0][0]), name)
             micro.open_decision(component, node, stored.arcs[1][0][0])
+            if micro.form.tables and micro.form.tables.last(component) != node.variable:
+                strays.append(name)
             for into, (decision, child) in zip(node.sides, stored.arcs, strict=True):
                 yield side(component, into, child, decision)
             if stored.sampling:
@@ -137,10 +141,11 @@ def restore(dag: Dag, saved: Run, sampler: PartialKC) -> None:
 
     if sampler.findings.satisfiable and nodes[dag.root].kind is not Kind.UNKNOWN:
         micro = sampler.micro
-        micro.nodes, sampler.root = {}, Side(0)
         need(nodes[dag.root].kind is Kind.DECOMPOSED, dag.root)
-        run(side(micro.space.whole, sampler.root, dag.root, ()))
-        sampler.adopt_root()
+        micro.form = form = replace(micro.forms[0], root=Side(0), nodes={})
+        run(side(micro.space.whole, form.root, dag.root, ()))
+        # Tables are of no use to a DAG that was grown in another order than theirs.
+        sampler.adopt([replace(micro.untabled, root=form.root, nodes=form.nodes) if strays else form])
     found = sampler.findings
     lower, upper = saved.bounds or (found.lower, found.upper)
     require_uncrossed(max(lower, found.lower), min(upper, found.upper))

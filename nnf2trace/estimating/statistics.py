@@ -10,11 +10,14 @@ from nnf2trace.core.numbers import ln
 
 Round = tuple[int, Fraction]  # samples, and an unbiased estimate from them
 
-_FEWEST_ROUNDS, _FEWEST_SAMPLES = 6, 30  # for a standard error
+_FEWEST_ROUNDS, _FEWEST_SAMPLES = 6, 30  # for a standard error, and for most intervals
 _FEWEST_PEERS = 4  # rounds that weigh alike, for an interval
 _FIRST_SINGLES = 12
 _LEAST_SHORTFALL = 8  # a rare sample is a heavy one, even if the typical ones look good
 WIDEST = 100_000  # ends that are farther apart than this factor tell nothing
+_HIGHEST = 100  # samples that may be more than this factor too low may be any
+_USUAL_SHORTFALL = 1.5  # nats
+_ALIKE = 1  # nats; a few samples tell something only if they agree this well
 _BETS = (0.98, 0.9, 0.7, 0.4, 0.1)
 
 
@@ -38,6 +41,7 @@ class Summary(NamedTuple):
     wy: float = 0
     wwy: float = 0
     wwyy: float = 0
+    heaviest: tuple[float, float] = (0, 0)  # the largest term of wy, and its w
     v: float = 0  # as w, but only of the rounds of several samples that are not 0
     v_log: float = 0  # of their estimates
 
@@ -55,6 +59,7 @@ class Summary(NamedTuple):
             self.wy * shrink + w * y,
             self.wwy * shrink + w * w * y,
             self.wwyy * shrink**2 + (w * y) ** 2,
+            max((self.heaviest[0] * shrink, self.heaviest[1]), (w * y, w)),
             self.v + v,
             self.v_log + v * ln(estimate or 1),
         )
@@ -81,10 +86,17 @@ class Summary(NamedTuple):
         # If a typical sample is k times too low, it takes k of them to meet those that make up for it.
         typical = sorted(self.singles)[-3:][0] if self.singles else centre
         blind_spot = unseen * max(_LEAST_SHORTFALL, _ratio(centre, typical))
-        above = spread + min(spread, 2) ** 2 / 2 + 2 * skew**2 + math.log1p(blind_spot)
-        if above > math.log(WIDEST):
+        # Where a wrong turn costs a sample dearly, all of them may have taken one.
+        shortfalls = sorted(max(0, ln(centre) - ln(single)) for single in self.singles) or [0]
+        if self.samples < _FEWEST_SAMPLES and shortfalls[-1] > _ALIKE:
             return None
-        return centre / Fraction(1 + spread + unseen), centre * Fraction(math.exp(above))
+        stakes = max(0, shortfalls[-1 - len(shortfalls) // 4] - _USUAL_SHORTFALL)
+        above = spread + skew**2 + math.log1p(blind_spot) + stakes / math.sqrt(self.samples)
+        if above > math.log(_HIGHEST):
+            return None
+        others = max(0, self.wy - self.heaviest[0]) / (self.w - self.heaviest[1])  # one round may be a fluke
+        below = min(1 / (1 + spread + unseen), others * self.w / self.wy)
+        return centre * Fraction(below), centre * Fraction(math.exp(above))
 
     @property
     def _peers(self) -> float:

@@ -1,13 +1,14 @@
 """One try at a plan: a walk with the guide for what is given, and the writer of the format."""
 
 from collections.abc import Callable, Iterator
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from nnf2trace.core.count import Count
 from nnf2trace.core.dags.dag import Dag
 from nnf2trace.core.dags.normal_form import normalise
+from nnf2trace.core.errors import OutOfTime
 from nnf2trace.core.native._form import NormalForm
 from nnf2trace.core.numbers import ratio
 from nnf2trace.core.runtime.clock import Clock
@@ -159,6 +160,26 @@ class Attempt:
             return self._clock.stage("searching", note=lambda: f"{walk.decisions:,} decisions")
         assert isinstance(guide, Replay)
         return self._clock.stage("translating", lambda: min(1, guide.visited / max(1, advice.form.decisions)))
+
+    def dive_in_time(self) -> None:
+        """Walks on until the time is nearly up, and then turns to where most models seem to be.
+
+        Left to itself, the search of a large formula stays in one corner, and has counted nothing of the other parts.
+        """
+        from nnf2trace.proving.search import tables
+
+        clock, formula, decomposition = self._clock, self.subject.formula, self.decomposition
+        deadline, is_large = clock.deadline, self.size.variables >= budgets.DIVING_VARIABLES
+        if not (is_large and decomposition and tables.suit(decomposition)):
+            return
+        seconds = budgets.diving_seconds(deadline, len(formula.clauses))
+        if self.ends_within(UNLIMITED, unless=lambda: deadline.elapsed > deadline.wind_up - seconds):
+            return
+        heavy: list[int] = []
+        with clock.stage("diving"), suppress(OutOfTime):
+            seeking = clock.by(deadline.until(deadline.wind_up - seconds / 5))
+            heavy = tables.heavy_literals(formula, decomposition, seconds / 3, seeking)
+        self._walk.dive(heavy, budgets.cheap_effort(seconds))
 
     def bequest(self) -> Steering:
         """What this search has learned, for another of the same formula."""

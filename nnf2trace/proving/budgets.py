@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from nnf2trace.core.runtime.deadline import Allowance, Deadline
+from nnf2trace.proving.strategies import EFFORT_PER_SECOND
 
 DEFAULT_GIGABYTES = 4
 DEFAULT_MEMORY = DEFAULT_GIGABYTES * 2**30
@@ -42,6 +43,20 @@ SEEKING_A_RELAXATION = 0.7  # of a proof's time for relaxation; in the rest, it 
 def relaxing_seconds(allowance: Allowance, deadline: Deadline) -> float:
     """A walk may wind up late, and the relaxation must still be checked. Cubes share their job's allowance."""
     return min(allowance.seconds, deadline.until_due, deadline.left / 2)
+
+
+DIVING_VARIABLES = 300  # a search of fewer gets round to most of its parts
+
+
+def diving_seconds(deadline: Deadline, clauses: int) -> float:
+    """Before a search of that many clauses winds up."""
+    left = max(0, deadline.wind_up - deadline.elapsed)
+    return min(0.8 * left, 1 + 0.03 * left + 3e-5 * clauses)
+
+
+def cheap_effort(diving_seconds: float) -> int:
+    """A dive counts a part to its end if that takes about a hundredth of its time."""
+    return int(diving_seconds * EFFORT_PER_SECOND / 200)
 
 
 # Other shares of the timeout.

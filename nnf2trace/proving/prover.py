@@ -1,5 +1,6 @@
 """Carries out a plan."""
 
+import math
 from typing import TYPE_CHECKING
 
 from nnf2trace.core.count import Count
@@ -33,6 +34,8 @@ def prove(plan: Plan, write: Write, clock: Clock, *, weigh: bool = False) -> Cou
     if plan.format is MICE and plan.options.format is None:
         write = _measured(write)
     attempt = _begun(plan, write, clock, weigh)
+    if plan.strategies and plan.may_end_in_bounds and clock.deadline.wind_up < math.inf:
+        attempt.dive_in_time()
     models = _hinting(attempt) if plan.forgoes_preprocessing else attempt.models()
     clock.report.say(f"the walk took {attempt.decisions:,} decisions")
     if clock.deadline.spare and models.lower < models.upper:

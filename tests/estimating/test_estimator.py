@@ -12,9 +12,10 @@ import nnf2trace
 from instances import brute_force, random_weights
 from nnf2trace import Formula, InputError, read_formula
 from nnf2trace.core.runtime.clock import Clock
-from nnf2trace.estimating import partial_kc
+from nnf2trace.estimating import forms, micro_kc, partial_kc
 from nnf2trace.estimating.partial_kc import PartialKC, Settings
 from nnf2trace.proving.preprocessing.reduction import Reduction
+from nnf2trace.proving.search import tables
 from nnf2trace.proving.writers.mice_plus import MicePlus
 from support import CASES, formulas, seeds, text
 
@@ -83,15 +84,38 @@ def test_the_expectation_over_all_outcomes_of_the_coin_is_the_count(formula, sam
             Reduction.none(formula), Settings(easy_bound=1, relaxes=formula.variables < 10), coin, Clock()
         )
         sampler.begin()
-        while batches and sampler.micro.proposal.on_trial:
-            sampler.micro.proposal.end_trial(0)
+        while batches and sampler.micro.form.proposal.on_trial:
+            sampler.micro.form.proposal.end_trial(0)
         sampler.run(samples)
-        kernels.extend(node for node in sampler.micro.nodes.values() if node.equivalences)
+        kernels.extend(node for node in sampler.micro.form.nodes.values() if node.equivalences)
         return sampler.findings.statistic(limited=True)
 
     mean, runs = expectation(draw)
     assert mean == brute_force(formula) and runs > 4
     assert kernels or formula.clauses is not KERNELS.clauses
+
+
+@pytest.mark.parametrize("work", [0, 10**6], ids=["two forms", "exact tables"])
+@pytest.mark.parametrize("weights", [None, {1: Fraction(1, 5000), -3: 7}], ids=["plain", "a rare side"])
+def test_the_expectation_is_the_count_with_tables_too(monkeypatch, work, weights):
+    monkeypatch.setattr(micro_kc, "suit", lambda _: True)
+    monkeypatch.setattr(tables, "_WORK", work)
+    monkeypatch.setattr(forms, "_HEAD_START", 1)
+    formula = Formula(
+        8, [(1, 2, 3, 4, 8), (-1, 2, 5), (-1, -2, 5), (-1, -5, 6), (-1, -5, -6), (-3, 7), (6, -7, 8)]
+    )
+    formula, grown = replace(formula, weights=weights), set()
+
+    def draw(coin):
+        sampler = PartialKC(Reduction.none(formula), Settings(easy_bound=2, relaxes=False), coin, Clock())
+        sampler.begin()
+        sampler.run(2)
+        grown.update(bool(form.tables) for form in sampler.forms if form.samples)
+        return sampler.findings.statistic(limited=True)
+
+    mean, runs = expectation(draw)
+    assert mean == brute_force(formula) and runs > 4
+    assert grown == ({True} if work else {True, False})
 
 
 @pytest.mark.parametrize("options", [{}, {"easy_bound": 2, "preprocess": False}])
@@ -159,8 +183,8 @@ def test_the_probable_bound_fails_no_more_often_than_it_says():
 
 
 def test_a_small_memory_restarts_the_dag_and_keeps_the_answer(monkeypatch):
-    restarts, restart = [], PartialKC.restart
-    monkeypatch.setattr(PartialKC, "restart", lambda self: restarts.append(1) or restart(self))
+    restarts, restart = [], PartialKC._restart
+    monkeypatch.setattr(PartialKC, "_restart", lambda *given: restarts.append(1) or restart(*given))
     monkeypatch.setattr(partial_kc, "_ROUND_SAMPLES", 16)
     result = nnf2trace.estimate(PIGEONS, samples=300, seed=1, easy_bound=0, memory="1M")
     assert len(restarts) > 3 and result.lower <= PIGEONS_COUNT <= result.upper

@@ -11,8 +11,10 @@ import generate
 import nnf2trace
 from instances import brute_force, random_problem
 from nnf2trace import Notice, read_formula
+from nnf2trace.cli.answers import competition
 from nnf2trace.core.errors import OutOfTime
-from nnf2trace.estimating import job
+from nnf2trace.core.sat import propose_model
+from nnf2trace.estimating import job, partial_kc
 from nnf2trace.estimating.findings import Findings
 from nnf2trace.estimating.partial_kc import PartialKC
 from nnf2trace.estimating.statistics import Summary
@@ -116,7 +118,9 @@ def test_the_printed_number_is_best(weight):
     low, high = map(Decimal, answer["interval"])
     assert lines[-1].split()[-1] == answer["best"] and low < Decimal(answer["best"]) < high
     assert float(lines[-2].split()[-1]) == pytest.approx(float(Decimal(answer["best"]).log10()))
-    assert any(line.startswith("c o between") and line.endswith("at confidence 0.99") for line in lines)
+    assert any(
+        line.startswith("c o approximate: between") and line.endswith("at confidence 0.99") for line in lines
+    )
 
 
 def test_the_progress_bar_shows_the_interval():
@@ -126,3 +130,80 @@ def test_the_progress_bar_shows_the_interval():
     for _ in range(50):
         findings.add(200, Fraction(100))
     assert "(9.99e+1 to 1.00e+2)" in job._note(findings, 0.99)
+
+
+def test_a_few_samples_tell_something_only_if_they_agree():
+    def interval(estimates):
+        summary = Summary()
+        for estimate in estimates:
+            summary = summary.plus(1, Fraction(estimate))
+        return summary.interval(0.99, 0)
+
+    assert interval([100, 110, 95, 90] * 4) and interval([100, 110, 95, 9] * 4) is None
+
+
+def test_samples_that_agree_tell_nothing_if_a_wrong_turn_cost_others_dearly():
+    summary = Summary()
+    for estimate in [1] * 4 + [10**60] * 8:
+        summary = summary.plus(1, Fraction(estimate))
+    while summary.samples < 300:
+        summary = summary.plus(summary.samples // 6, Fraction(10**60))
+    assert summary.interval(0.99, 0) is None
+    while summary.samples < 100_000:
+        summary = summary.plus(summary.samples // 6, Fraction(10**60))
+    assert summary.interval(0.99, 0)[1] < 2 * 10**60
+
+
+def test_only_a_run_that_draws_all_its_samples_calls_itself_unbiased():
+    save(read_formula(text(generate.pigeons(12))))
+
+    def lines(*limits):
+        return cli("estimate", "formula.cnf", "--easy-bound", 5, *limits).stdout
+
+    assert "c o unbiased estimate" in lines("--samples", 5, "--save", "run")
+    for limits in (
+        ["--timeout", 1],
+        ["--samples", 10**9, "--timeout", 1],
+        ["--samples", 5, "--resume", "run"],
+    ):
+        assert "unbiased" not in lines(*limits)
+
+
+def test_an_interval_says_of_which_kind_it_is():
+    def kind(formula, **options):
+        return nnf2trace.estimate(formula, seed=1, preprocess=False, **options).interval_is
+
+    assert kind(PIGEONS, timeout=600) == "certain"
+    assert kind(PIGEONS, samples=100, easy_bound=0) == "approximate"
+    assert kind(read_formula(text(generate.pigeons(2))), samples=3, easy_bound=0) in ("guaranteed", "certain")
+
+
+def test_a_run_with_no_model_prints_no_estimate(monkeypatch):
+    def run_out(*_):
+        raise OutOfTime("late")
+
+    monkeypatch.setattr(PartialKC, "begin", run_out)
+    with pytest.warns(Notice):
+        lines = competition(nnf2trace.estimate(PIGEONS, timeout=600))
+    assert "s UNKNOWN" in lines and not any("estimate" in line or "approx" in line for line in lines)
+
+
+def test_a_first_model_that_is_hard_to_find_comes_from_python_sat(monkeypatch):
+    asked = []
+    monkeypatch.setattr(partial_kc, "_OWN_CONFLICTS", 1)
+    monkeypatch.setattr(partial_kc, "propose_model", lambda *given: asked.append(1) or propose_model(*given))
+    for formula, count in ((generate.queens(8), 92), (generate.pigeons(5, 4), 0)):
+        assert nnf2trace.estimate(text(formula), preprocess=False).count == count
+    assert len(asked) == 2
+
+
+def test_seeded_samples_repeat_however_slowly_the_time_passes(put_forward):
+    formula = read_formula(text(generate.grid(14)))
+    options = {"samples": 25, "seed": 3, "easy_bound": 6, "timeout": 10_000, "preprocess": False}
+
+    def stall(line):
+        if line.startswith("solving took"):
+            put_forward(9_900)
+
+    first = nnf2trace.estimate(formula, **options)
+    assert first.count is None and first == nnf2trace.estimate(formula, verbose=stall, **options)

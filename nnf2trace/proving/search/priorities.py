@@ -99,6 +99,16 @@ def along(decomposition: Decomposition, variables: int, clock: Clock, *, insists
     return Priorities(priority, size._replace(strict=size.is_followed(insists)), decomposition)
 
 
+def downwards(decomposition: Decomposition, clock: Clock) -> list[int]:
+    """The variables, each after those that a search along the decomposition decides before it."""
+    forest, placed = decomposition.forest(), set[int]()
+    long, levels = _LONG << min(_LONG, decomposition.tree.width), dict[int, int]()
+    for start in range(len(forest.bags)):
+        if start not in placed:
+            levels |= _levels(forest, start, long, placed, clock)
+    return sorted(decomposition.order(), key=lambda x: -levels.get(x, 0))[::-1]
+
+
 def _levels(forest: Forest, start: int, long: int, placed: set[int], clock: Clock) -> dict[int, int]:
     """Each variable's depth below the centre of its tree.
 

@@ -8,6 +8,7 @@
 #include "search/beliefs.hpp"
 #include "search/enumerator.hpp"
 #include "search/graph.hpp"
+#include "search/join_graph.hpp"
 #include "search/line_writer.hpp"
 #include "search/marginals.hpp"
 #include "walk/bindings.hpp"
@@ -161,6 +162,7 @@ void bind_engine(nb::module_ &m) {
         .def_prop_ro(
             "solver", [](Brancher &brancher) { return &brancher.solver; }, nb::rv_policy::reference)
         .def_prop_ro("effort", &Brancher::effort)
+        .def("solve", &Brancher::solve)
         .def("equate", &Brancher::equate)
         .def("choose", [](Brancher &brancher, const Component &component) {
             Equivalences equivalences;
@@ -174,6 +176,18 @@ void bind_engine(nb::module_ &m) {
     nb::class_<Beliefs>(m, "Beliefs")
         .def(nb::init<Brancher &, std::vector<double>>(), nb::keep_alive<1, 2>())
         .def("marginal", &Beliefs::marginal);
+    nb::class_<JoinGraph>(m, "JoinGraph")
+        .def(
+            "__init__",
+            [](JoinGraph *graph, Brancher &brancher, const std::vector<Variable> &order, std::vector<double> odds,
+               uint64_t work, nb::callable tick) {
+                new (graph) JoinGraph(brancher, order, std::move(odds), work, [tick] { tick(); });
+            },
+            nb::keep_alive<1, 2>())
+        .def_prop_ro("is_exact", &JoinGraph::is_exact)
+        .def("sweep", &JoinGraph::sweep)
+        .def("last", &JoinGraph::last)
+        .def("marginal", &JoinGraph::marginal);
 }
 
 nb::tuple advance(Enumerator &enumerator, size_t most, LineWriter *out, bool keep) {

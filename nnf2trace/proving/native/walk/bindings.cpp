@@ -110,6 +110,7 @@ void bind_walk(nb::module_ &m) {
                  const Claim claim = walk.so_far();
                  return claim.weight ? claim.weight : claim.models;
              })
+        .def("dive", &Walk::dive)
         .def("abandon", &Walk::abandon);
 }
 

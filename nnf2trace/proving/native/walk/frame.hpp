@@ -25,11 +25,13 @@ struct Frame {
     uint32_t name;  // 0 at the root
     Equivalences equivalences;
     Component core;
-    Claim first;  // of a decision's first branch, once that is closed
+    uint64_t began;  // the walk's effort by then
+    Claim first;     // of a decision's first branch, once that is closed
 
     // The open branch.
     enum class State { solving, empty, open } state;
     Literal decision;  // 0 at the root and in a kernel's core
+    bool is_skipped;   // its parts stay unknown
     Literals literals;
     Literals pivots;  // of the blocked clauses that it drops
     Split split;

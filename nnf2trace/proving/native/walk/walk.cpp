@@ -76,6 +76,21 @@ Claim Walk::so_far() {
     return inner ? inner : arithmetic_.zero();
 }
 
+void Walk::dive(const Literals &heavy, uint64_t effort) {
+    cheap_ = effort;
+    heavy_.assign(space_.variables + 1, 0);
+    for (Literal l : heavy) {
+        heavy_.at(variable(l)) = l;
+        solver_.prefer(l);
+    }
+    for (size_t i = 0; i < depth_ && !astray_; i++)
+        if (const Literal l = frames_[i].decision; l && heavy_[variable(l)] == -l) astray_ = frames_[i].name;
+}
+
+bool Walk::skips_second_branch(const Frame &frame) const {
+    return effort() - frame.began > cheap_ && frame.name != astray_ && frame.first.has_model();
+}
+
 void Walk::abandon() {
     while (depth_ && solver_.depth() > solver_depth_) solver_.pop();
     depth_ = 0;
@@ -88,6 +103,7 @@ Frame &Walk::add_frame(const Component &component, const Advice &advice, Key key
     frame.advice = &advice;
     frame.key = key;
     frame.name = name;
+    frame.began = effort();
     frame.equivalences.clear();
     frame.core.table = nullptr;
     frame.first = {};
@@ -97,8 +113,10 @@ Frame &Walk::add_frame(const Component &component, const Advice &advice, Key key
 
 void Walk::visit(const Component &component, const Advice &advice) {
     const Key key = key_of(component, advice);
+    const bool is_skipped = depth_ && frames_[depth_ - 1].is_skipped;
     if (const Claim *known = cache_.find(key)) {
-        if (!is_retracted(known->name)) {
+        const bool was_skipped = !heavy_.empty() && !known->has_model();
+        if (!is_retracted(known->name) && (is_skipped || !was_skipped)) {
             sink_.reuse(known->name);
             return hand_up(*known, component, advice, key);
         }
@@ -106,9 +124,10 @@ void Walk::visit(const Component &component, const Advice &advice) {
     }
     names_ = std::max(names_ + 1, 1u);  // they wrap only in a search that writes no proof
     Frame &frame = add_frame(component, advice, key, names_);
-    switch (winding_up_ ? Move::leave_unknown : guide_.choose(frame)) {
+    switch (winding_up_ || is_skipped ? Move::leave_unknown : guide_.choose(frame)) {
         case Move::decide:
             decisions++;
+            if (!heavy_.empty() && heavy_[variable(frame.decision)] == -frame.decision) frame.decision *= -1;
             sink_.decide(frame);
             return begin_branch(frame, frame.decision);
         case Move::kernelize:
@@ -116,7 +135,8 @@ void Walk::visit(const Component &component, const Advice &advice) {
         case Move::witness:
             return witness(frame);
         case Move::leave_unknown:
-            return leave_unknown(frame, winding_up_);
+            // A model of one part alone would spoil the solver's, which a dive still needs.
+            return leave_unknown(frame, winding_up_ && !is_skipped);
         case Move::solved:
             return close(frame, std::move(frame.first));
     }
@@ -183,6 +203,7 @@ void Walk::hand_up(Claim claim, const Component &component, const Advice &advice
 void Walk::begin_branch(Frame &frame, Literal decision) {
     frame.state = Frame::State::solving;
     frame.decision = decision;
+    frame.is_skipped = frame.first && skips_second_branch(frame);
     frame.claims.clear();
     frame.advices.clear();
     if (frame.is_root()) return;
@@ -191,7 +212,7 @@ void Walk::begin_branch(Frame &frame, Literal decision) {
 }
 
 void Walk::enter(Frame &frame) {
-    const Entry said = guide_.enter(frame, winding_up_);
+    const Entry said = guide_.enter(frame, winding_up_ || frame.is_skipped);
     if (said == Entry::undecided) return;
     if (said == Entry::open && imply(frame.subject(), frame.literals)) {
         frame.state = Frame::State::open;

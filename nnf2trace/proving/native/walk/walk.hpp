@@ -29,6 +29,9 @@ public:
     Claim resume(uint64_t effort);
     // Between two calls of `resume` in a search: what it has counted, with one model of each part that is to come.
     Claim so_far();
+    // Between two calls of `resume` in a search that cannot finish: goes for a good lower bound, and ends soon.
+    // Each decision takes the side of the `heavy` literals first, and the other only if that took little `effort`.
+    void dive(const Literals &heavy, uint64_t effort);
     // Drops what was started. The components that were finished stay cached; the solver's model no longer holds.
     void abandon();
     // The open frames, from the root down.
@@ -53,6 +56,9 @@ private:
     size_t spent_bytes_ = 0;
     uint64_t next_tick_ = 0;
     bool winding_up_ = false;
+    Literals heavy_;  // by variable, in a dive
+    uint64_t cheap_ = UINT64_MAX;
+    uint32_t astray_ = 0;  // the part where the walk had left the heavy literals when the dive began
 
     Frame &add_frame(const Component &, const Advice &, Key, uint32_t name);
     void visit(const Component &, const Advice &);
@@ -64,6 +70,7 @@ private:
     void begin_branch(Frame &, Literal decision);
     void enter(Frame &);
     void leave(Frame &);
+    bool skips_second_branch(const Frame &) const;
     bool is_retracted(uint32_t name) const;
     void settle(Outcome, const Component &, const Literals &clause);
     void entail(const Component &, const Literals &clause);
