@@ -1,6 +1,6 @@
 import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import partial
 
 from nnf2trace.api.arguments import checked, cores, memory_size
@@ -14,7 +14,6 @@ from nnf2trace.core.formula import Formula
 from nnf2trace.core.numbers import brief, rounded
 from nnf2trace.core.results import Estimate
 from nnf2trace.core.runtime.clock import Clock, Verbose
-from nnf2trace.core.runtime.interruptions import holding
 from nnf2trace.core.runtime.progress import Reporter
 from nnf2trace.core.weights import require_order
 from nnf2trace.estimating import answer, job
@@ -137,24 +136,23 @@ def estimate(
 
         resumed = partial(restore, *earlier)
 
-    with _blaming(earlier and earlier[0]):
-        sampler, findings, interrupted = job.sample(
-            reduction, settings, coins, samples, cores(jobs), scheduler, resumed, share, clock
-        )
-    if interrupted and not (findings.samples or findings.closed):
-        raise KeyboardInterrupt
-    limited = samples is not None
-    # How many samples a clock allows depends on which they were. An earlier run may have been timed.
-    unbiased = not earlier and findings.samples + findings.spared == samples
-    bounds = Count(
-        lower=findings.lower,
-        upper=findings.upper,
-        weighted=cnf.weights is not None,
-        satisfiable=findings.satisfiable,
-    )
     failures: list[Error] = []
-    clock = clock.overtime()
-    with holding(unless=interrupted) as held:
+    with ExitStack() as finishing:
+        with _blaming(earlier and earlier[0]):
+            sampler, findings, is_interrupted = job.sample(
+                reduction, settings, coins, samples, cores(jobs), scheduler, resumed, share, clock, finishing
+            )
+        if is_interrupted() and not (findings.samples or findings.closed):
+            raise KeyboardInterrupt
+        limited, clock = samples is not None, clock.overtime()
+        # How many samples a clock allows depends on which they were. An earlier run may have been timed.
+        unbiased = not earlier and findings.samples + findings.spared == samples
+        bounds = Count(
+            lower=findings.lower,
+            upper=findings.upper,
+            weighted=cnf.weights is not None,
+            satisfiable=findings.satisfiable,
+        )
         if settings.exported:
             from nnf2trace.estimating.saving import exported
 
@@ -178,7 +176,7 @@ def estimate(
                     clock,
                     preprocess=preprocess,
                     limited=limited,
-                    interrupted=interrupted or bool(held),
+                    interrupted=is_interrupted(),
                 )
                 or bounds
             )

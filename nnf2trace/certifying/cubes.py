@@ -166,14 +166,15 @@ class _Run:
                     for needless in splits.below(counted):
                         crew.cancel(needless)
                     self._replace(counted, splits.best(counted))
-        for shard in filter(splits.__contains__, shards):
-            self._replace(shard, splits.best(shard))
+        with suppress(OutOfTime):
+            for shard in filter(splits.__contains__, shards):
+                self._replace(shard, splits.best(shard))
 
     def _head_start(self, shard: Shard) -> HeadStart | None:
         return self.scouting.head_start(shard.cube) if self.scouting else None
 
     def _parts(self, shard: Shard, wanted: int) -> list[Shard]:
-        """None for a cube whose bounds are in the folder, since those of its parts might be worse."""
+        """No part for a cube whose bounds are in the folder, since those of its parts might be worse."""
         if shard in self.counts or not self._head_start(shard):
             return []
         if len(cubes := self._cutter.cut(shard.cube, wanted)) == 1:
@@ -207,9 +208,8 @@ class _Run:
     def _offer(self, shard: Shard, count: Count) -> None:
         old = self.counts.get(shard)
         if old is None or _is_closer(count, old):
-            if (
-                self.folder and shard in self.shards
-            ):  # a part's proof stays a draft until it replaces its cube
+            # A part's proof stays a draft until it replaces its cube.
+            if self.folder and shard in self.shards:
                 self.folder.keep(shard)
             self.counts[shard] = count
 

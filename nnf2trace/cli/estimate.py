@@ -63,7 +63,7 @@ def run(options: Namespace, console: Console) -> None:
 def _remarks(result: Estimate) -> Iterator[str]:
     confidence = result.confidence
     if result.printed is None:
-        yield "no estimate: the time ran out before a model was found"
+        yield "no estimate: the time ran out before anything was counted"
         return
     yield f"best estimate {rounded(result.best)}"
     if result.interval:

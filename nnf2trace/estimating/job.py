@@ -61,9 +61,11 @@ def sample(
     restore: Callable[[PartialKC], None] | None,
     share: float,
     clock: Clock,
-) -> tuple[PartialKC, Findings, bool]:
-    """This process's sampler, the findings of all, and whether the user interrupted them.
+    finishing: ExitStack,
+) -> tuple[PartialKC, Findings, Callable[[], bool]]:
+    """This process's sampler, the findings of all, and whether the user has interrupted the run.
 
+    Until `finishing` is closed, a first interruption is only noted, so that the answer is not lost.
     Sampling gets a `share` of the timeout, but the first sample may take all of it.
     """
     with ExitStack() as stack:
@@ -123,11 +125,10 @@ def sample(
                 pass
             except KeyboardInterrupt:
                 interrupted = True
-        with holding(unless=interrupted) as held:
-            _gather(futures, findings)
-            stack.close()
-            sampler.note_bounds(thorough=settings.exported)
-    return sampler, findings, interrupted or bool(held)
+        held = finishing.enter_context(holding(unless=interrupted))
+        _gather(futures, findings)
+    sampler.note_bounds(thorough=settings.exported)
+    return sampler, findings, lambda: interrupted or bool(held)
 
 
 def _closed(helper: Future[Findings | None]) -> bool:

@@ -179,12 +179,16 @@ class MicroKC:
         tables = self.form.tables
         x, equivalences = (tables.last(component), []) if tables else self.brancher.choose(component)
         if equivalences:
-            return self.open_kernel(node, equivalences)
-        self.open_decision(component, node, x)
+            self.open_kernel(node, equivalences)
+        else:
+            self.open_decision(component, node, x)
 
     def _has_model(self, component: Component, literal: int) -> bool:
-        """Once the literal is pushed."""
-        return self.brancher.solve(component, literal, UNLIMITED) is Outcome.SATISFIABLE
+        """Once the literal is pushed. The solver's model is of the component, unless it has the other literal."""
+        solver = self.solver
+        if solver.in_model(abs(literal)) == literal or solver.mend_model(component):
+            return True
+        return solver.derive((), component, UNLIMITED) is Outcome.SATISFIABLE
 
     def _refute_in_time(self, component: Component, node: Node) -> None:
         """A side with no model is mostly known before the coin is thrown, so that no sample is lost to it.

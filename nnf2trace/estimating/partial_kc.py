@@ -157,11 +157,8 @@ class PartialKC:
             if self.micro.bytes > 2 * self.settings.memory // 5:
                 self._restart(self.forms)
             most = min(_ROUND_SAMPLES, 2 * size, size * _ROUND_EFFORT // max(1, effort))
-            size = (
-                1
-                if any(form.proposal.on_trial for form in self.forms)
-                else max(1, min(2 + drawn // _GROWTH, most))
-            )
+            on_trial = any(form.proposal.on_trial for form in self.forms)
+            size = 1 if on_trial else max(1, min(2 + drawn // _GROWTH, most))
         findings.spared += left if samples else 0
 
     def note_bounds(self, thorough: bool = False) -> None:

@@ -17,6 +17,7 @@ import nnf2trace
 from instances import brute_force
 from nnf2trace import Formula, InputError, Notice, OutOfTime, WrongProof, read_formula
 from nnf2trace.certifying import cubes, stream
+from nnf2trace.certifying.cluster import crew
 from nnf2trace.certifying.folder import occupied
 from nnf2trace.checking.shards import require_partition, unproved
 from nnf2trace.core.runtime.clock import Clock
@@ -205,6 +206,7 @@ def test_one_run_at_a_time_has_a_folder():
 def dying(monkeypatch, times):
     """The worker of the cube that places no queen is killed that many times."""
     conquer = cubes.conquer
+    monkeypatch.setattr(crew, "_LONG_SECONDS", math.inf)  # or its parts might die in its place
 
     def die_or_conquer(clock, question, *rest):
         if max(question.assumed) < 0 and (deaths := len(list(Path().glob("death-*")))) < times:

@@ -115,6 +115,7 @@ void bind_solver(nb::module_ &m) {
              })
         .def("push", &Solver::push)
         .def("pop", &Solver::pop)
+        .def("mend_model", [](Solver &solver, const Component &part) { return solver.mend_model(part, false); })
         .def_prop_ro("inconsistent", &Solver::inconsistent)
         .def("derive", &Solver::derive)
         .def("imply", &Solver::imply)
@@ -162,7 +163,6 @@ void bind_engine(nb::module_ &m) {
         .def_prop_ro(
             "solver", [](Brancher &brancher) { return &brancher.solver; }, nb::rv_policy::reference)
         .def_prop_ro("effort", &Brancher::effort)
-        .def("solve", &Brancher::solve)
         .def("equate", &Brancher::equate)
         .def("choose", [](Brancher &brancher, const Component &component) {
             Equivalences equivalences;
