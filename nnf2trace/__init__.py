@@ -45,7 +45,7 @@ if TYPE_CHECKING:
     from nnf2trace.core.runtime.progress import Progress
     from nnf2trace.drawing.picture import Picture
 
-__version__ = "0.1.0"
+__version__ = "0.2.0"
 __all__ = [
     "Certified",
     "Comparison",

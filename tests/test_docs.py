@@ -10,11 +10,13 @@ import sys
 import pytest
 
 import generate
+import library_reference
+import nnf2trace
 from instances import brute_force
 from nnf2trace import read_formula
 from support import ROOT, SAMPLES
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md")), ROOT / "CONTRIBUTING.md"]
 
 
 def blocks(page, language):
@@ -25,6 +27,8 @@ def blocks(page, language):
     "page", [page for page in PAGES if blocks(page, "console")], ids=lambda page: page.name
 )
 def test_commands(page):
+    if page.name == "problog.md":
+        pytest.importorskip("problog")
     shutil.copytree(SAMPLES, "samples")
     environment = os.environ | {
         "PATH": os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
@@ -60,6 +64,21 @@ def test_links_lead_somewhere():
         page.parent / target for page in PAGES for target in re.findall(r"\]\(([^)#]+)", page.read_text())
     ]
     assert links and [link for link in links if not link.exists()] == []
+
+
+def test_the_librarys_reference_is_that_of_the_docstrings():
+    assert (ROOT / "docs/reference/functions.md").read_text() == library_reference.page()
+
+
+def test_each_page_is_in_the_sites_menu_and_on_its_first_page():
+    pages = {path.relative_to(ROOT / "docs").as_posix() for path in (ROOT / "docs").rglob("*.md")}
+    assert set(re.findall(r"\S+\.md", (ROOT / "mkdocs.yml").read_text())) == pages
+    assert set(re.findall(r"\]\(([^)#]+)", (ROOT / "docs/index.md").read_text())) == pages - {"index.md"}
+
+
+def test_the_version_is_the_same_everywhere():
+    assert f'\nversion = "{nnf2trace.__version__}"\n' in (ROOT / "pyproject.toml").read_text()
+    assert f"\nversion: {nnf2trace.__version__}\n" in (ROOT / "CITATION.cff").read_text()
 
 
 def test_ci_runs_the_readmes_test_command():

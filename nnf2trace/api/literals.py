@@ -1,4 +1,4 @@
-"""Literals and variables as users write them: by number or by name. See docs/queries.md."""
+"""Literals and variables as users write them: by number or by name. See docs/reference/queries.md."""
 
 import re
 from collections import defaultdict

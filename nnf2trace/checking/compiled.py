@@ -1,4 +1,4 @@
-"""Holds a DAG against the proof that was written with it. docs/compiling.md says why this is sound.
+"""Holds a DAG against the proof that was written with it. docs/how-it-works/polynomials.md says why this is sound.
 
 The proof's circuit has exactly the formula's models. Both are read as polynomials, and compared at a random point.
 """

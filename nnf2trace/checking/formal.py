@@ -1,4 +1,4 @@
-"""Runs the checker that is proved correct in Coq, a program of its own. See docs/formal.md.
+"""Runs the checker that is proved correct in Coq, a program of its own. See docs/reference/formal.md.
 
 It reads plain ASCII in one spelling, so it gets the formula as our reader understood it, and a decoded copy of any
 proof that is compressed, in another encoding or in a pipe.

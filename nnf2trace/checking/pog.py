@@ -1,6 +1,6 @@
 """The rules of CRAT, CPOG and SCPOG: a proof that a formula is equivalent to a graph of sums and products.
 
-docs/cpog.md says why they are sound. The plain and the fast checker differ only in their store of clauses.
+docs/how-it-works/cpog.md says why they are sound. The plain and the fast checker differ only in their store of clauses.
 """
 
 from collections import defaultdict, deque

@@ -5,11 +5,9 @@ from math import lcm
 
 
 class Complex:
-    """A pair of rationals, which mixes with ints and Fractions.
+    """An exact complex number, with rationals for its `real` and `imag`. It mixes with ints and Fractions."""
 
-    With whole parts it has what the counters ask of an int, so they compute on it unchanged.
-    """
-
+    # With whole parts it has what the counters ask of an int, so they compute on it unchanged.
     __slots__ = ("imag", "real")
 
     def __init__(self, real: int | Fraction, imag: int | Fraction = 0) -> None:

@@ -58,6 +58,8 @@ class Estimate(Estimated):
 
 @dataclass(frozen=True, kw_only=True, repr=False)
 class Stats(Estimated):
+    """What `stats` answers. `nodes` has the number of each kind, and a partial CCDD has an `estimate`."""
+
     format: str
     variables: int
     nodes: dict[str, int]  # by kind
@@ -276,6 +278,8 @@ class Explanation(_Named):
 
 @dataclass(frozen=True)
 class Comparison:
+    """What `equivalent` answers. It is true if the two DAGs have the same models, and else has an `assignment`."""
+
     equivalent: bool
     error_probability: float  # that DAGs which differ are called equivalent; the other answer is certain
     assignment: tuple[int, ...] | None = None  # a model of one and not of the other

@@ -14,6 +14,8 @@ IMAGES = ("svg", "png", "pdf")
 
 @dataclass(frozen=True)
 class Picture:
+    """What `dot` gives. Its `source` is the text that Graphviz reads, and Jupyter shows it as a picture."""
+
     source: str = field(repr=False)
 
     def render(self, format: str, clock: Clock | None = None) -> bytes:

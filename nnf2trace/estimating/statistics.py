@@ -1,4 +1,4 @@
-"""What the rounds say together. docs/estimator.md says how far each figure can be relied on."""
+"""What the rounds say together. docs/how-it-works/estimator.md says how far each figure can be relied on."""
 
 import math
 from collections.abc import Sequence

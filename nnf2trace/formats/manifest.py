@@ -1,4 +1,4 @@
-"""The manifest of a sharded proof: a cube for each shard. See docs/formats.md."""
+"""The manifest of a sharded proof: a cube for each shard. See docs/reference/formats.md."""
 
 import os
 import re

@@ -1,4 +1,4 @@
-"""Partial CCDDs, with the lines that let an estimate carry on. See docs/formats.md."""
+"""Partial CCDDs, with the lines that let an estimate carry on. See docs/reference/formats.md."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field

@@ -7,8 +7,8 @@ from nnf2trace.checking import conditions
 from nnf2trace.formats.grammar import grammar
 
 TABLES = {"mice": conditions.MICE, "cpog": conditions.POG}
-# These cheats meet a second obstacle, or are input errors and break no condition. docs/mice.md and
-# docs/cpog.md say why.
+# These cheats meet a second obstacle, or are input errors and break no condition. docs/how-it-works/trust.md and
+# docs/how-it-works/cpog.md say why.
 TOOTHLESS = {
     "mice": {"another_header", "case_counted_twice"},
     "cpog": {"another_clause", "projection_ignored", "projection_made_up"},

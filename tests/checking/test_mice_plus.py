@@ -176,7 +176,7 @@ def test_components_may_lie_in_many_words(step):
 
 @fast_and_plain
 def test_the_manuals_examples(plain):
-    page = (ROOT / "docs/mice-plus.md").read_text()
+    page = (ROOT / "docs/how-it-works/mice-plus.md").read_text()
     examples = re.findall(r"^p mice\+ 2 [^`]*", page, re.MULTILINE)
     formulas = [OR, EQUAL, Formula(3, [(1, 2), (2, 3), (1, 3)])]
     for formula, example, bounds in zip(formulas, examples, [(3, 3), (2, 2), (1, 5)], strict=True):

@@ -79,7 +79,7 @@ PROJECTED = Formula(4, [(1, 3, 4), (2, -3), (2, -4)], shown=frozenset({1, 2}))
 
 @fast_and_plain
 def test_skolem_nodes_weigh_one_and_other_operations_may_have_hidden_variables(plain):
-    example = re.search(r"```text\n(r [^`]*)", (ROOT / "docs/cpog.md").read_text())[1]
+    example = re.search(r"```text\n(r [^`]*)", (ROOT / "docs/how-it-works/cpog.md").read_text())[1]
     proof = re.sub("  .*", "", example) + "30 p 20 3 4 0|40 t 21 3 3 0"
     assert nnf2trace.check(PROJECTED, text(proof), plain=plain).count == 3
     weighted = replace(PROJECTED, weights={x: Fraction(x, 7) for x in (1, -1, 2, 3, -3, -4)})

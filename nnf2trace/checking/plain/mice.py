@@ -1,4 +1,4 @@
-"""The rules of MICE, to be held against the papers. docs/mice.md says why they are sound.
+"""The rules of MICE, to be held against the papers. docs/how-it-works/mice.md says why they are sound.
 
 Each rule returns the claim's premises, having checked that the claim follows from them.
 """

@@ -1,6 +1,6 @@
 """The clauses, lemmas and shown variables of a mice+ trace, and the lines that change them.
 
-Each public method is the rule of that name in grammars/mice_plus.lark and docs/mice-plus.md.
+Each public method is the rule of that name in grammars/mice_plus.lark and docs/how-it-works/mice-plus.md.
 """
 
 from collections import defaultdict

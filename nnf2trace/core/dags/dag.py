@@ -30,12 +30,10 @@ class Labels(NamedTuple):
 
 @dataclass(frozen=True)
 class Dag:
-    """Nodes under the names that the file gave them. Children come first, and the root last.
+    """A DAG that was read or compiled, for any function that takes one. It may yet turn out to be wrong."""
 
-    It starts as either `nodes` or `flat`, and makes the other if that is asked for.
-    Nothing here says that the conjunctions decompose or the disjunctions decide: see core/dags/normal_form.py.
-    """
-
+    # It starts as either `nodes` or `flat`, and makes the other if that is asked for. The nodes are under the names
+    # that the file gave them, with children first and the root last. core/dags/normal_form.py validates them.
     nodes: dict[int, Node] = field(repr=False)
     format: str
     variables: int | None = None  # as the file states; d4 does not

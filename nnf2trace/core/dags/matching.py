@@ -1,4 +1,4 @@
-"""Which of the formula's variables each of a BDD's is. docs/circuits.md states the rules."""
+"""Which of the formula's variables each of a BDD's is. docs/reference/circuits.md states the rules."""
 
 import re
 from array import array

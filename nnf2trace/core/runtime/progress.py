@@ -8,8 +8,10 @@ from typing import NamedTuple
 
 
 class Progress(NamedTuple):
+    """What a `progress` function gets. `done` is a share from 0 to 1, or None if it cannot be told."""
+
     stage: str
-    done: float | None = None  # from 0 to 1, if it can be told
+    done: float | None = None
     note: str = ""
 
 

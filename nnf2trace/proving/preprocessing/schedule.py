@@ -1,4 +1,4 @@
-"""Which techniques run, and in what order. docs/preprocessing.md gives the reasons."""
+"""Which techniques run, and in what order. docs/how-it-works/preprocessing.md gives the reasons."""
 
 from collections.abc import Iterable
 

@@ -1,4 +1,4 @@
-"""mice+ traces: see docs/mice-plus.md. proving/native/walk/mice_plus.hpp writes the walk."""
+"""mice+ traces: see docs/how-it-works/mice-plus.md. proving/native/walk/mice_plus.hpp writes the walk."""
 
 from nnf2trace.core.numbers import digits
 from nnf2trace.core.runtime.clock import Clock

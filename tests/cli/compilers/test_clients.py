@@ -93,7 +93,7 @@ def test_flamapy(monkeypatch):
 @needs("quokka_sharp")
 def test_quokka_sharp(monkeypatch, tmp_path):
     configuration = (SAMPLES / "quokka.json").read_text()
-    assert configuration in (ROOT / "docs/stand-ins.md").read_text()
+    assert configuration in (ROOT / "docs/reference/stand-ins.md").read_text()
     Path("quokka.json").write_text(json.dumps(json.loads(configuration) | {"TIMEOUT": 60}))
     monkeypatch.setenv("QUOKKA_CONFIG", "quokka.json")
     monkeypatch.setenv("TMPDIR", str(tmp_path))

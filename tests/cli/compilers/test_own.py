@@ -230,5 +230,5 @@ def test_our_own_compiler_is_not_trusted_either(monkeypatch, capfd):
 @pytest.mark.parametrize("words, tool", [*TOOLS.items(), ("d4 -i", D4Version2())], ids=[*TOOLS, "d4 -i"])
 def test_the_help_and_the_manual_list_each_flag(words, tool, capfd):
     assert stand_in("own", *words.split(), "--help") == 0
-    printed, manual = capfd.readouterr().out, (ROOT / "docs/stand-ins.md").read_text()
+    printed, manual = capfd.readouterr().out, (ROOT / "docs/reference/stand-ins.md").read_text()
     assert [flag for flag in tool.spellings() if flag not in printed or f"`{flag}`" not in manual] == []

@@ -1,4 +1,4 @@
-// Circuits as polynomials, and their values at one point. docs/compiling.md says what equal values show.
+// Circuits as polynomials, and their values at one point. docs/how-it-works/polynomials.md says what equal values show.
 #pragma once
 
 #include <cstring>

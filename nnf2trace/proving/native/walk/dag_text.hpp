@@ -1,4 +1,4 @@
-// The text of a DAG, written node by node from the leaves up. docs/formats.md describes the formats.
+// The text of a DAG, written node by node from the leaves up. docs/reference/formats.md describes the formats.
 #pragma once
 
 #include <string>

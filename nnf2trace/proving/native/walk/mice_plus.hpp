@@ -1,4 +1,4 @@
-// The body of a mice+ trace: the walk itself, written down in order. See docs/mice-plus.md.
+// The body of a mice+ trace: the walk itself, written down in order. See docs/how-it-works/mice-plus.md.
 #pragma once
 
 #include "search/line_writer.hpp"
