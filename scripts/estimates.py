@@ -60,7 +60,8 @@ class Case(NamedTuple):
 
     def ratio(self, text: str) -> float:
         """Its decimal logarithm. With no known count, that of the number itself."""
-        value, count = Decimal(text), self.known or Decimal(1)
+        top, _, bottom = text.partition("/")
+        value, count = Decimal(top) / Decimal(bottom) if bottom else Decimal(top), self.known or Decimal(1)
         logarithm = float((value / count).log10())
         if value == count or (self.is_rounded and abs(logarithm) < ROUNDING):
             return 0

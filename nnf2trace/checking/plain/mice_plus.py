@@ -1,4 +1,4 @@
-"""The walk of a mice+ trace, to be held against docs/how-it-works/mice-plus.md. Each method reads one construct of it."""
+"""The walk of a mice+ trace, to be held against docs/how-it-works/mice-plus.md. Each method reads one construct."""
 
 from collections import Counter, defaultdict
 from collections.abc import Collection

@@ -1,4 +1,4 @@
-"""The way back from what a proof's steps have left to the formula. docs/how-it-works/answers.md says why it is exact."""
+"""The way back from what a proof's steps have left to the formula. docs/how-it-works/answers.md says why it holds."""
 
 from collections.abc import Callable, Sequence
 from functools import cached_property
