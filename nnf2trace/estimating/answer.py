@@ -27,7 +27,9 @@ def result(
     probable = lower
     if bounds.count is None and findings.rounds:
         betted = statistics.probable_lower(findings.rounds, statistic, confidence)
-        probable = min(upper, max(probable, significant(betted, 15, -1) if bounds.weighted else math.ceil(betted)))
+        probable = min(
+            upper, max(probable, significant(betted, 15, -1) if bounds.weighted else math.ceil(betted))
+        )
     best, interval = tidy(findings.best(), round), None
     kind: IntervalKind | None = None
     if ends := findings.interval(confidence):

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from nnf2trace.core.numbers import log10, require_uncrossed
 from nnf2trace.core.results import Moment
-from nnf2trace.estimating.statistics import Round, Summary
+from nnf2trace.estimating.statistics import WIDEST, Round, Summary
 
 
 @dataclass
@@ -61,6 +61,8 @@ class Findings:
             return self.lower, self.upper
         ends = self.summary.interval(confidence, self.lower)
         if ends is None or ends[0] > self.upper:
+            return None
+        if self.summary.may_be_trapped(self.lower) and self.upper > WIDEST * ends[1]:
             return None
         return self._clipped(ends[0]), self._clipped(ends[1])
 

@@ -17,6 +17,8 @@ _LEAST_SHORTFALL = 8  # a rare sample is a heavy one, even if the typical ones l
 WIDEST = 100_000  # ends that are farther apart than this factor tell nothing
 _HIGHEST = 10  # samples that may be more than this factor too low may be any
 _USUAL_SHORTFALL = 1.5  # nats
+_COSTLY, _RUINOUS = 12, 120  # nats, by which a sample fell short
+_COUNTED, _STILL = Fraction(4, 5), 0.01  # shares of the mean
 _ALIKE = 1  # nats; a few samples tell something only if they agree this well
 _BETS = (0.98, 0.9, 0.7, 0.4, 0.1)
 
@@ -91,12 +93,23 @@ class Summary(NamedTuple):
         if self.samples < _FEWEST_SAMPLES and shortfalls[-1] > _ALIKE:
             return None
         stakes = max(0, shortfalls[-1 - len(shortfalls) // 4] - _USUAL_SHORTFALL)
-        above = spread + skew**2 + math.log1p(blind_spot) + stakes / math.sqrt(self.samples)
+        above = spread + spread**2 / 2 + skew**2 + math.log1p(blind_spot) + stakes / math.sqrt(self.samples)
         if above > math.log(_HIGHEST):
             return None
         others = max(0, self.wy - self.heaviest[0]) / (self.w - self.heaviest[1])  # one round may be a fluke
         below = min(1 / (1 + spread + unseen), others * self.w / self.wy)
         return centre * Fraction(below), centre * Fraction(math.exp(above))
+
+    def may_be_trapped(self, lower: Fraction) -> bool:
+        """Whether all samples may have kept to one region, where they agree, though another has far more models.
+
+        One that fell far short shows how much a wrong turn can cost. And rounds that find next to nothing beyond
+        what is counted look precise for no good reason.
+        """
+        centre = self.centre()
+        worst = max([0, *(ln(centre) - ln(single) for single in self.singles)])
+        is_counted = lower >= _COUNTED * centre
+        return worst > _RUINOUS or (is_counted and (worst > _COSTLY or self._relative_error() < _STILL))
 
     @property
     def _peers(self) -> float:

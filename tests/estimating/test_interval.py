@@ -207,3 +207,16 @@ def test_seeded_samples_repeat_however_slowly_the_time_passes(put_forward):
 
     first = nnf2trace.estimate(formula, **options)
     assert first.count is None and first == nnf2trace.estimate(formula, verbose=stall, **options)
+
+
+@pytest.mark.parametrize(
+    "lower, first", [(10**90, 10**90), (1, 10)], ids=["all is counted", "a ruinous turn"]
+)
+def test_samples_that_may_be_trapped_need_an_upper_bound_that_is_near(lower, first):
+    def interval(upper):
+        findings = Findings(Fraction(lower), Fraction(upper))
+        for size, estimate in [(1, first), *[(1, 10**90)] * 11, *[(500, 10**90)] * 20]:
+            findings.add(size, Fraction(estimate))
+        return findings.interval(0.99)
+
+    assert interval(10**94) and interval(10**400) is None
