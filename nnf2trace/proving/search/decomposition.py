@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from functools import partial
+from importlib.util import find_spec
 from typing import NamedTuple
 
 from nnf2trace.core.errors import InputError
@@ -67,11 +68,11 @@ class Decomposition(NamedTuple):
 
 
 def decompose(graph: Graph, variables: Sequence[int], work: int, clock: Clock) -> Decomposition | None:
-    """By the better of two greedy orders. None if the graph is too wide for the work."""
+    """By the better of two greedy orders, or without goatd by one. None if the graph is too wide for the work."""
     if (found := graph.by_degree(work, clock.tick)) is None:
         return None
     trees = [EliminationTree(graph, found[0])]
-    if trees[0].mass > _SLIGHT_MASS and _FILL_WORK * found[1] <= work:
+    if trees[0].mass > _SLIGHT_MASS and _FILL_WORK * found[1] <= work and find_spec("goatd"):
         trees.append(EliminationTree(graph, _by_fill(graph, clock)))
     return Decomposition(variables, graph, min(trees, key=lambda tree: tree.mass))
 

@@ -1,16 +1,20 @@
 import math
+import sys
 from itertools import combinations
 from random import Random
 
 import goatd
 import pytest
 
+import generate
+import nnf2trace
 from nnf2trace import InputError
 from nnf2trace.core.runtime.clock import Clock
 from nnf2trace.core.runtime.deadline import Deadline
 from nnf2trace.proving.native._search import EliminationTree, Graph
 from nnf2trace.proving.search.decomposition import decompose
 from nnf2trace.proving.strategies import EFFORT_PER_SECOND, Strategy
+from support import text
 
 
 def decomposed(size, edges, work=10**8):
@@ -90,3 +94,10 @@ def test_only_a_lack_of_memory_is_reported_as_one(raised, seen, monkeypatch):
     monkeypatch.setattr(goatd, "decompose", failing)
     with pytest.raises(seen, match="cause"):
         decomposed(*grid(12))
+
+
+def test_a_formula_is_counted_where_goatd_is_not_installed(monkeypatch):
+    monkeypatch.setitem(sys.modules, "goatd", None)
+    said = []
+    assert nnf2trace.certify(text(generate.pigeons(5)), verbose=said.append).count == 10 * 9 * 8 * 7 * 6
+    assert any("a tree decomposition of width" in line for line in said)
