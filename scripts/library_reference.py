@@ -16,6 +16,7 @@ OPENING = """# Functions and classes
 
 These are all the names of `nnf2trace`. This page is made from their docstrings. [The library](library.md) explains the
 arguments that they share, and a keyword means the same as [the flag](commands.md) of that name.
+Leave out `clock`, which serves the package itself. A result's `top` is the top event of a fault tree.
 """
 # The other classes' methods serve the package itself.
 WITH_METHODS = ("Certified", "Explanation", "Importance", "Marginals", "Picture", "Samples")

@@ -120,7 +120,7 @@ def certified(
     top: str | None = None,
     mission_time: Hours | None = None,
 ) -> Certified:
-    """Proves which the models are, by search or along a DAG, and keeps the circuit that the checker accepts.
+    """Proves what the set of models is, by search or along a DAG, and keeps the circuit that the checker accepts.
 
     The result answers `count`, `marginals`, `sample` and `mpe`, under any assumptions on the shown variables.
     So the search eliminates none of those, and may take far longer than that of `sample` or `mpe`.

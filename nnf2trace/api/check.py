@@ -38,7 +38,7 @@ def check(
     """Verifies a proof against the formula, and returns what it proves. Raises WrongProof otherwise.
 
     `plain` uses the pure-Python checker. `strict` refuses a wrong number of clauses in the formula's
-    header, and claims of 0 that do not follow by their rule. `jobs` defaults to the cores at hand.
+    header, and a proof in standard MICE that skips a step. `jobs` defaults to the cores at hand.
     `formal` uses the checker that is proved correct in Coq, which reads only mice+.
     With `assume`, the proof may have been made with the same assumptions, or with none.
     """

@@ -47,7 +47,7 @@ def dot(
     """Draws a DAG, a trace or a model. An `output` whose name ends in .svg, .png or .pdf needs Graphviz.
 
     `formula` gives the variables their names. A DAG that is wrong for it is drawn with its fault marked.
-    Its weights show in a saved run that had them, and in the factor of a trace's steps, unless `unweighted`.
+    Its weights show in the picture of a saved run or of a preprocessed proof, unless `unweighted`.
     A fault tree is drawn with its certified probabilities, and a feature model with its certified shares.
     """
     suffix = os.path.splitext(output)[1][1:].lower() if isinstance(output, str | os.PathLike) else ""

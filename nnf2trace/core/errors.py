@@ -24,7 +24,7 @@ class Error(Exception):
 
 
 class InputError(Error):
-    """Unusable input or usage: a missing file, a syntax error, a stated limit passed."""
+    """Unusable input or usage: a missing file, a syntax error, a stated limit exceeded."""
 
 
 class Refuted(Error):
