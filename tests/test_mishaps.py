@@ -84,6 +84,8 @@ class Run:
         signs = [b"searching", b"translating", b"counting", b"enumerating", b" samples,", b"certifying"]
         if "pipe" in command:
             signs = [b"reading"]
+        elif self.job.has_workers and command.startswith("certify"):  # they start only after a first search
+            signs = [b"certifying"]
         while not any(sign in self.said for sign in signs):
             assert self.listen(), self.said
 

@@ -172,7 +172,7 @@ class Attempt:
         deadline, is_large = clock.deadline, self.size.variables >= budgets.DIVING_VARIABLES
         if not (is_large and decomposition and tables.suit(decomposition)):
             return
-        seconds = budgets.diving_seconds(deadline, len(formula.clauses))
+        seconds = budgets.diving_seconds(deadline, sum(len(clause) > 1 for clause in formula.clauses))
         if self.ends_within(UNLIMITED, unless=lambda: deadline.elapsed > deadline.wind_up - seconds):
             return
         heavy: list[int] = []
