@@ -100,9 +100,9 @@ def ours(case: Case, seed: int, way: str, options: argparse.Namespace) -> Run:
     trace, seconds = case.file.with_name(f"{seed}-{options.ways.index(way)}.trace"), options.seconds
     command = [OURS, "estimate", case.file, "--timeout", seconds, "--seed", seed, *case.flags, *way.split()]
     said, took = answer(command + ["--trace", trace] * options.trace, 2 * seconds + 10)
-    if not said:
+    stated: dict[str, Any] = json.loads(said or "{}")
+    if "lower" not in stated:
         return Run(case.name, took, fault="no answer")
-    stated: dict[str, Any] = json.loads(said)
     lower, best, upper, probable = (
         case.ratio(stated[key]) for key in ("lower", "best", "upper", "probable_lower")
     )
@@ -126,7 +126,8 @@ def certified(case: Case, seconds: float, *, or_bounds: bool) -> float | None:
     """The lower bound that `certify` proves."""
     command = [OURS, "certify", case.file, *case.flags, *["--timeout", seconds] * or_bounds]
     said, _ = answer(command, 2 * seconds + 10 if or_bounds else seconds)
-    return case.ratio(json.loads(said)["lower"]) if said else None
+    lower = json.loads(said or "{}").get("lower")
+    return None if lower is None else case.ratio(lower)
 
 
 def peer(which: str, case: Case, seed: int, seconds: float) -> Run:
@@ -192,6 +193,7 @@ def report(who: str, runs: Sequence[Run]) -> None:
 def contradictions(name: str, runs: Sequence[Run], proved: float | None) -> int:
     """Among the runs on a formula with no known count."""
     intervals, bests = [run.interval for run in runs if run.interval], [run.best for run in runs]
+    bests = [best for best in bests if best < math.inf] or [math.inf]
     lower = max(proved or -math.inf, *(max(run.bounds[0], run.probable_lower) for run in runs))
     apart = sum(a[1] < b[0] or b[1] < a[0] for a, b in combinations(intervals, 2))
     below = sum(high < lower for _, high in intervals)
