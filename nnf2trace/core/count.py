@@ -1,10 +1,10 @@
 """What the counting commands answer."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field, fields, replace
 from fractions import Fraction
 from math import prod
-from typing import Literal, Self
+from typing import Any, Literal, Self
 
 from nnf2trace.core import numbers
 from nnf2trace.core.complex_numbers import Complex, Value
@@ -45,25 +45,25 @@ class Count:
     @staticmethod
     def total(counts: Sequence["Count"]) -> "Count":
         """Of disjoint sets of models."""
-        answers = {count.satisfiable for count in counts}
-        return Count(
-            lower=sum(count.lower for count in counts),
-            upper=sum(count.upper for count in counts),
-            verified=all(count.verified for count in counts),
-            weighted=any(count.weighted for count in counts),
-            satisfiable=True if True in answers else None if None in answers else False,
-        )
+        return Count._combined(counts, sum, decisive=True)
 
     @staticmethod
     def product(counts: Sequence["Count"]) -> "Count":
         """Of formulas that share no variable. Unless all are exact, none may be negative."""
+        return Count._combined(counts, prod, decisive=False)
+
+    @staticmethod
+    def _combined(
+        counts: Sequence["Count"], fold: Callable[[list[Any]], Value], *, decisive: bool
+    ) -> "Count":
+        """One count whose `satisfiable` is `decisive` settles that of the whole."""
         answers = {count.satisfiable for count in counts}
         return Count(
-            lower=prod(count.lower for count in counts),
-            upper=prod(count.upper for count in counts),
+            lower=fold([count.lower for count in counts]),
+            upper=fold([count.upper for count in counts]),
             verified=all(count.verified for count in counts),
             weighted=any(count.weighted for count in counts),
-            satisfiable=False if False in answers else None if None in answers else True,
+            satisfiable=decisive if decisive in answers else None if None in answers else not decisive,
         )
 
     def of(self, formula: Formula) -> Self:

@@ -52,15 +52,15 @@ class MicroKC:
         self.counter = Counter(formula, self.brancher, self.weights.of, cache_bytes, clock)
         plain = guessers(self.brancher, weights, formula.variables)
         self.untabled = Form(Proposal(plain, formula.variables))
-        self.forms = [self.untabled]
+        self.first_forms = [self.untabled]
         if (decomposition := priorities.decomposition) and suit(decomposition):
             tables = Tables(formula, self.brancher, decomposition, clock)
             for _ in range(_FIRST_SWEEPS):
                 tables.refine()
             own: list[Guesser] = [lambda _, x: tables.marginal(x), *(() if tables.is_exact else plain[2:])]
             form = Form(Proposal(own, formula.variables, first_changes=True), tables)
-            self.forms = [form] if tables.is_exact else [form, *self.forms]
-        self.form = self.forms[0]  # the one that is at work
+            self.first_forms = [form] if tables.is_exact else [form, *self.first_forms]
+        self.form = self.first_forms[0]  # the one that is at work
         self._is_plain = not self.weights.of and formula.shown is None
         self.leaves = Leaves(easy_bound)
         self.coin = coin

@@ -72,9 +72,10 @@ class PartialKC:
         space, solver = at_root(formula, clock)
         solver.prefer(self.reduction.model)
         with clock.stage("solving"):
-            if solver.derive((), space.whole, _OWN_CONFLICTS) is Outcome.UNDECIDED:
+            if (outcome := solver.derive((), space.whole, _OWN_CONFLICTS)) is Outcome.UNDECIDED:
                 solver.prefer(propose_model(formula.clauses, clock) or ())
-            self.findings.satisfiable = solver.derive((), space.whole, UNLIMITED) is Outcome.SATISFIABLE
+                outcome = solver.derive((), space.whole, UNLIMITED)
+            self.findings.satisfiable = outcome is Outcome.SATISFIABLE
         if not self.findings.satisfiable:
             self._unexplored.refute()
             return self.note_bounds()
@@ -95,8 +96,8 @@ class PartialKC:
             clock,
         )
         self.micro.solver.prefer(model)
-        self._restart(self.micro.forms)
-        self.adopt(self.micro.forms)
+        self._restart(self.micro.first_forms)
+        self.adopt(self.micro.first_forms)
 
     def _restart(self, forms: list[Form]) -> None:
         """Forgets their DAGs, but for the known parts of the roots."""
@@ -110,7 +111,7 @@ class PartialKC:
 
     def adopt(self, forms: list[Form]) -> None:
         """Also one whose DAG is that of an earlier run."""
-        self.forms = self.micro.forms = forms
+        self.forms = forms
         self._literals = self.root.literals or ()
         self.exact.line_up(self._literals)
         self.note_bounds()
@@ -175,7 +176,7 @@ class PartialKC:
         self.note_bounds()
         if len(self.forms) > 1:
             share_known_parts(self.forms)
-            self.forms[:] = survivors(self.forms)
+            self.forms = survivors(self.forms)
         self.effort += self.micro.effort - before
         return self.micro.effort - before
 

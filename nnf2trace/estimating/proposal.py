@@ -17,10 +17,8 @@ from nnf2trace.proving.native._search import Beliefs, Brancher, Component, Margi
 Guesser = Callable[[Component, int], float]  # the share of the models in which the variable is true
 
 GRAIN = 2**20  # probabilities are multiples of 1 / GRAIN, and never 0 or 1
-_RAREST, _RARITY = (
-    256,
-    8,
-)  # a side has one chance in the first, or in the second times the decisions of a sample
+# A side has at least one chance in _RAREST, or in _RARITY times a sample's decisions if that is more.
+_RAREST, _RARITY = 256, 8
 _PRIOR_SAMPLES = 16  # that the guesses are worth, against a node's own samples
 _FEWEST_LESSONS = 8
 _LESSONS_PER_SAMPLE = 100  # the more lessons there have been, the more samples a new one needs

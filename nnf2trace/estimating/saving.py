@@ -142,7 +142,7 @@ def restore(dag: Dag, saved: Run, sampler: PartialKC) -> None:
     if sampler.findings.satisfiable and nodes[dag.root].kind is not Kind.UNKNOWN:
         micro = sampler.micro
         need(nodes[dag.root].kind is Kind.DECOMPOSED, dag.root)
-        micro.form = form = replace(micro.forms[0], root=Side(0), nodes={})
+        micro.form = form = replace(micro.first_forms[0], root=Side(0), nodes={})
         run(side(micro.space.whole, form.root, dag.root, ()))
         # Tables are of no use to a DAG that was grown in another order than theirs.
         sampler.adopt([replace(micro.untabled, root=form.root, nodes=form.nodes) if strays else form])

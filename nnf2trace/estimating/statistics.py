@@ -89,7 +89,7 @@ class Summary(NamedTuple):
         typical = sorted(self.singles)[-3:][0] if self.singles else centre
         blind_spot = unseen * max(_LEAST_SHORTFALL, _ratio(centre, typical))
         # Where a wrong turn costs a sample dearly, all of them may have taken one.
-        shortfalls = sorted(max(0, ln(centre) - ln(single)) for single in self.singles) or [0]
+        shortfalls = self._shortfalls(centre)
         if self.samples < _FEWEST_SAMPLES and shortfalls[-1] > _ALIKE:
             return None
         stakes = max(0, shortfalls[-1 - len(shortfalls) // 4] - _USUAL_SHORTFALL)
@@ -107,9 +107,13 @@ class Summary(NamedTuple):
         what is counted look precise for no good reason.
         """
         centre = self.centre()
-        worst = max([0, *(ln(centre) - ln(single) for single in self.singles)])
+        worst = self._shortfalls(centre)[-1]
         is_counted = lower >= _COUNTED * centre
         return worst > _RUINOUS or (is_counted and (worst > _COSTLY or self._relative_error() < _STILL))
+
+    def _shortfalls(self, centre: Fraction) -> list[float]:
+        """Of the first single samples, in nats, the least first."""
+        return sorted(max(0, ln(centre) - ln(single)) for single in self.singles) or [0]
 
     @property
     def _peers(self) -> float:

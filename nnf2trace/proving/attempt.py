@@ -166,12 +166,14 @@ class Attempt:
 
         Left to itself, the search of a large formula stays in one corner, and has counted nothing of the other parts.
         """
+        if self._found is not None or self.size.variables < budgets.DIVING_VARIABLES:
+            return
         from nnf2trace.proving.search import tables
 
         clock, formula, decomposition = self._clock, self.subject.formula, self.decomposition
-        deadline, is_large = clock.deadline, self.size.variables >= budgets.DIVING_VARIABLES
-        if not (is_large and decomposition and tables.suit(decomposition)):
+        if not (decomposition and tables.suit(decomposition)):
             return
+        deadline = clock.deadline
         seconds = budgets.diving_seconds(deadline, sum(len(clause) > 1 for clause in formula.clauses))
         if self.ends_within(UNLIMITED, unless=lambda: deadline.elapsed > deadline.wind_up - seconds):
             return

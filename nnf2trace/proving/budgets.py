@@ -55,7 +55,7 @@ def diving_seconds(deadline: Deadline, clauses: int) -> float:
 
 
 def cheap_effort(diving_seconds: float) -> int:
-    """A dive counts a part to its end if that takes about a hundredth of its time."""
+    """A dive counts a part to its end if that takes at most a two-hundredth of its time."""
     return int(diving_seconds * EFFORT_PER_SECOND / 200)
 
 

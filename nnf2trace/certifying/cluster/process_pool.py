@@ -54,7 +54,7 @@ class _Process(Generic[T]):
 
     def collect(self) -> bool:
         """Whether the task has ended."""
-        if self._outcome is None and self._results.poll():
+        if not self.has_ended and self._results.poll():
             with suppress(EOFError, OSError):
                 self._outcome = self._results.recv()
             self.end("a worker process was killed, perhaps for lack of memory")
@@ -67,7 +67,7 @@ class _Process(Generic[T]):
         self.lose(reason)
 
     def cancel(self) -> None:
-        if self._outcome is None and self.has_started:
+        if self.has_started and not self.has_ended:
             self.end("it was cancelled")
         self.lose("it was cancelled")
 
@@ -80,7 +80,7 @@ class _Process(Generic[T]):
         return self._outcome is not None
 
     def done(self) -> bool:
-        if self._outcome is None:
+        if not self.has_ended:
             self._advance()
         return self.has_ended
 
